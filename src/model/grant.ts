@@ -1,0 +1,54 @@
+import type { Severity } from './severity.ts';
+
+export const PLATFORM_IDS = ['bitbucket-connect', 'connect', 'forge'] as const;
+export type PlatformId = (typeof PLATFORM_IDS)[number];
+
+export const GRANT_KINDS = [
+  'scope',
+  'base-url',
+  'impersonate',
+  'egress',
+  'content',
+  'remote',
+  'provider',
+  'webtrigger',
+] as const;
+export type GrantKind = (typeof GRANT_KINDS)[number];
+
+/** The `via` of a scope that is held because the descriptor names no scopes at all. */
+export const EVERYTHING = '*';
+
+/** One piece of power with a name. Every stage after the platforms knows only this. */
+export interface Grant {
+  kind: GrantKind;
+  name: string;
+  severity: Severity;
+  /** What it allows, as a verb phrase that completes "The app can now ...". */
+  description: string;
+  line: number;
+  /** A second line that has a part in the grant, such as the URL that a token is sent to. */
+  otherLine?: number;
+  /** The chain from the declared scope down to this one; empty when declared. */
+  via: string[];
+  /** Probably held, but Atlassian does not say so. */
+  inferred?: true;
+  note?: string;
+  /** The canonical name, where one power has several spellings. */
+  id?: string;
+  /** The canonical names of the wider grants that include this one. */
+  within?: string[];
+}
+
+export function idOf(grant: Grant): string {
+  return grant.id ?? grant.name;
+}
+
+/** Every canonical name that covers the grant, its own first. */
+export function coveringNames(grant: Grant): string[] {
+  return [idOf(grant), ...(grant.within ?? [])];
+}
+
+/** The name that is written in the descriptor and brings this grant. */
+export function sourceOf(grant: Grant): string {
+  return grant.via[0] ?? grant.name;
+}

@@ -1,0 +1,115 @@
+import { EVERYTHING, type Grant, type PlatformId } from './grant.ts';
+import { type Problem, RULES } from './problem.ts';
+import { rank, type Severity, type Threshold, worst, worstFirst } from './severity.ts';
+
+/** What the verdict adds to a gain or a problem. */
+export interface Judgement {
+  /** `by` is `policy` or a login, and `isApproval` tells that login from a user who is called policy. */
+  accepted?: { by: string; reason?: string; isApproval?: true };
+  denied?: true;
+  /** This is a reason why the gate fails. */
+  blocking?: true;
+}
+
+export type Gain = Grant & Judgement;
+export type JudgedProblem = Problem & Judgement;
+export type Finding = Gain | JudgedProblem;
+/** `derived` marks an equivalence that Atlassian does not publish. */
+export type Carried = Grant & { from: string; derived?: true };
+
+/** The Connect app that a new Forge manifest takes over from. */
+export interface Succession {
+  path: string;
+  key: string | null;
+  matchedBy: 'key' | 'only-app';
+  noCounterpart: string[];
+}
+
+export interface AppReport {
+  path: string;
+  previousPath?: string;
+  platform: PlatformId;
+  key: string | null;
+  name: string | null;
+  status: 'added' | 'modified' | 'renamed' | 'removed';
+  /** The git blob id of the version that was audited. */
+  blob: string;
+  gained: Gain[];
+  lost: Grant[];
+  problems: JudgedProblem[];
+  operations: string[];
+  carried?: Carried[];
+  succeeds?: Succession;
+  notes: string[];
+  /** The effective scopes on each side, worst first. */
+  before: Grant[];
+  after: Grant[];
+  /** The lines with a finding whose text the base does not have, so that any diff shows them as added. */
+  freshLines: number[];
+  /** Where the base had the `scopes` key that the head lacks. */
+  deletedScopesLine?: number;
+}
+
+export interface PolicyStatus {
+  path: string;
+  edited: boolean;
+  /** Mistakes in the version that the change proposes. */
+  errors: { line: number; message: string }[];
+}
+
+export interface Report {
+  base: string | null;
+  head: string;
+  verdict: 'pass' | 'fail';
+  severity: Severity | 'none';
+  failOn: Threshold;
+  apps: AppReport[];
+  /** Who may approve: logins and teams, anyone with write access when empty, nobody when absent. */
+  approvers?: string[];
+  policy?: PolicyStatus;
+  /** Why an approval or an allowance did not count. */
+  notes: string[];
+}
+
+export function findingsOf(app: AppReport): Finding[] {
+  return [...app.problems, ...app.gained].sort(worstFirst);
+}
+
+export function isProblem(finding: Finding): finding is JudgedProblem {
+  return 'rule' in finding;
+}
+
+export function labelOf(finding: Finding): string {
+  return isProblem(finding) ? finding.rule : finding.name;
+}
+
+/** The name by which a policy or a reviewer accepts a finding. */
+export function approvalName(finding: Finding, app: AppReport): string {
+  return isProblem(finding) && RULES[finding.rule].openEnded ? `${finding.rule}@${app.blob}` : labelOf(finding);
+}
+
+export function comesWithAllScopes(finding: Finding): boolean {
+  return !isProblem(finding) && finding.via[0] === EVERYTHING;
+}
+
+/** Apps that block the gate come first, then the worst, then by path. */
+export function byConcern(apps: AppReport[]): AppReport[] {
+  const concern = (app: AppReport): number => {
+    const findings = findingsOf(app);
+    return rank(worst(findings)) + (findings.some((finding) => finding.blocking) ? 10 : 0);
+  };
+  return apps
+    .map((app) => ({ app, concern: concern(app) }))
+    .sort((a, b) => b.concern - a.concern || Number(a.app.path > b.app.path) - Number(a.app.path < b.app.path))
+    .map(({ app }) => app);
+}
+
+/** Whether the report deserves a reviewer's attention. Silence is the usual answer. */
+export function isNoteworthy(report: Report): boolean {
+  return (
+    report.verdict === 'fail' ||
+    report.apps.some(
+      (app) => app.gained.length > 0 || app.lost.length > 0 || app.problems.some((found) => found.severity !== 'low'),
+    )
+  );
+}
