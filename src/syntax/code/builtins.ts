@@ -1,0 +1,54 @@
+// The library calls that only rearrange their arguments, written as the expressions that they amount to.
+import { type Call, calleeOf, type Expression, type Form, literal, literalOf, unknown } from './expression.ts';
+
+const KEEPS_ARGUMENT =
+  /^(freeze|from|structuredClone|Set|list|tuple|set|frozenset|sorted|deepcopy|dedent|array_(values|unique|filter)|copyOf|unmodifiable\w+)$/;
+const KEEPS_RECEIVER = /^(slice|copy|flat|sort|toSorted|stripIndent)$/;
+const JOINS = /^(concat|assign|array_merge|array_replace)$/;
+
+/** `textOf` gives the text of an expression, when it has exactly one. */
+export function builtin(call: Call, textOf: (expression: Expression) => string | undefined): Form | undefined {
+  const { name, receiver } = calleeOf(call);
+  const { args, node } = call;
+  const [first, second] = args;
+  if (JOINS.test(name)) return { kind: 'plus', operands: name === 'concat' && receiver ? [receiver, ...args] : args };
+  if (/^(Array|Linked)List$|HashSet$/.test(name)) return first ?? { kind: 'list', items: [] };
+  if (/(Hash|Tree)Map$|^JSONObject$/.test(name)) return first ?? { kind: 'map', properties: [] };
+  if (KEEPS_ARGUMENT.test(name) && first && !second) return first;
+  if (KEEPS_RECEIVER.test(name) && !first) return receiver;
+  if (name === 'filter' && first?.kind === 'name' && first.names[0] === 'Boolean') return receiver;
+
+  const isMethod = receiver !== undefined && !(receiver.kind === 'name' && receiver.names[0] === 'String');
+  const [subject, ...rest] = isMethod ? [receiver, ...args] : args;
+  const template = subject && /^(format|formatted|sprintf|replace|split)$/.test(name) ? textOf(subject) : undefined;
+  const search = first && literalOf(first);
+  if (template === undefined) return undefined;
+  if (name === 'split') {
+    const words = search ? template.split(search) : template.trim().split(/\s+/);
+    return second || (first && !search) ? undefined : { kind: 'list', items: words.map((word) => literal(word, node)) };
+  }
+  if (name === 'replace') {
+    return search && second ? fill(template.split(search), () => second) : undefined;
+  }
+  if (name === 'format' && isMethod) {
+    // Python: `{name}` is a hole and `{{` a brace.
+    const pieces = template.split(/\{\w*\}(?!\}(?!\}))/).map((piece) => piece.replace(/([{}])\1/g, '$1'));
+    return fill(pieces, () => ({ kind: 'unknown', from: args.map((argument) => argument.node), node }));
+  }
+  const holes = Array.from(template.matchAll(PRINTF_HOLE), ([hole]) => hole);
+  return fill(template.split(PRINTF_HOLE), (index) => {
+    const position = /^%(\d+)\$/.exec(holes[index] ?? '')?.[1];
+    return (
+      (holes[index]?.startsWith('%(') ? undefined : rest[position ? Number(position) - 1 : index]) ?? unknown(node)
+    );
+  });
+}
+
+const PRINTF_HOLE = /%(?:\d+\$|\(\w+\))?[sdb]/g;
+
+function fill(pieces: string[], hole: (index: number) => Expression): Form {
+  return {
+    kind: 'string',
+    parts: pieces.flatMap((piece, index) => (index === 0 ? [piece] : [hole(index - 1), piece])),
+  };
+}

@@ -1,0 +1,35 @@
+export const MAX_BYTES = 2 * 1024 * 1024;
+export const MAX_DEPTH = 100;
+/** Values that YAML aliases, or references in source code, may expand to. */
+export const MAX_EXPANSION = 100_000;
+/** Characters in all the renderings of one template together. */
+export const MAX_RENDERED = 2 * MAX_BYTES;
+
+/** A file cannot be read. The message gives the cause and the fix. */
+export class Unreadable extends Error {
+  readonly line: number;
+
+  constructor(message: string, line = 1) {
+    super(message);
+    this.line = line;
+  }
+}
+
+export function tooDeep(line: number): Unreadable {
+  return new Unreadable(`It nests deeper than the limit of ${MAX_DEPTH} levels. Flatten it.`, line);
+}
+
+export function tooExpansive(what: string, line: number): Unreadable {
+  const limit = MAX_EXPANSION.toLocaleString('en-US');
+  return new Unreadable(`Its ${what} expand past the limit of ${limit} values. Write the values out.`, line);
+}
+
+/** The result of a reader, or why it could not read. */
+export function attempt<T>(read: () => T): T | Unreadable {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof Unreadable) return error;
+    throw error;
+  }
+}

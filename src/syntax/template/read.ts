@@ -1,0 +1,81 @@
+import { unique } from '../../model/lists.ts';
+import { attempt, Unreadable } from '../limits.ts';
+import type { LineAt } from '../lines.ts';
+import { choice, dynamic, type Entry, isEmpty, isTextual, type Node, options, transform } from '../tree.ts';
+import { type Piece, renderings } from './branches.ts';
+import { HOLE, type Rendering } from './rendering.ts';
+import { findTags, type Tag } from './tags.ts';
+
+export interface DataSyntax {
+  parse(source: string, lineAt: LineAt): Node;
+  render(source: string, pieces: Piece[]): Rendering;
+}
+
+/** Reads a data file that may be a template. The result is a choice among the things it can print. */
+export function readTemplated(source: string, lineAt: LineAt, syntax: DataSyntax): Node {
+  const tags = findTags(source);
+  const plain = attempt(() => syntax.parse(source, lineAt));
+  if (plain instanceof Unreadable) {
+    if (tags.length === 0) throw plain;
+    return choice([...readRenderings(source, tags, lineAt, syntax)].map(orThrow), 1);
+  }
+  if (tags.every((tag) => tag.role === 'output')) return plain;
+  // The tags all stand inside strings or comments, so they may be mere text: the plain reading counts too.
+  const rendered = attempt(() => [...readRenderings(source, tags, lineAt, syntax)]);
+  const readable =
+    rendered instanceof Unreadable ? [] : rendered.flatMap((tree) => (tree instanceof Unreadable ? [] : tree));
+  return choice([plain, ...readable], 1);
+}
+
+function* readRenderings(
+  source: string,
+  tags: Tag[],
+  lineAt: LineAt,
+  syntax: DataSyntax,
+): Generator<Node | Unreadable> {
+  const seen = new Set<string>();
+  const restore = restorer(tags);
+  for (const pieces of renderings(source, tags, lineAt)) {
+    const rendering = syntax.render(source, pieces);
+    if (rendering.text.trim() === '' || seen.has(rendering.text)) continue;
+    seen.add(rendering.text);
+    const tree = attempt(() => syntax.parse(rendering.text, (offset) => lineAt(rendering.originOf(offset))));
+    if (tree instanceof Unreadable) yield tree;
+    else if (!options(tree).every(isEmpty)) yield restore(tree, rendering);
+  }
+}
+
+/** Puts the tags back where holes stand, and points spans at the template. */
+function restorer(tags: Tag[]): (tree: Node, rendering: Rendering) => Node {
+  const byOffset = new Map(tags.map((tag) => [String(tag.from), tag]));
+  // What a hole prints depends on the loops and assignments that feed it, so they are part of its identity.
+  const feeders = tags.filter(
+    ({ role, body }) => role === 'statement' || role === 'block' || (role === 'if' && !/^#?(if|unless)/.test(body)),
+  );
+  const context = unique(feeders.map((tag) => tag.body)).join('\n');
+  const fill = (text: string, part: 'source' | 'body'): string =>
+    text.replace(HOLE, (hole, offset: string) => byOffset.get(offset)?.[part] ?? hole);
+  const hasHole = (text: string): boolean => text.search(HOLE) >= 0;
+  const filled = (value: string, identity: string, line: number): Node =>
+    dynamic(fill(value, 'source'), line, `${fill(identity, 'body')}\n${context}`);
+  const restoreKey = (entry: Entry): Entry =>
+    entry.key && hasHole(entry.key) ? { value: filled(entry.key, entry.key, entry.line), line: entry.line } : entry;
+
+  return (tree, rendering) =>
+    transform(tree, (value) => {
+      if (value.type === 'map') return { ...value, entries: value.entries.map(restoreKey) };
+      if (isTextual(value) && hasHole(value.value)) {
+        return filled(value.value, value.type === 'text' ? value.value : value.identity, value.line);
+      }
+      if (value.type !== 'text' || !value.span) return value;
+      return {
+        ...value,
+        span: { from: rendering.originOf(value.span.from), to: rendering.originOf(value.span.to - 1) + 1 },
+      };
+    });
+}
+
+function orThrow(tree: Node | Unreadable): Node {
+  if (tree instanceof Unreadable) throw tree;
+  return tree;
+}
