@@ -1,0 +1,33 @@
+import { EVERYTHING } from '../../model/grant.ts';
+import { problem } from '../../model/problem.ts';
+import { isEmpty, lookup, type Value } from '../../syntax/tree.ts';
+import { withConnectBasics } from '../connect-descriptor.ts';
+import type { Platform, Power } from '../platform.ts';
+import { readScopeList } from '../scope-list.ts';
+import { bitbucketScopes } from './scopes.ts';
+import { withWebhooks } from './webhooks.ts';
+
+export const bitbucket: Platform = {
+  id: 'bitbucket-connect',
+  title: 'Bitbucket Connect',
+  consent: 'Existing installations keep their old scopes until they reinstall.',
+  catalogue: bitbucketScopes,
+  describe: (scope) => bitbucketScopes.get(scope),
+  read(descriptor) {
+    const values = lookup(descriptor, 'scopes');
+    const listed = readScopeList(values, bitbucket);
+    const missing = values.find(isEmpty);
+    return withConnectBasics(descriptor, withWebhooks(descriptor, missing ? withAllScopes(listed, missing) : listed));
+  },
+};
+
+function withAllScopes({ grants, problems }: Power, { type, line }: Value): Power {
+  const listed = new Map(grants.filter((grant) => !grant.inferred).map((grant) => [grant.name, grant]));
+  const all = bitbucketScopes.effective(bitbucketScopes.names.map((name) => ({ name, line })));
+  const cause = type === 'absent' ? 'There is no `scopes` key' : '`scopes` is null';
+  const message = `${cause}, so Bitbucket grants all ${all.length} scopes. List the scopes that the app needs, or \`[]\` for none.`;
+  return {
+    grants: all.map((grant) => listed.get(grant.name) ?? { ...grant, via: [EVERYTHING] }),
+    problems: [...problems, problem('all-scopes', { message, line, subject: '' })],
+  };
+}

@@ -1,0 +1,77 @@
+// The scope algebra: which scopes a declared set really amounts to.
+import type { Grant } from '../model/grant.ts';
+import type { Severity } from '../model/severity.ts';
+
+export interface ScopeInfo {
+  severity: Severity;
+  /** A verb phrase that completes "The app can now ...". */
+  allows: string;
+  /** Implications that Atlassian documents. */
+  implies?: string[];
+  /** Implications that are likely and not documented. */
+  likely?: string[];
+  /** What people wrongly expect it to imply. */
+  not?: string[];
+  /** What replaces it. */
+  deprecatedFor?: string[];
+}
+
+export interface Declared {
+  name: string;
+  line: number;
+}
+
+type Link = 'documented' | 'likely';
+
+export class Catalogue {
+  readonly names: string[];
+  private readonly table: ReadonlyMap<string, ScopeInfo>;
+  private readonly reached = new Map<string, string[]>();
+
+  constructor(table: Record<string, ScopeInfo>) {
+    this.table = new Map(Object.entries(table));
+    this.names = [...this.table.keys()];
+  }
+
+  get(name: string): ScopeInfo | undefined {
+    return this.table.get(name);
+  }
+
+  /** Everything a scope implies, at any distance. `likely` follows likely implications as well. */
+  implied(name: string, links: Link = 'documented'): string[] {
+    const key = `${links} ${name}`;
+    const found = this.reached.get(key) ?? [...this.spread(new Map([[name, []]]), links).keys()].slice(1);
+    if (this.table.has(name)) this.reached.set(key, found);
+    return found;
+  }
+
+  implying(name: string, links: Link = 'documented'): string[] {
+    return this.table.has(name) ? this.names.filter((other) => this.implied(other, links).includes(name)) : [];
+  }
+
+  /** The declared scopes and all that they imply, each with its shortest chain. A documented chain beats a likely one. */
+  effective(declared: Declared[], describe = (name: string): ScopeInfo | undefined => this.get(name)): Grant[] {
+    const lines = new Map(declared.toReversed().map(({ name, line }) => [name, line]));
+    // Sorted, so that the chains do not depend on the order of the list.
+    const certain = this.spread(new Map([...lines.keys()].sort().map((name) => [name, []])), 'documented');
+    return [...this.spread(new Map(certain), 'likely')].flatMap(([name, via]): Grant | [] => {
+      const info = describe(name);
+      if (!info) return [];
+      const inferred = certain.has(name) ? undefined : true;
+      const line = lines.get(via[0] ?? name) ?? 1;
+      const within = this.implying(name, inferred ? 'likely' : 'documented');
+      return { kind: 'scope', name, severity: info.severity, description: info.allows, line, via, inferred, within };
+    });
+  }
+
+  /** Extends the chains breadth first. */
+  private spread(chains: Map<string, string[]>, links: Link): Map<string, string[]> {
+    for (const [name, via] of chains) {
+      const { implies = [], likely = [] } = this.table.get(name) ?? {};
+      for (const next of links === 'likely' ? [...implies, ...likely] : implies) {
+        if (!chains.has(next)) chains.set(next, [...via, name]);
+      }
+    }
+    return chains;
+  }
+}

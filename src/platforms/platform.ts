@@ -1,0 +1,26 @@
+import type { Grant, PlatformId } from '../model/grant.ts';
+import type { Problem } from '../model/problem.ts';
+import type { Node } from '../syntax/tree.ts';
+import type { Catalogue, ScopeInfo } from './catalogue.ts';
+
+export type Product = 'bitbucket' | 'jira' | 'confluence';
+
+/** What one version of a descriptor lets its app do. */
+export interface Power {
+  grants: Grant[];
+  problems: Problem[];
+  /** The line of the `scopes` key, when there is one. */
+  scopesLine?: number;
+}
+
+export interface Platform {
+  id: PlatformId;
+  title: string;
+  /** What has to happen before existing installations get new power. */
+  consent: string;
+  catalogue: Catalogue;
+  /** What a scope allows, or nothing when the platform can have no such scope. */
+  describe(scope: string): ScopeInfo | undefined;
+  /** Turns a descriptor into grants, or throws `Unreadable`. */
+  read(descriptor: Node, product?: Product): Power;
+}
