@@ -1,0 +1,31 @@
+import { readFile } from 'node:fs/promises';
+import { AuditError, messageOf } from '../model/errors.ts';
+import { quote } from '../model/text.ts';
+import { type Blob, blobOf, type ChangeSet } from './change-set.ts';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file. Check the path',
+  EISDIR: 'it is a folder. Name a file inside it',
+  EACCES: 'permission is denied. Make it readable',
+};
+
+export async function readLocalFile(path: string): Promise<Buffer> {
+  try {
+    return await readFile(path);
+  } catch (error) {
+    const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? quote(messageOf(error));
+    throw new AuditError(`Cannot read ${quote(path)}: ${cause}.`);
+  }
+}
+
+/** The change from one file on disk to another. Each file's path also serves as its revision. */
+export async function changesBetweenFiles(before: string | undefined, after: string): Promise<ChangeSet> {
+  const blobs = new Map<string, Blob>();
+  for (const path of new Set([before ?? after, after])) blobs.set(path, blobOf(await readLocalFile(path)));
+  return {
+    repository: { read: async (_, path) => blobs.get(path), list: async (revision) => [revision] },
+    base: before ?? null,
+    head: after,
+    files: [{ before, after }],
+  };
+}

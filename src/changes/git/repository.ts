@@ -1,0 +1,111 @@
+import { lstat, readlink } from 'node:fs/promises';
+import { join } from 'node:path';
+import { AuditError } from '../../model/errors.ts';
+import { quote } from '../../model/text.ts';
+import { type Blob, blobOf, type ChangedFile, type Repository } from '../change-set.ts';
+import { readLocalFile } from '../files.ts';
+import { ask, git, ObjectReader } from './process.ts';
+
+/** Stands for a commit where the files on disk are meant. */
+export const WORKING_TREE = 'working tree';
+/** Output that no configuration of the user's can reshape, made without running any program that it names. */
+export const RAW_DIFF = [
+  '--raw',
+  '-z',
+  '--no-abbrev',
+  '--find-renames',
+  '--no-ext-diff',
+  '--no-textconv',
+  '--no-relative',
+  '--no-color',
+];
+
+const LINK = '120000';
+const SUBMODULE = '160000';
+const NO_FILE = '000000';
+
+interface TreeEntry {
+  mode: string;
+  id: string;
+}
+
+export class GitRepository implements Repository {
+  /** The top of the working tree, or the folder of a bare repository. */
+  readonly root: string;
+  readonly isBare: boolean;
+  /** Where the command was started, relative to the root. */
+  readonly prefix: string;
+  private readonly entries = new Map<string, TreeEntry>();
+  private objects: ObjectReader | undefined;
+
+  private constructor(root: string, isBare: boolean, prefix: string) {
+    this.root = root;
+    this.isBare = isBare;
+    this.prefix = prefix;
+  }
+
+  static async open(cwd: string): Promise<GitRepository> {
+    const [top, prefix] = (await ask(cwd, ['rev-parse', '--show-toplevel', '--show-prefix']))?.split('\n') ?? [];
+    if (top) return new GitRepository(top, false, prefix ?? '');
+    await git(cwd, ['rev-parse', '--git-dir']).catch((error: Error) => {
+      throw new AuditError(`${error.message} Run this inside a git repository, or use \`compare\` on two files.`);
+    });
+    return new GitRepository(cwd, true, '');
+  }
+
+  async read(commit: string, path: string, listed = false): Promise<Blob | undefined> {
+    if (commit === WORKING_TREE) return this.readFromDisk(path, listed);
+    if (!this.entries.has(`${commit}:${path}`)) await this.listTree(commit, ['--', path]);
+    const entry = this.entries.get(`${commit}:${path}`);
+    if (!entry) return undefined;
+    this.objects ??= new ObjectReader(this.root);
+    const bytes = await this.objects.read(entry.id);
+    return { id: entry.id, size: bytes.length, bytes, isLink: async () => entry.mode === LINK };
+  }
+
+  list(commit: string): Promise<string[]> {
+    return this.listTree(commit, ['-r']);
+  }
+
+  close(): void {
+    this.objects?.close();
+  }
+
+  /** Takes the records of a raw diff off the end of `reversed`, and remembers the object that each path names. */
+  takeChanges(reversed: string[], base: string | null, head: string): ChangedFile[] {
+    const files: ChangedFile[] = [];
+    while (reversed.at(-1)?.trimStart().startsWith(':')) {
+      const [oldMode = '', newMode = '', oldId = '', newId = '', status = ''] =
+        reversed.pop()?.trim().slice(1).split(' ') ?? [];
+      const oldPath = reversed.pop() ?? '';
+      const newPath = /^[RC]/.test(status) ? (reversed.pop() ?? '') : oldPath;
+      const side = (commit: string | null, path: string, mode: string, id: string): string | undefined => {
+        if (mode === NO_FILE || mode === SUBMODULE) return undefined;
+        this.entries.set(`${commit}:${path}`, { mode, id });
+        return path;
+      };
+      const before = status.startsWith('C') ? undefined : side(base, oldPath, oldMode, oldId);
+      files.push({ before, after: side(head, newPath, newMode, newId) });
+    }
+    return files;
+  }
+
+  private async listTree(commit: string, args: string[]): Promise<string[]> {
+    const records = (await git(this.root, ['ls-tree', '-z', '--full-tree', commit, ...args])).split('\0');
+    return records.flatMap((record) => {
+      const [, mode, id, path] = /^(\d+) blob (\w+)\t(.*)$/s.exec(record) ?? [];
+      if (!mode || !id || !path) return [];
+      this.entries.set(`${commit}:${path}`, { mode, id });
+      return path;
+    });
+  }
+
+  private async readFromDisk(path: string, listed: boolean): Promise<Blob | undefined> {
+    const file = join(this.root, path);
+    const stats = await lstat(file).catch(() => undefined);
+    if (stats?.isSymbolicLink()) return blobOf(Buffer.from(await readlink(file)), true);
+    if (!stats && listed)
+      throw new AuditError(`Cannot read ${quote(path)} in the working tree. Commit it, or rename it.`);
+    return stats?.isFile() ? blobOf(await readLocalFile(file)) : undefined;
+  }
+}
