@@ -1,0 +1,103 @@
+// Tells from a parsed object whether it is a descriptor, and for which platform.
+import { bitbucketScopes } from '../platforms/bitbucket/scopes.ts';
+import { webhookEvents } from '../platforms/bitbucket/webhooks.ts';
+import { connectScopes } from '../platforms/connect/scopes.ts';
+import { hasForgeVerb } from '../platforms/forge/scopes.ts';
+import {
+  descendants,
+  entriesAt,
+  isEmpty,
+  isTextual,
+  keysAt,
+  lookup,
+  maps,
+  type Node,
+  textsAt,
+} from '../syntax/tree.ts';
+import type { Placement } from './descriptor.ts';
+
+const BITBUCKET = {
+  module: /^(repoPages?|fileViews?|profileTabs?|proxy)$/,
+  text: /^org\.bitbucket\.|\{repository\./,
+  event: /^(repo|pullrequest):/,
+};
+const JIRA = {
+  module: /^(jira|serviceDesk)/,
+  text: /^(jira:|atl\.jira\.|system\.top\.navigation\.bar)|\{(issue|project)\.(key|id)\}/,
+};
+const CONFLUENCE = {
+  module: /^(confluence|blueprints$|spaceToolsTabs$|contentBylineItems$)|ContentMacros$/,
+  text: /^system\.(header|content)\b|\{(page|space)\./,
+};
+const OAUTH_OPTION = /^(client_?(id|secret)|(authoriz\w*|auth|token|redirect|callback)_?(ur[il]|endpoint))$/i;
+
+/** `isNamed` says that the file's name, or the user, already suggests a descriptor. */
+export function detect(object: Node, isNamed: boolean): Placement | undefined {
+  if (isForge(object, isNamed)) return { platform: 'forge' };
+  const keys = new Set(keysAt(object));
+  const placement = placeConnect(object);
+  const isForeign = keys.has('capabilities') || keysAt(object, 'modules').some((name) => name.startsWith('chat:'));
+  if (isForeign && !placement.platform) return undefined;
+  const hasConnectParts =
+    maps(object, 'modules').length > 0 ||
+    keysAt(object, 'lifecycle').some((name) => /^(un)?installed$/.test(name)) ||
+    textsAt(object, 'authentication', 'type').some(
+      ({ type, value }) =>
+        /^(jwt|none)$/i.test(value) || (type === 'dynamic' && maps(object, 'authentication').length > 0),
+    );
+  if (!hasConnectParts && [...keys].some((name) => OAUTH_OPTION.test(name))) return undefined;
+  const [hasKey, hasUrl, isPlaced] = [keys.has('key'), keys.has('baseUrl'), placement.platform !== undefined];
+  const isDescriptor =
+    (hasKey && hasUrl && (hasConnectParts || isPlaced || isNamed)) ||
+    ((hasKey || hasUrl) && hasConnectParts && (isPlaced || keys.has('scopes'))) ||
+    (isNamed && (hasKey || keys.has('scopes')) && isPlaced);
+  return isDescriptor ? placement : undefined;
+}
+
+function isForge(object: Node, isNamed: boolean): boolean {
+  const keys = keysAt(object);
+  const hasId = textsAt(object, 'app', 'id').some(({ value }) => value.startsWith('ari:cloud:ecosystem::app/'));
+  // Spring's application.yml may hold the id of the Forge app that it serves.
+  if (hasId)
+    return (
+      keys.some((name) => /^(modules|permissions|remotes|providers)$/.test(name)) ||
+      !keys.some((name) => /^(spring|server)$/.test(name))
+    );
+  const hasModules = keysAt(object, 'modules').some((name) =>
+    /^(function|macro|trigger|webtrigger|endpoint|\w+:\w+)$/.test(name),
+  );
+  const scopes = [
+    ...textsAt(object, 'permissions', 'scopes').map(({ value }) => value),
+    ...keysAt(object, 'permissions', 'scopes'),
+  ];
+  const hasPermissions = scopes.some(hasForgeVerb) || keysAt(object, 'permissions', 'external').length > 0;
+  return (hasModules && keys.includes('permissions')) || (isNamed && hasPermissions);
+}
+
+export function placeConnect(object: Node): Placement {
+  const modules = keysAt(object, 'modules');
+  const texts = maps(object, 'modules')
+    .flatMap(descendants)
+    .filter(isTextual)
+    .map(({ value }) => value);
+  const shows = (signs: { module: RegExp; text: RegExp }): boolean =>
+    modules.some((name) => signs.module.test(name)) || texts.some((value) => signs.text.test(value));
+  if (shows(BITBUCKET) || webhookEvents(object).some(({ value }) => BITBUCKET.event.test(value))) {
+    return { platform: 'bitbucket-connect', product: 'bitbucket', isPlainlyBitbucket: true };
+  }
+  const scopes = textsAt(object, 'scopes').map(({ value }) => value.trim());
+  const upper = scopes.map((name) => name.toUpperCase());
+  const forBitbucket = scopes.filter((name) => bitbucketScopes.get(name)).length;
+  const forOthers = upper.filter((name) => name === 'NONE' || connectScopes.get(name)).length;
+  if (forBitbucket > 0 && forBitbucket >= forOthers) return { platform: 'bitbucket-connect', product: 'bitbucket' };
+  const isJira = shows(JIRA) || upper.includes('PROJECT_ADMIN');
+  const isConfluence = shows(CONFLUENCE) || upper.includes('SPACE_ADMIN');
+  if (forOthers > 0 || isJira || isConfluence || keysAt(object).includes('apiMigrations')) {
+    return { platform: 'connect', product: isJira === isConfluence ? undefined : isJira ? 'jira' : 'confluence' };
+  }
+  const isHinted =
+    entriesAt(object).some(({ key }) => key === 'contexts') ||
+    modules.includes('oauthConsumer') ||
+    scopes.some((name) => bitbucketScopes.get(name.toLowerCase().split(':')[0] ?? ''));
+  return { leansToBitbucket: isHinted && !lookup(object, 'scopes').some(isEmpty) };
+}

@@ -1,0 +1,81 @@
+// Decides which descriptor at the head is which at the base: by path or rename, then by app key.
+import { groupBy } from '../model/lists.ts';
+import { Unreadable } from '../syntax/limits.ts';
+import type { Descriptor, Pair } from './descriptor.ts';
+
+/** The descriptors in the two versions of one changed file. */
+export interface Versions {
+  before: Descriptor[];
+  after: Descriptor[];
+}
+
+export function pairUp(files: Versions[]): Pair[] {
+  const pairs: Pair[] = [];
+  const unpaired = new Set(files.flatMap(({ before, after }) => [...before, ...after]));
+  const left = (descriptors: Descriptor[]): Descriptor[] =>
+    descriptors.filter((descriptor) => unpaired.has(descriptor));
+  const match = ({ before, after }: Versions, isSame: (was: Descriptor, is: Descriptor) => boolean): void => {
+    for (const is of left(after)) {
+      const was = before.find(
+        (candidate) => unpaired.has(candidate) && isSameFamily(candidate, is) && isSame(candidate, is),
+      );
+      if (!was) continue;
+      pairs.push({ before: was, after: is });
+      unpaired.delete(was);
+      unpaired.delete(is);
+    }
+  };
+  const leftovers = (): Versions => ({
+    before: left(files.flatMap(({ before }) => before)),
+    after: left(files.flatMap(({ after }) => after)).filter((descriptor) => !descriptor.isVanished),
+  });
+
+  for (const file of files) {
+    match(file, (was, is) => was.key?.value === is.key?.value && was.platform === is.platform && !is.isVanished);
+    match(file, (_, is) => !is.isVanished);
+  }
+  const { before, after } = leftovers();
+  const byKey = groupBy(before, literalKey);
+  for (const is of after) {
+    if (literalKey(is)) match({ before: byKey.get(literalKey(is)) ?? [], after: [is] }, isSameProduct);
+  }
+  const rest = leftovers();
+  if (rest.before.length === 1 && rest.after.length === 1) match(rest, isRewriteOfUnkeyed);
+  for (const file of files) match(file, () => true);
+
+  // What a file that cannot be read has lost is not known.
+  const obscured = new Set(
+    files.flatMap((file) => (file.after.some(({ tree }) => tree instanceof Unreadable) ? file.before : [])),
+  );
+  const last = leftovers();
+  return [
+    ...pairs,
+    ...last.before.flatMap((was) => (obscured.has(was) ? [] : { before: was })),
+    ...last.after.map((is) => ({ after: is })),
+  ];
+}
+
+function literalKey({ key }: Descriptor): string | undefined {
+  return key?.type === 'text' ? key.value : undefined;
+}
+
+function isSameFamily(was: Descriptor, is: Descriptor): boolean {
+  const isUnknown = [was, is].some(({ tree }) => tree instanceof Unreadable);
+  return isUnknown || (was.platform === 'forge') === (is.platform === 'forge');
+}
+
+/** A vendor may use one key for its Jira app and its Bitbucket app. */
+function isSameProduct(was: Descriptor, is: Descriptor): boolean {
+  return agree(was.platform, is.platform) && agree(was.product, is.product);
+}
+
+/** The only descriptor to go and the only one to come are one app, when a key is templated and nothing else differs. */
+function isRewriteOfUnkeyed(was: Descriptor, is: Descriptor): boolean {
+  const [oldName, newName] = [was, is].map(({ name }) => (name?.type === 'text' ? name.value : undefined));
+  const isTemplated = was.key?.type === 'dynamic' || is.key?.type === 'dynamic';
+  return isTemplated && isSameProduct(was, is) && agree(oldName, newName);
+}
+
+function agree(a: string | undefined, b: string | undefined): boolean {
+  return a === undefined || b === undefined || a === b;
+}

@@ -1,0 +1,99 @@
+// What changes for one app.
+import type { Descriptor, Pair } from '../descriptors/descriptor.ts';
+import type { Grant } from '../model/grant.ts';
+import { unique } from '../model/lists.ts';
+import { type Problem, problem } from '../model/problem.ts';
+import type { AppReport } from '../model/report.ts';
+import { enumerate, quote } from '../model/text.ts';
+import type { Power } from '../platforms/platform.ts';
+import { Unreadable } from '../syntax/limits.ts';
+import { gained, introduced, lost, ordered } from './diff.ts';
+import { readPair } from './power.ts';
+
+const NOTHING: Power = { grants: [], problems: [] };
+
+export function reportApp(pair: Pair): AppReport {
+  const { before, after } = pair;
+  const current = after ?? before;
+  if (!current) throw new Error('A pair has at least one descriptor.');
+  const reading = readPair(pair);
+  const [was, is] = [readable(reading.before), readable(reading.after)];
+  const isMoved = before !== undefined && after !== undefined && before.path !== after.path;
+  const app: AppReport = {
+    path: current.path,
+    previousPath: isMoved ? before.path : undefined,
+    platform: reading.platform,
+    key: (current.key ?? before?.key)?.value ?? null,
+    name: [current.name, before?.name].find((name) => name?.type === 'text')?.value ?? null,
+    status: !before ? 'added' : !after ? 'removed' : isMoved ? 'renamed' : 'modified',
+    blob: current.blob,
+    gained: [],
+    lost: [],
+    problems: [],
+    operations: [],
+    notes: notes(pair, reading.before),
+    before: scopesOf(was),
+    after: scopesOf(is),
+    freshLines: [],
+    deletedScopesLine: is.scopesLine === undefined ? was.scopesLine : undefined,
+  };
+  const isUnchanged =
+    before?.blob === after?.blob &&
+    before?.platform === after?.platform &&
+    reading.before instanceof Unreadable === reading.after instanceof Unreadable;
+  if (isUnchanged) return app;
+
+  // Where an app is served from is news only when an existing app moves.
+  const isComparable = reading.before !== undefined && !(reading.before instanceof Unreadable);
+  app.gained = gained(was.grants, is.grants).flatMap((grant) =>
+    grant.kind !== 'base-url' ? grant : isComparable ? movedFrom(was, grant) : [],
+  );
+  app.problems =
+    reading.after instanceof Unreadable ? [unreadable(reading.after)] : introduced(was.problems, is.problems);
+  // What cannot be read may still hold what seems to be gone.
+  const isObscure = app.problems.some(({ rule }) => rule === 'unreadable' || rule === 'dynamic-scopes');
+  app.lost = isObscure ? [] : lost(was.grants, is.grants).filter(({ kind }) => kind !== 'base-url');
+  app.freshLines = freshLines(app, before, after);
+  return app;
+}
+
+function readable(power: Power | Unreadable | undefined): Power {
+  return power === undefined || power instanceof Unreadable ? NOTHING : power;
+}
+
+function scopesOf({ grants }: Power): Grant[] {
+  return ordered(grants.filter(({ kind }) => kind === 'scope'));
+}
+
+function unreadable({ message, line }: Unreadable): Problem {
+  return problem('unreadable', { message, line, subject: '' });
+}
+
+function movedFrom(was: Power, grant: Grant): Grant {
+  const origins = unique(
+    was.grants.filter(({ kind }) => kind === 'base-url').map(({ name }) => quote(name.slice('base-url:'.length))),
+  );
+  return origins.length > 0 ? { ...grant, note: `It was ${enumerate(origins.slice(0, 3), 'or')}.` } : grant;
+}
+
+function notes({ before, after }: Pair, was: Power | Unreadable | undefined): string[] {
+  const found: string[] = [];
+  if (was instanceof Unreadable && after) {
+    const [cause] = was.message.split(/(?<=\.) (?=[^`]*$)/);
+    found.push(`The base version is unreadable, so everything counts as gained. Line ${was.line}: ${cause}`);
+  }
+  if (before?.key && after?.key && before.key.value !== after.key.value)
+    found.push(`The app's key was ${quote(before.key.value)}.`);
+  if (after?.linkTarget) found.push(`It is a symbolic link to ${quote(after.linkTarget)}.`);
+  return found;
+}
+
+function freshLines({ gained, problems }: AppReport, before?: Descriptor, after?: Descriptor): number[] {
+  const old = new Set(before?.source.split('\n'));
+  const lines = after?.source.split('\n') ?? [];
+  const mentioned = [
+    ...gained.flatMap(({ line, otherLine }) => [line, otherLine ?? line]),
+    ...problems.map(({ line }) => line),
+  ];
+  return unique(mentioned).filter((line) => !old.has(lines[line - 1] ?? ''));
+}

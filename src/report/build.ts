@@ -1,0 +1,45 @@
+import type { ChangeSet } from '../changes/change-set.ts';
+import type { Pair, Selection } from '../descriptors/descriptor.ts';
+import { findConnectApps, findPairs, type Search } from '../descriptors/find.ts';
+import { problem } from '../model/problem.ts';
+import type { AppReport } from '../model/report.ts';
+import { worstFirst } from '../model/severity.ts';
+import { quote } from '../model/text.ts';
+import { type Holder, openedOperations, reachesBitbucket } from '../platforms/operations/index.ts';
+import { reportApp } from './app.ts';
+import { carryOver, claimedKey } from './succession.ts';
+import { addSuggestions } from './suggest.ts';
+
+/** A report for every app whose descriptor changes, whether or not its power does. */
+export async function reportApps(changes: ChangeSet, pending: Selection | Promise<Selection>): Promise<AppReport[]> {
+  const pairs = await findPairs(changes, pending);
+  const selection = await pending;
+  let search: Search | undefined;
+  const apps: AppReport[] = [];
+  for (const pair of pairs) {
+    const app = reportApp(pair);
+    let before: Holder = { platform: app.platform, grants: app.before };
+    const key = pair.after && !pair.before && claimedKey(pair.after);
+    if (key && changes.base !== null) {
+      search ??= await findConnectApps(changes.repository, changes.base, selection);
+      before = carryOver(app, key, search) ?? before;
+    }
+    const after: Holder = { platform: app.platform, grants: app.after };
+    if (reachesBitbucket({ ...after, grants: [...app.gained, ...(app.carried ?? [])] }))
+      app.operations = await openedOperations(before, after);
+    await addSuggestions(app.problems, pair, selection);
+    noteMoveOutOfSight(app, pair, selection);
+    apps.push(app);
+  }
+  return apps;
+}
+
+export function hasNews({ gained, lost, problems, carried = [] }: AppReport): boolean {
+  return gained.length + lost.length + problems.length + carried.length > 0;
+}
+
+function noteMoveOutOfSight(app: AppReport, { before, after }: Pair, { isIgnored }: Selection): void {
+  if (!before || !after || !isIgnored(after.path)) return;
+  const message = `It moves from ${quote(before.path)} to a path that the policy ignores, so later changes to it will not be audited. Keep it outside \`ignore\`.`;
+  app.problems = [...app.problems, problem('moved-to-ignored', { message, line: 1, subject: '' })].sort(worstFirst);
+}
