@@ -1,0 +1,52 @@
+// The one way through: changed files, descriptors, grants, report, verdict. The Action and the CLI both call this.
+import type { ChangeSet } from './changes/change-set.ts';
+import type { Selection } from './descriptors/descriptor.ts';
+import { unique } from './model/lists.ts';
+import { byConcern, findingsOf, type Report } from './model/report.ts';
+import { type Threshold, worst } from './model/severity.ts';
+import { hasNews, reportApps } from './report/build.ts';
+import { type Context, readApprovals } from './verdict/approvals.ts';
+import { judge, misdirected } from './verdict/judge.ts';
+import type { Policy } from './verdict/policy.ts';
+
+export interface AuditOptions {
+  /** May still be on its way, so that it shares a request with the files. */
+  policy: Policy | Promise<Policy>;
+  /** Beats the policy's own. */
+  failOn?: Threshold;
+  /** Adds what the command line says about files to what the policy says. */
+  select?(selection: Selection): Selection;
+  /** The pull request's conversation. It is asked for only when there is something to approve. */
+  discussion?(): Promise<Context>;
+  now: number;
+}
+
+export async function audit(changes: ChangeSet, options: AuditOptions): Promise<Report> {
+  const { select = (selection): Selection => selection, discussion } = options;
+  const pending = Promise.resolve(options.policy);
+  const selection = pending.then((policy) => select(policy.selection));
+  const [changed] = await Promise.all([reportApps(changes, selection), selection]);
+  const policy = await pending;
+  const news = changed.filter(hasNews);
+
+  const isApprovable = discussion !== undefined && news.some((app) => findingsOf(app).length > 0);
+  const { valid = [], rejected = [] } = isApprovable ? await readApprovals(await discussion(), policy.approvers) : {};
+  const failOn = options.failOn ?? policy.failOn ?? 'never';
+  const today = new Date(options.now).toISOString().slice(0, 10);
+  const apps = byConcern(news.map((app) => judge(app, { policy, failOn, approvals: valid, today })));
+
+  const findings = apps.flatMap(findingsOf);
+  const isBlocked = findings.some(({ blocking }) => blocking);
+  const isOpen = isBlocked || (failOn === 'never' && findings.some(({ accepted }) => !accepted));
+  return {
+    base: changes.base,
+    head: changes.head,
+    verdict: isBlocked || policy.status?.errors.length ? 'fail' : 'pass',
+    severity: worst(findings),
+    failOn,
+    apps,
+    approvers: discussion && policy.approvers,
+    policy: policy.status,
+    notes: unique([...(policy.notes ?? []), ...(isOpen ? [...rejected, ...misdirected(valid, apps)] : [])]),
+  };
+}

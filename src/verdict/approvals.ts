@@ -1,0 +1,87 @@
+// Decides which `/approve-scopes` lines count.
+import type { Conversation, Remark } from '../github/conversation.ts';
+import type { People } from '../github/people.ts';
+import { unique } from '../model/lists.ts';
+import { isMarked } from '../model/markers.ts';
+import { enumerate, quote } from '../model/text.ts';
+import { COMMAND, parseApproval } from './approval-line.ts';
+
+export interface Approval {
+  by: string;
+  path: string;
+  names: string[];
+}
+
+export interface Approvals {
+  valid: Approval[];
+  /** Why each of the others does not count. */
+  rejected: string[];
+}
+
+export interface Context {
+  conversation: Conversation;
+  people: People;
+  /** The author of the pull request. */
+  author: string | undefined;
+}
+
+export async function readApprovals(
+  { conversation, people, author }: Context,
+  approvers: string[] | undefined,
+): Promise<Approvals> {
+  const { comments, reviews, threads } = conversation;
+  // A personal token posts scope-audit's own report, with its line to copy, under a person's name.
+  const remarks = [...comments, ...reviews, ...threads.flatMap((thread) => thread.remarks)].filter(
+    ({ body, review }) => body.includes(COMMAND) && !isMarked(body) && review !== 'PENDING',
+  );
+  const approvals: Approvals = { valid: [], rejected: [] };
+  if (remarks.length === 0) return approvals;
+  const { commandsIn } = await import('./commands.ts');
+  const standing = new Map<string, string | undefined>();
+  for (const remark of remarks) {
+    const by = remark.author ?? 'ghost';
+    for (const { line, fault } of commandsIn(remark.body)) {
+      const approval = parseApproval(line);
+      let reason =
+        faultOf(remark, author) ?? fault ?? (approval ? undefined : `it must read \`${COMMAND} PATH NAME...\``);
+      if (reason === undefined && !standing.has(by)) standing.set(by, await lackOfStanding(by, approvers, people));
+      reason ??= standing.get(by);
+      if (approval && reason === undefined) approvals.valid.push({ by, ...approval });
+      else approvals.rejected.push(`An approval by ${quote(by)} does not count: ${reason}.`);
+    }
+  }
+  return approvals;
+}
+
+function faultOf({ author, isEdited, review }: Remark, pullRequestAuthor: string | undefined): string | undefined {
+  if (author === undefined) return 'its account is gone';
+  if (author.toLowerCase() === pullRequestAuthor?.toLowerCase()) return 'they are the author of the pull request';
+  // Anyone with write access can edit anyone's comment.
+  if (isEdited) return 'it was edited afterwards. Post it again';
+  return review === 'DISMISSED' ? 'its review was dismissed' : undefined;
+}
+
+async function lackOfStanding(
+  login: string,
+  approvers: string[] | undefined,
+  people: People,
+): Promise<string | undefined> {
+  if (!approvers) return 'the policy that names the approvers is broken';
+  const outsider = approvers.length > 0 ? await notAnApprover(login, approvers, people) : undefined;
+  if (outsider) return outsider;
+  const access = await people.canWrite(login);
+  if (access === 'unknown') return 'the token cannot check their access to the repository';
+  return access === 'no' ? 'they do not have write access' : undefined;
+}
+
+async function notAnApprover(login: string, approvers: string[], people: People): Promise<string | undefined> {
+  if (approvers.some((name) => name.toLowerCase() === login.toLowerCase())) return undefined;
+  const unreadable: string[] = [];
+  for (const team of unique(approvers.filter((name) => name.includes('/')))) {
+    const answer = await people.isInTeam(login, team);
+    if (answer === 'yes') return undefined;
+    if (answer === 'unknown') unreadable.push(quote(team));
+  }
+  if (unreadable.length === 0) return "they are not among the policy's approvers";
+  return `the token cannot read the team ${enumerate(unreadable, 'or')}. Use a token that can read the organization's members, or list logins`;
+}

@@ -1,0 +1,136 @@
+// Reads a policy file, or says on which line it is wrong and what was probably meant.
+import picomatch from 'picomatch';
+import * as v from 'valibot';
+import { GRANT_KINDS } from '../model/grant.ts';
+import { isRule, RULES } from '../model/problem.ts';
+import { enumerate, nearest, quote } from '../model/text.ts';
+import { hasForgeVerb } from '../platforms/forge/scopes.ts';
+import { PLATFORMS } from '../platforms/index.ts';
+import { likelyMeant } from '../platforms/scope-list.ts';
+import { decode } from '../syntax/decode.ts';
+import { attempt, MAX_BYTES, Unreadable } from '../syntax/limits.ts';
+import { lineIndex } from '../syntax/lines.ts';
+import { entriesAt, isEmpty, type Node, options } from '../syntax/tree.ts';
+import { parseYaml } from '../syntax/yaml.ts';
+import type { Mistakes, Policy } from './policy.ts';
+import { AllowanceSchema, DescriptorSchema, type PolicyFile, PolicySchema } from './policy-schema.ts';
+
+const MAX_MISTAKES = 10;
+const KNOWN_NAMES = [...Object.values(PLATFORMS).flatMap(({ catalogue }) => catalogue.names), ...Object.keys(RULES)];
+const EXPECTED: Record<string, string> = { array: 'a list', string: 'text', record: 'a map', strict_object: 'a map' };
+
+type Path = (string | number)[];
+type Mistake = { path: Path; message: string };
+
+export function parsePolicy(bytes: Buffer): Policy | Mistakes {
+  if (bytes.length > MAX_BYTES) return [{ line: 1, message: 'It is too large for a policy. Shorten it.' }];
+  const source = decode(bytes);
+  const tree = attempt(() => parseYaml(source, lineIndex(source)));
+  if (tree instanceof Unreadable) return [tree];
+  const data = plain(tree) ?? {};
+  if (Array.isArray(data)) return [{ line: tree.line, message: 'The policy must be a map, not a list.' }];
+  const result = v.safeParse(PolicySchema, data);
+  const mistakes = result.success ? misspellings(result.output) : result.issues.map(explain);
+  if (result.success && mistakes.length === 0) return compile(result.output);
+  return mistakes
+    .slice(0, MAX_MISTAKES)
+    .map(({ path, message }) => ({ line: lineOf(tree, path), message }))
+    .sort((a, b) => a.line - b.line);
+}
+
+function compile(file: PolicyFile): Policy {
+  const descriptors = (file.descriptors ?? []).map(({ path, platform }) => ({ matches: glob(path), platform }));
+  const ignored = (file.ignore ?? []).map(glob);
+  const placementOf = (path: string): Pick<(typeof descriptors)[number], 'platform'> | undefined => {
+    const named = descriptors.find(({ matches }) => matches(path));
+    return named && { platform: named.platform };
+  };
+  return {
+    failOn: file['fail-on'],
+    approvers: (file.approvers ?? []).map((name) => name.replace(/^@/, '')),
+    selection: { placementOf, isIgnored: (path) => !placementOf(path) && ignored.some((matches) => matches(path)) },
+    allow: (file.allow ?? []).map(({ path, ...allowance }) => ({
+      ...allowance,
+      appliesTo: path ? glob(path) : () => true,
+    })),
+    deny: file.deny ?? [],
+    severity: file.severity ?? {},
+  };
+}
+
+/** A leading `!` is no negation: in `ignore` it would switch off the audit of everything else. */
+function glob(pattern: string): (path: string) => boolean {
+  const matches = picomatch(pattern.replace(/\/$/, '/**').replace(/^\.?\/(?=.)/, ''), { dot: true, nonegate: true });
+  return (path) => path === pattern || matches(path);
+}
+
+/** A key without a value is as good as left out. */
+function plain(node: Node): unknown {
+  if (node.type === 'list') return node.items.map(plain);
+  if (node.type !== 'map') return 'value' in node ? node.value : null;
+  return Object.fromEntries(
+    node.entries.map(({ key, value }) => [key, options(value).every(isEmpty) ? undefined : plain(value)]),
+  );
+}
+
+function lineOf(tree: Node, path: Path): number {
+  let [node, line]: [Node | undefined, number] = [tree, tree.line];
+  for (const step of path) {
+    const entry: { value?: Node; line?: number } | undefined =
+      node?.type === 'list'
+        ? { value: node.items[Number(step)] }
+        : node && entriesAt(node).find(({ key }) => key === step);
+    node = entry?.value;
+    line = entry?.line ?? node?.line ?? line;
+  }
+  return line;
+}
+
+function explain(issue: v.BaseIssue<unknown>): Mistake {
+  const path = (issue.path ?? []).map(({ key }) => key as string | number);
+  const subject = path.length > 0 ? quote(path.filter((step) => typeof step === 'string').join('.')) : 'The policy';
+  const last = String(path.at(-1));
+  const isAboutKey = issue.path?.at(-1)?.origin === 'key';
+  if (isAboutKey && issue.expected === 'never') {
+    const schema = path.length === 1 ? PolicySchema : path[0] === 'allow' ? AllowanceSchema : DescriptorSchema;
+    return {
+      path,
+      message: `Unknown key ${quote(last)}. The nearest valid key is ${quote(nearest(last, Object.keys(schema.entries)) ?? '')}.`,
+    };
+  }
+  if (isAboutKey) return { path, message: `${quote(last)} is missing. Add it.` };
+  if (issue.kind === 'validation')
+    return { path, message: `${subject} has the value ${quote(String(issue.input))}. ${issue.message}` };
+  const values = issue.type === 'picklist' ? (issue.expected?.match(/[\w-]+/g) ?? []) : [];
+  const meant = nearest(String(issue.input), values, 3);
+  const expected = EXPECTED[issue.type] ?? enumerate(values.map(quote), 'or');
+  return {
+    path,
+    message: `${subject} must be ${expected}, not ${quote(issue.received)}.${meant ? ` Did you mean ${quote(meant)}?` : ''}`,
+  };
+}
+
+/** Mistakes that a schema cannot see. A mistyped name in `deny` would deny nothing, in silence. */
+function misspellings({ allow = [], deny = [], severity = {} }: PolicyFile): Mistake[] {
+  const names: [Path, string][] = [
+    ...allow.map(({ grant }, index): [Path, string] => [['allow', index, 'grant'], grant]),
+    ...deny.map((name, index): [Path, string] => [['deny', index], name]),
+    ...Object.keys(severity).map((name): [Path, string] => [['severity', name], name]),
+  ];
+  const dates = allow.flatMap(({ until }, index) =>
+    until && new Date(until).toISOString().slice(0, 10) !== until
+      ? { path: ['allow', index, 'until'], message: `${quote(until)} is not a day of the calendar.` }
+      : [],
+  );
+  const typos = names.flatMap(([path, name]) => {
+    const isOpen =
+      /[*@]/.test(name) ||
+      GRANT_KINDS.some((kind) => name.startsWith(`${kind}:`)) ||
+      (hasForgeVerb(name) && !/bitbucket/.test(name));
+    const meant = isOpen || isRule(name) ? name : (likelyMeant(name, KNOWN_NAMES) ?? name);
+    return meant.toLowerCase() === name.toLowerCase()
+      ? []
+      : { path, message: `${quote(name)} is no scope and no rule. Did you mean ${quote(meant)}?` };
+  });
+  return [...dates, ...typos];
+}
