@@ -1,0 +1,37 @@
+name: scope-audit
+description: Tells a reviewer what new power a pull request gives an Atlassian Connect or Forge app
+branding:
+  icon: shield
+  color: blue
+
+# Only the token has a default here. A default for fail-on would beat the policy file.
+inputs:
+  github-token:
+    description: Needs contents:read, and pull-requests:write to comment.
+    default: ${{ github.token }}
+  fail-on:
+    description: The lowest severity that fails the gate (low, medium, high, critical or never). Beats the policy file. Default never.
+  comment:
+    description: Keep one summary comment on the pull request. Default true.
+  review-comments:
+    description: Comment on the lines that grant high or critical power. Default true.
+  commit-status:
+    description: Publish the verdict as the commit status "scope-audit". Needs statuses:write. Default false.
+  config:
+    description: The policy file on the base branch. Default .github/scope-audit.yml.
+  sarif-file:
+    description: Where to write the findings as SARIF.
+
+outputs:
+  verdict:
+    description: pass or fail.
+  severity:
+    description: The worst gain or problem (low, medium, high or critical), or none.
+  gained:
+    description: The names of the gained grants, as a JSON array.
+  report-file:
+    description: The path of the full report, as JSON.
+
+runs:
+  using: node24
+  main: dist/action.js

@@ -1,0 +1,61 @@
+// The JSON report is a public interface, so every field is spelled out here and none leaks in from the model.
+import type { Grant } from '../model/grant.ts';
+import type { AppReport, Judgement, Report } from '../model/report.ts';
+import { printable } from '../model/text.ts';
+
+export function renderJson({ base, head, verdict, severity, failOn, apps, policy, notes }: Report): string {
+  return stringify({
+    version: 1,
+    base,
+    head,
+    verdict,
+    severity,
+    failOn,
+    apps: apps.map(appJson),
+    policy,
+    notes: some(notes),
+  });
+}
+
+/** JSON that is also safe to print to a terminal or a runner's log. */
+export function stringify(value: unknown): string {
+  return `${JSON.stringify(value, null, 2).split('\n').map(printable).join('\n')}\n`;
+}
+
+export function appJson(app: AppReport): object {
+  const { path, previousPath, platform, key, name, status, blob, operations, succeeds } = app;
+  return {
+    path,
+    previousPath,
+    platform,
+    key,
+    name,
+    status,
+    blob,
+    gained: app.gained.map((gain) => ({ ...grantJson(gain), ...judgementJson(gain) })),
+    lost: app.lost.map((grant) => ({ ...grantJson(grant), note: undefined })),
+    problems: app.problems.map(({ rule, severity, message, line, ...judged }) => ({
+      rule,
+      severity,
+      message,
+      line,
+      ...judgementJson(judged),
+    })),
+    operations,
+    carried: app.carried?.map((grant) => ({ ...grantJson(grant), from: grant.from, derived: grant.derived })),
+    succeeds,
+    notes: some(app.notes),
+  };
+}
+
+function grantJson({ kind, name, severity, via, line, description, inferred, note }: Grant): object {
+  return { kind, name, severity, via, line, description, inferred, note };
+}
+
+function judgementJson({ accepted, denied, blocking }: Judgement): object {
+  return { accepted: accepted && { by: accepted.by, reason: accepted.reason }, denied, blocking };
+}
+
+function some(notes: string[]): string[] | undefined {
+  return notes.length > 0 ? notes : undefined;
+}

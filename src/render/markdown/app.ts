@@ -1,0 +1,120 @@
+// One app's section of the report.
+import type { Grant } from '../../model/grant.ts';
+import { uniqueBy } from '../../model/lists.ts';
+import { type AppReport, comesWithAllScopes, type Gain, type JudgedProblem, type Report } from '../../model/report.ts';
+import { count, quote } from '../../model/text.ts';
+import { operationCount, operationLines } from '../operations.ts';
+import { chain, circumstances, consent, meaning, someOf, standing, succession } from '../phrases.ts';
+import { appName, badge, blocks, bullets, fenced, folded, type Linker, table } from './parts.ts';
+
+export interface Detail {
+  /** The most rows of any one list. */
+  rows: number;
+  /** Whether the long folded lists are included. */
+  folds: boolean;
+}
+
+export function appSection(
+  app: AppReport,
+  { base, head }: Pick<Report, 'base' | 'head'>,
+  { rows, folds }: Detail,
+  link?: Linker,
+): string {
+  const at = (line: number, commit: string | null = head, path = app.path): string =>
+    link && commit ? `[line&nbsp;${line}](${link(commit, path, line)})` : `line&nbsp;${line}`;
+  const where = ({ rule, line }: JudgedProblem): string =>
+    rule === 'all-scopes' && app.deletedScopesLine
+      ? `deleted ${at(app.deletedScopesLine, base, app.previousPath)}`
+      : at(line);
+  const problem = (found: JudgedProblem): string =>
+    `${[badge(found.severity), `\`${found.rule}\``, where(found), ...statusOf(found)].join(' · ')}<br>${found.message}`;
+  // A denied scope stays in sight, since it is a reason of its own to fail.
+  const isFolded = (gain: Gain): boolean => comesWithAllScopes(gain) && !gain.denied;
+  const [listed, implicit] = [app.gained.filter((gain) => !isFolded(gain)), app.gained.filter(isFolded)];
+  const hidden = Math.max(0, listed.length - rows) + Math.max(0, app.problems.length - rows);
+  const lost =
+    app.lost.length > 0
+      ? `No longer granted: ${someOf(
+          app.lost.map(({ name }) => name),
+          rows,
+        )}.`
+      : undefined;
+
+  return blocks(
+    [appName(app), quote(app.path), ...circumstances(app)].join(' · '),
+    bullets(app.problems.slice(0, rows).map(problem)),
+    listed.length > 0 && gainTable(listed.slice(0, rows), (gain) => chain(gain) ?? at(gain.line)),
+    hidden > 0 && `${count(hidden, 'more finding')} of this app did not fit.`,
+    implicit.length > 0 &&
+      folded(
+        `The ${count(implicit.length, 'scope')} that this adds`,
+        folds
+          ? gainTable(implicit)
+          : someOf(
+              implicit.map(({ name }) => name),
+              Infinity,
+            ),
+      ),
+    carriedOver(app, rows),
+    [lost, ...app.notes.slice(0, rows), consent(app)].filter(Boolean).join(' '),
+    app.operations.length > 0 &&
+      (folds
+        ? folded(`Opens ${operationCount(app.operations)}`, fenced(operationLines(app.operations)))
+        : `Opens ${operationCount(app.operations)}.`),
+    folds &&
+      app.before.length > 0 &&
+      app.after.length > 0 &&
+      implicit.length === 0 &&
+      folded('All effective scopes, before and after', beforeAndAfter(app, rows)),
+  );
+}
+
+function statusOf(finding: Gain | JudgedProblem): string[] {
+  const status = standing(finding);
+  return status ? [`${finding.denied ? '⛔' : '✅'} ${status}`] : [];
+}
+
+function gainTable(gains: Gain[], source?: (gain: Gain) => string): string {
+  const hasStatus = gains.some((gain) => standing(gain));
+  return table(
+    ['', 'New power', 'What it allows', ...(source ? ['Source'] : []), ...(hasStatus ? ['Status'] : [])],
+    gains.map((gain) => [
+      badge(gain.severity),
+      quote(gain.name),
+      meaning(gain),
+      ...(source ? [source(gain)] : []),
+      ...(hasStatus ? [statusOf(gain)[0] ?? (gain.blocking ? 'needs approval' : '')] : []),
+    ]),
+  );
+}
+
+function carriedOver({ succeeds, carried = [] }: AppReport, rows: number): string | undefined {
+  if (!succeeds) return undefined;
+  const list = carried
+    .slice(0, rows)
+    .map(({ name, from, derived }) => [quote(name), `${quote(from)}${derived ? ' (derived)' : ''}`]);
+  const caveat =
+    carried.some(({ derived }) => derived) &&
+    'Atlassian publishes no table for Bitbucket. These equivalences are derived from its API description, and are not exact.';
+  return blocks(
+    `${succession(succeeds)}${succeeds.noCounterpart.length > 0 ? ` No Forge counterpart: ${someOf(succeeds.noCounterpart, Infinity)}.` : ''}`,
+    carried.length > 0 &&
+      folded(
+        `${count(carried.length, 'grant')} carried over from Connect`,
+        blocks(table(['Carried', 'From'], list), caveat),
+      ),
+  );
+}
+
+function beforeAndAfter({ before, after }: AppReport, rows: number): string {
+  const held = (grants: Grant[], scope: string): string => {
+    const grant = grants.find(({ name }) => name === scope);
+    return grant ? (grant.inferred ? 'likely' : grant.via.length > 0 ? 'implied' : 'declared') : '–';
+  };
+  const all = uniqueBy([...after, ...before], ({ name }) => name);
+  const list = all.slice(0, rows).map(({ name }) => [quote(name), held(before, name), held(after, name)]);
+  return blocks(
+    table(['Scope', 'Before', 'After'], list),
+    all.length > rows && `${count(all.length - rows, 'more scope')} did not fit.`,
+  );
+}

@@ -1,0 +1,99 @@
+// The review comments: one for each line that grants serious power or has a fix to offer.
+import { createHash } from 'node:crypto';
+import { sourceOf } from '../../model/grant.ts';
+import { groupBy, unique } from '../../model/lists.ts';
+import { inlineMarker } from '../../model/markers.ts';
+import type { Suggestion } from '../../model/problem.ts';
+import {
+  type AppReport,
+  comesWithAllScopes,
+  type Finding,
+  findingsOf,
+  isProblem,
+  type Report,
+} from '../../model/report.ts';
+import { reaches, type Severity, worstFirst } from '../../model/severity.ts';
+import { count, printable } from '../../model/text.ts';
+import { sentence } from '../phrases.ts';
+import { badge, blocks, bullets, fenced } from './parts.ts';
+
+const MAX_FINDINGS = 10;
+const MAX_SUGGESTION = 20_000;
+
+export interface InlineComment {
+  app: AppReport;
+  severity: Severity;
+  side: 'LEFT' | 'RIGHT';
+  /** The lines that it could stand on, the best first. */
+  lines: number[];
+  keys: string[];
+  /** The text without the suggestion, which can only be offered on its own lines. */
+  body: string;
+  suggestion?: Suggestion;
+}
+
+export function inlineComments({ apps }: Report): InlineComment[] {
+  const placed = apps.flatMap((app) =>
+    findingsOf(app)
+      .filter(deservesComment)
+      .map((finding) => ({ app, finding, ...placeOf(finding, app) })),
+  );
+  return [...groupBy(placed, ({ app, side, lines }) => `${side} ${lines[0]} ${app.path}`).values()]
+    .map((group): InlineComment => {
+      const [{ app, side, lines, finding }] = group;
+      const findings = group.map((entry) => entry.finding);
+      const keys = unique(findings.map(keyOf)).slice(0, 2 * MAX_FINDINGS);
+      const items = findings.slice(0, MAX_FINDINGS).map((each) => `${badge(each.severity)} · ${sentence(each)}`);
+      const more =
+        findings.length > MAX_FINDINGS &&
+        `${count(findings.length - MAX_FINDINGS, 'more finding')} on this line did not fit.`;
+      const [suggestion] = findings.flatMap((each) =>
+        isProblem(each) && each.suggestion && isShowable(each.suggestion) ? each.suggestion : [],
+      );
+      return {
+        app,
+        severity: finding.severity,
+        side,
+        lines,
+        keys,
+        suggestion,
+        body: blocks(inlineMarker(keys), items.length > 1 ? bullets(items) : items[0], more),
+      };
+    })
+    .sort(worstFirst);
+}
+
+export function withSuggestion({ body, suggestion }: InlineComment): string {
+  return blocks(body, suggestion && fenced(suggestion.lines, 'suggestion'));
+}
+
+export function settled(keys: string[]): string {
+  return blocks(inlineMarker(keys), '✅ Settled: the pull request no longer makes this change.');
+}
+
+function deservesComment(finding: Finding): boolean {
+  return (
+    !comesWithAllScopes(finding) &&
+    (reaches(finding.severity, 'high') || (isProblem(finding) && finding.suggestion !== undefined))
+  );
+}
+
+function placeOf(finding: Finding, { deletedScopesLine }: AppReport): Pick<InlineComment, 'side' | 'lines'> {
+  if (!isProblem(finding)) return { side: 'RIGHT', lines: unique([finding.line, finding.otherLine ?? finding.line]) };
+  return finding.rule === 'all-scopes' && deletedScopesLine
+    ? { side: 'LEFT', lines: [deletedScopesLine] }
+    : { side: 'RIGHT', lines: [finding.line] };
+}
+
+function keyOf(finding: Finding): string {
+  const subject = isProblem(finding) ? `${finding.rule} ${finding.subject}` : sourceOf(finding);
+  return createHash('sha256').update(subject).digest('hex').slice(0, 12);
+}
+
+/** A suggestion must be the file's own text, so one that would need escaping is not made. */
+function isShowable({ lines }: Suggestion): boolean {
+  return (
+    lines.join('').length <= MAX_SUGGESTION &&
+    lines.map((line) => line.replaceAll('\t', ' ')).every((line) => printable(line) === line)
+  );
+}

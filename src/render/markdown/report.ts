@@ -1,0 +1,128 @@
+// The report as the comment and the job summary show it, cut to a size without changing its verdict.
+import { RULES } from '../../model/problem.ts';
+import { type AppReport, type Finding, findingsOf, isProblem, type Report } from '../../model/report.ts';
+import { type Severity, worst, worstFirst } from '../../model/severity.ts';
+import { count, enumerate, quote } from '../../model/text.ts';
+import { writeApproval } from '../../verdict/approval-line.ts';
+import { namesToApprove } from '../../verdict/judge.ts';
+import { audited, gate, lowerFirst, remarks, tally } from '../phrases.ts';
+import { appSection } from './app.ts';
+import { appName, blocks, bullets, fenced, type Linker } from './parts.ts';
+
+export interface Layout {
+  link?: Linker;
+  /** In bytes, which are never fewer than the characters that GitHub counts. */
+  limit?: number;
+  /** Where to find what does not fit. */
+  rest?: string;
+  /** It replaces a report that had something to say. */
+  isUpdate?: boolean;
+}
+
+const ALERTS: Record<Severity, string> = { critical: 'CAUTION', high: 'WARNING', medium: 'NOTE', low: 'NOTE' };
+const MAX_REMARKS = 15;
+const MAX_APPROVAL_BYTES = 6000;
+/** Room for the sentences that say what was left out. */
+const RESERVE = 1000;
+
+export function renderMarkdown(report: Report, { link, limit = Infinity, rest = '', isUpdate }: Layout = {}): string {
+  const top = blocks(`### Scope audit: ${tally(report)}`, headline(report, isUpdate));
+  const said = remarks(report);
+  const bottom = (approvals: string[]): string =>
+    blocks(
+      report.verdict === 'fail' && gateSection(report, approvals),
+      bullets([
+        ...said.slice(0, MAX_REMARKS),
+        ...(said.length > MAX_REMARKS ? [`${count(said.length - MAX_REMARKS, 'more note')} did not fit.`] : []),
+      ]),
+      `<sub>${audited(report)}</sub>`,
+    );
+
+  // Every app that fits gets its findings, worst first. Only then is room spent on the folded lists.
+  let room = limit - RESERVE - size(top + bottom(['']));
+  const shown: { app: AppReport; rows: number; text: string; approval?: string }[] = [];
+  for (const app of report.apps) {
+    const approval = approvalLine(app);
+    const sections = [Math.ceil(limit / 600), 10, 1].map((rows) => ({ rows, text: '' }));
+    const fitting = sections.find((section) => {
+      section.text = appSection(app, report, { rows: section.rows, folds: false }, link);
+      return size(section.text + (approval ?? '')) + SEPARATOR.length + 4 <= room;
+    });
+    if (!fitting) break;
+    room -= size(fitting.text + (approval ?? '')) + SEPARATOR.length + 4;
+    shown.push({ app, ...fitting, approval });
+  }
+  let isAbridged = shown.some(({ text }) => text.includes(' did not fit.'));
+  for (const section of shown) {
+    const full = appSection(section.app, report, { rows: section.rows, folds: true }, link);
+    const extra = size(full) - size(section.text);
+    isAbridged ||= extra > room;
+    if (extra > room) break;
+    [section.text, room] = [full, room - extra];
+  }
+
+  const omitted = report.apps.slice(shown.length);
+  const omission =
+    omitted.length > 0
+      ? `**Left out for size: ${count(omitted.length, 'more app')}** with ${count(omitted.flatMap(findingsOf).length, 'finding')}, the worst ${worst(omitted.flatMap(findingsOf))}. The verdict counts them all. ${rest}`
+      : isAbridged && `Some detail is left out for size. The verdict counts everything. ${rest}`;
+  return `${blocks(top, shown.map(({ text }) => text).join(SEPARATOR), omission, bottom(shown.flatMap(({ approval }) => approval ?? [])))}\n`;
+}
+
+const SEPARATOR = '\n\n---\n\n';
+
+function size(text: string): number {
+  return Buffer.byteLength(text);
+}
+
+/** The one thing that a reviewer should know: the worst finding that nobody has accepted. */
+function headline(report: Report, isUpdate = false): string | undefined {
+  const all = report.apps.flatMap((app) => findingsOf(app).map((finding) => ({ app, finding })));
+  const serious = all.filter(({ finding }) => !isProblem(finding) || finding.severity !== 'low');
+  const open = serious.filter(({ finding }) => !finding.accepted);
+  const [first] = open.sort(
+    (a, b) => Number(b.finding.blocking ?? 0) - Number(a.finding.blocking ?? 0) || worstFirst(a.finding, b.finding),
+  );
+  if (!first && serious.length > 0) return '> [!NOTE]\n> All of this has been accepted.';
+  if (!first)
+    return isUpdate
+      ? 'No new power remains in this pull request.'
+      : report.apps.length === 0
+        ? 'No Atlassian app gains or loses anything.'
+        : undefined;
+  const others = new Set(open.map(({ app }) => app)).size - 1;
+  const more = others > 0 ? ` ${count(others, 'other app')} ${others === 1 ? 'needs' : 'need'} a look too.` : '';
+  return `> [!${ALERTS[first.finding.severity]}]\n> ${appName(first.app)}${news(first.finding)}${more}`;
+}
+
+function news(finding: Finding): string {
+  if (!isProblem(finding))
+    return ` ${finding.inferred ? 'likely gains' : 'gains'} ${quote(finding.name)} and can ${lowerFirst(finding.description)}.`;
+  if (finding.rule === 'all-scopes') return ' gains **every Bitbucket scope**, because its descriptor lists none.';
+  const { summary, openEnded } = RULES[finding.rule];
+  return `: ${lowerFirst(summary)}${openEnded ? ', so it may gain more than is shown here' : ''}.`;
+}
+
+function approvalLine(app: AppReport): string | undefined {
+  let room = MAX_APPROVAL_BYTES;
+  // The report that follows an approval shows the line for whatever is still open.
+  const names = namesToApprove(app).filter((name, index) => {
+    room -= size(name) + 1;
+    return room >= 0 || (index === 0 && size(name) < 4 * MAX_APPROVAL_BYTES);
+  });
+  return names.length > 0 ? writeApproval(app.path, names) : undefined;
+}
+
+function gateSection(report: Report, approvals: string[]): string {
+  const { approvers } = report;
+  if (!approvers || approvals.length === 0) return `**${gate(report)}**`;
+  const who =
+    approvers.length > 0
+      ? `${enumerate(approvers.slice(0, 20).map(quote), 'or')} (with write access)`
+      : 'Anyone with write access';
+  const lines = approvals.length > 1 ? 'these lines' : 'this line';
+  return blocks(
+    `**${gate(report)}** ${who}, other than the author, can accept the change by posting ${lines} as a comment or a review:`,
+    fenced(approvals),
+  );
+}

@@ -1,0 +1,118 @@
+// The wording that every format shares. All of it is safe as Markdown and as plain text.
+import { EVERYTHING, type Grant } from '../model/grant.ts';
+import { type AppReport, type Finding, findingsOf, isProblem, type Report, type Succession } from '../model/report.ts';
+import { SEVERITIES } from '../model/severity.ts';
+import { count, enumerate, quote } from '../model/text.ts';
+import { PLATFORMS } from '../platforms/index.ts';
+
+/** "1 critical, 2 high". Low problems are tidiness, and do not keep a change from being "no new power". */
+export function tally({ apps, policy }: Report): string {
+  const findings = apps
+    .flatMap(findingsOf)
+    .filter((finding) => !isProblem(finding) || finding.severity !== 'low' || finding.blocking);
+  const counts = SEVERITIES.toReversed().flatMap((severity) => {
+    const { length } = findings.filter((finding) => finding.severity === severity);
+    return length > 0 ? `${length.toLocaleString('en-US')} ${severity}` : [];
+  });
+  return [...counts, ...(policy?.errors.length ? ['the new policy is not valid'] : [])].join(', ') || 'no new power';
+}
+
+export function gate(report: Report): string {
+  const blocking = report.apps.flatMap(findingsOf).filter((finding) => finding.blocking);
+  const denied = blocking.filter((finding) => finding.denied).length;
+  const reasons = [
+    ...(blocking.length > denied
+      ? [`${count(blocking.length - denied, 'finding')} at or above \`${report.failOn}\``]
+      : []),
+    ...(denied > 0 ? [`${count(denied, 'finding')} that the policy denies`] : []),
+    ...(report.policy?.errors.length ? [`${count(report.policy.errors.length, 'mistake')} in the new policy`] : []),
+  ];
+  return report.verdict === 'pass' ? 'The gate passes.' : `The gate fails on ${enumerate(reasons)}.`;
+}
+
+/** How an implied scope is reached, or nothing for a declared grant. */
+export function chain({ via, inferred }: Grant): string | undefined {
+  if (via[0] === EVERYTHING) return 'no scopes are listed';
+  if (via.length === 0) return inferred && "a variable's default";
+  return `${inferred ? 'likely implied' : 'implied'} by ${via.map(quote).join(' → ')}`;
+}
+
+export function standing({ accepted, denied }: Finding): string | undefined {
+  if (denied) return 'denied by policy';
+  if (!accepted) return undefined;
+  if (accepted.isApproval) return `accepted by ${quote(accepted.by)}`;
+  return `allowed by policy${accepted.reason ? `: ${quote(accepted.reason)}` : ''}`;
+}
+
+/** What a grant allows, with its note. */
+export function meaning({ description, note }: Grant): string {
+  return note ? `${description}. ${note}` : description;
+}
+
+/** A finding as one self-contained sentence or two. */
+export function sentence(finding: Finding): string {
+  const status = standing(finding);
+  const tail = status ? ` This is ${status}.` : '';
+  if (isProblem(finding)) return `${finding.message}${tail}`;
+  const how = chain(finding);
+  return `Gains ${quote(finding.name)}${how ? ` (${how})` : ''}: ${lowerFirst(finding.description)}.${finding.note ? ` ${finding.note}` : ''}${tail}`;
+}
+
+export function lowerFirst(text: string): string {
+  return text.charAt(0).toLowerCase() + text.slice(1);
+}
+
+/** The platform, and what happened to the file. */
+export function circumstances({ platform, status, previousPath }: AppReport): string[] {
+  const change = {
+    added: 'new',
+    removed: 'removed',
+    renamed: `moved from ${quote(previousPath ?? '')}`,
+    modified: undefined,
+  }[status];
+  return [PLATFORMS[platform].title, ...(change ? [change] : [])];
+}
+
+/** What stands between new power and the existing installations. A new app has none of those. */
+export function consent({ platform, status, gained, succeeds }: AppReport): string | undefined {
+  const hasInstallations = status !== 'added' || succeeds !== undefined;
+  if (platform === 'forge' && gained.length > 0)
+    return hasInstallations ? PLATFORMS.forge.consent : 'Installing it likely needs admin consent.';
+  return hasInstallations && gained.some(({ kind }) => kind === 'scope') ? PLATFORMS[platform].consent : undefined;
+}
+
+export function succession({ path, key, matchedBy }: Succession): string {
+  const how =
+    matchedBy === 'key'
+      ? `matched by \`app.connect.key\` ${quote(key ?? '')}`
+      : 'matched as the only Connect app for this product, since a key is templated';
+  return `It succeeds the Connect app in ${quote(path)}, ${how}.`;
+}
+
+/** The first few names, and how many more there are. */
+export function someOf(names: readonly string[], most: number): string {
+  const more = names.length > most ? ` and ${(names.length - most).toLocaleString('en-US')} more` : '';
+  return names.slice(0, most).map(quote).join(', ') + more;
+}
+
+export function revision(name: string): string {
+  return /^[0-9a-f]{40,64}$/.test(name) ? name.slice(0, 7) : name === 'working tree' ? 'the working tree' : quote(name);
+}
+
+export function audited({ base, head }: Report): string {
+  const against =
+    base === null ? '' : ` against ${/^[0-9a-f]{40,64}$/.test(base) ? 'merge base ' : ''}${revision(base)}`;
+  return `Audited ${revision(head)}${against}.`;
+}
+
+/** What there is to say about the policy and the approvals. */
+export function remarks({ policy, notes }: Report): string[] {
+  const edit = policy?.edited
+    ? [`This change edits the policy ${quote(policy.path)}. It is judged by the version on the base branch.`]
+    : [];
+  return [
+    ...edit,
+    ...(policy?.errors ?? []).map(({ line, message }) => `Line ${line} of the new policy: ${message}`),
+    ...notes,
+  ];
+}

@@ -1,0 +1,92 @@
+// The report for a terminal or a log.
+import type { Colors } from 'picocolors/types.js';
+import {
+  type AppReport,
+  comesWithAllScopes,
+  type Finding,
+  findingsOf,
+  isProblem,
+  labelOf,
+  type Report,
+} from '../model/report.ts';
+import type { Severity } from '../model/severity.ts';
+import { clip, printable, quote } from '../model/text.ts';
+import { operationCount } from './operations.ts';
+import {
+  audited,
+  chain,
+  circumstances,
+  consent,
+  gate,
+  meaning,
+  remarks,
+  someOf,
+  standing,
+  succession,
+  tally,
+} from './phrases.ts';
+
+export function renderText(report: Report, colors: Colors): string {
+  const verdict =
+    report.verdict === 'fail'
+      ? [colors.red(gate(report))]
+      : report.failOn === 'never'
+        ? []
+        : [colors.green(gate(report))];
+  const summary = [`${colors.bold(`Scope audit: ${tally(report)}.`)} ${colors.dim(audited(report))}`, ...verdict];
+  return paragraphs([...report.apps.map((app) => appLines(app, colors)), remarks(report), summary]);
+}
+
+export function paragraphs(groups: string[][]): string {
+  return `${groups
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n')}\n`;
+}
+
+export function severityColumn(severity: Severity, colors: Colors): string {
+  const paint = { critical: colors.red, high: colors.yellow, medium: colors.cyan, low: colors.dim }[severity];
+  return paint(severity.padEnd(8));
+}
+
+export function appLines(app: AppReport, colors: Colors): string[] {
+  const name = app.name ?? (app.platform === 'forge' ? null : app.key);
+  const title = [
+    ...(name ? [colors.bold(printable(clip(name, 80)))] : []),
+    printable(app.path),
+    ...circumstances(app),
+  ].join(' · ');
+  const isListed = (finding: Finding): boolean => !comesWithAllScopes(finding) || finding.denied === true;
+  const implicit = app.gained.filter((gain) => !isListed(gain)).map((gain) => gain.name);
+  const details = [
+    ...(implicit.length > 0 ? [`That adds ${someOf(implicit, Infinity)}.`] : []),
+    ...(app.succeeds ? [succession(app.succeeds)] : []),
+    ...(app.carried ?? []).map(
+      ({ name, from, derived }) => `Carried: ${quote(name)} from ${quote(from)}${derived ? ' (derived)' : ''}.`,
+    ),
+    ...(app.succeeds?.noCounterpart.length
+      ? [`No Forge counterpart: ${someOf(app.succeeds.noCounterpart, Infinity)}.`]
+      : []),
+    ...(app.operations.length > 0 ? [`Opens ${operationCount(app.operations)}.`] : []),
+    ...app.notes,
+    ...[consent(app) ?? []].flat(),
+  ];
+  return [
+    title,
+    ...findingsOf(app)
+      .filter(isListed)
+      .flatMap((finding) => findingLines(finding, app, colors)),
+    ...app.lost.map(({ name }) => `  ${colors.green('- lost    ')}  ${printable(name)}`),
+    ...details.map((line) => `  ${line}`),
+  ];
+}
+
+function findingLines(finding: Finding, app: AppReport, colors: Colors): string[] {
+  const source = (isProblem(finding) ? undefined : chain(finding)) ?? `${printable(app.path)}:${finding.line}`;
+  const status = standing(finding);
+  const label = colors.bold(printable(labelOf(finding)));
+  return [
+    `  ${isProblem(finding) ? '!' : '+'} ${severityColumn(finding.severity, colors)}  ${label}  ${colors.dim(source)}${status ? `  (${status})` : ''}`,
+    `${' '.repeat(14)}${isProblem(finding) ? finding.message : meaning(finding)}`,
+  ];
+}
