@@ -12,7 +12,7 @@ export interface Anchored {
 }
 
 export function anchor(comment: InlineComment, patch: string | undefined): Anchored | undefined {
-  const { app, side, lines, suggestion } = comment;
+  const { app, side, line, suggestion } = comment;
   const { path } = app;
   const hunks = [...(patch ?? '').matchAll(/^@@ -(\d+)(?:,(\d+))? \+(\d+)(?:,(\d+))? @@/gm)].map((header) => {
     const [start, length = '1'] = header.slice(side === 'LEFT' ? 1 : 3);
@@ -29,7 +29,5 @@ export function anchor(comment: InlineComment, patch: string | undefined): Ancho
       suggestion.line < suggestion.endLine ? ({ start_side: 'RIGHT', start_line: suggestion.line } as const) : {};
     return { path, body: withSuggestion(comment), side, line: suggestion.endLine, ...range };
   }
-  const shown = lines.filter((line) => isShown(line));
-  const line = shown.find((candidate) => app.freshLines.includes(candidate)) ?? shown[0];
-  return line === undefined ? undefined : { path, body: comment.body, side, line };
+  return isShown(line) ? { path, body: comment.body, side, line } : undefined;
 }

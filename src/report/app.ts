@@ -1,9 +1,9 @@
 // What changes for one app.
-import type { Descriptor, Pair } from '../descriptors/descriptor.ts';
+import type { Pair } from '../descriptors/descriptor.ts';
 import type { Grant } from '../model/grant.ts';
 import { unique } from '../model/lists.ts';
 import { type Problem, problem } from '../model/problem.ts';
-import type { AppReport } from '../model/report.ts';
+import { type AppReport, findingsOf } from '../model/report.ts';
 import { enumerate, quote } from '../model/text.ts';
 import type { Power } from '../platforms/platform.ts';
 import { Unreadable } from '../syntax/limits.ts';
@@ -45,15 +45,16 @@ export function reportApp(pair: Pair): AppReport {
 
   // Where an app is served from is news only when an existing app moves.
   const isComparable = reading.before !== undefined && !(reading.before instanceof Unreadable);
-  app.gained = gained(was.grants, is.grants).flatMap((grant) =>
-    grant.kind !== 'base-url' ? grant : isComparable ? movedFrom(was, grant) : [],
-  );
+  const isFresh = freshness(pair);
+  app.gained = gained(was.grants, is.grants)
+    .map((grant) => onChangedLine(grant, isFresh))
+    .flatMap((grant) => (grant.kind !== 'base-url' ? grant : isComparable ? movedFrom(was, grant) : []));
   app.problems =
     reading.after instanceof Unreadable ? [unreadable(reading.after)] : introduced(was.problems, is.problems);
   // What cannot be read may still hold what seems to be gone.
   const isObscure = app.problems.some(({ rule }) => rule === 'unreadable' || rule === 'dynamic-scopes');
   app.lost = isObscure ? [] : lost(was.grants, is.grants).filter(({ kind }) => kind !== 'base-url');
-  app.freshLines = freshLines(app, before, after);
+  app.freshLines = unique(findingsOf(app).map(({ line }) => line)).filter(isFresh);
   return app;
 }
 
@@ -88,12 +89,15 @@ function notes({ before, after }: Pair, was: Power | Unreadable | undefined): st
   return found;
 }
 
-function freshLines({ gained, problems }: AppReport, before?: Descriptor, after?: Descriptor): number[] {
+/** Tells the lines of the head whose text the base does not have. */
+function freshness({ before, after }: Pair): (line: number) => boolean {
   const old = new Set(before?.source.split('\n'));
   const lines = after?.source.split('\n') ?? [];
-  const mentioned = [
-    ...gained.flatMap(({ line, otherLine }) => [line, otherLine ?? line]),
-    ...problems.map(({ line }) => line),
-  ];
-  return unique(mentioned).filter((line) => !old.has(lines[line - 1] ?? ''));
+  return (line) => !old.has(lines[line - 1] ?? '');
+}
+
+/** Of two lines that make a grant together, the reviewer wants the one that changed. */
+function onChangedLine(grant: Grant, isFresh: (line: number) => boolean): Grant {
+  const { line, otherLine = line } = grant;
+  return !isFresh(line) && isFresh(otherLine) ? { ...grant, line: otherLine } : grant;
 }

@@ -24,8 +24,7 @@ export interface InlineComment {
   app: AppReport;
   severity: Severity;
   side: 'LEFT' | 'RIGHT';
-  /** The lines that it could stand on, the best first. */
-  lines: number[];
+  line: number;
   keys: string[];
   /** The text without the suggestion, which can only be offered on its own lines. */
   body: string;
@@ -38,9 +37,9 @@ export function inlineComments({ apps }: Report): InlineComment[] {
       .filter(deservesComment)
       .map((finding) => ({ app, finding, ...placeOf(finding, app) })),
   );
-  return [...groupBy(placed, ({ app, side, lines }) => `${side} ${lines[0]} ${app.path}`).values()]
+  return [...groupBy(placed, ({ app, side, line }) => `${side} ${line} ${app.path}`).values()]
     .map((group): InlineComment => {
-      const [{ app, side, lines, finding }] = group;
+      const [{ app, side, line, finding }] = group;
       const findings = group.map((entry) => entry.finding);
       const keys = unique(findings.map(keyOf)).slice(0, 2 * MAX_FINDINGS);
       const items = findings.slice(0, MAX_FINDINGS).map((each) => `${badge(each.severity)} · ${sentence(each)}`);
@@ -54,7 +53,7 @@ export function inlineComments({ apps }: Report): InlineComment[] {
         app,
         severity: finding.severity,
         side,
-        lines,
+        line,
         keys,
         suggestion,
         body: blocks(inlineMarker(keys), items.length > 1 ? bullets(items) : items[0], more),
@@ -78,11 +77,9 @@ function deservesComment(finding: Finding): boolean {
   );
 }
 
-function placeOf(finding: Finding, { deletedScopesLine }: AppReport): Pick<InlineComment, 'side' | 'lines'> {
-  if (!isProblem(finding)) return { side: 'RIGHT', lines: unique([finding.line, finding.otherLine ?? finding.line]) };
-  return finding.rule === 'all-scopes' && deletedScopesLine
-    ? { side: 'LEFT', lines: [deletedScopesLine] }
-    : { side: 'RIGHT', lines: [finding.line] };
+function placeOf(finding: Finding, { deletedScopesLine }: AppReport): Pick<InlineComment, 'side' | 'line'> {
+  const isDeletion = isProblem(finding) && finding.rule === 'all-scopes' && deletedScopesLine !== undefined;
+  return isDeletion ? { side: 'LEFT', line: deletedScopesLine } : { side: 'RIGHT', line: finding.line };
 }
 
 function keyOf(finding: Finding): string {

@@ -5,6 +5,15 @@ const KEEPS_ARGUMENT =
   /^(freeze|from|structuredClone|Set|list|tuple|set|frozenset|sorted|deepcopy|dedent|array_(values|unique|filter)|copyOf|unmodifiable\w+)$/;
 const KEEPS_RECEIVER = /^(slice|copy|flat|sort|toSorted|stripIndent)$/;
 const JOINS = /^(concat|assign|array_merge|array_replace)$/;
+export const FORMATS = /^(format|formatted|sprintf|replace)$/;
+export const PRINTF_HOLE = /%(?:\d+\$|\(\w+\))?[sdb]/g;
+
+/** Whether an expression makes a new map out of others, as `Object.assign({}, a, b)` does. */
+export function isMerge(expression: Expression): boolean {
+  if (expression.kind !== 'call') return expression.kind === 'plus';
+  const { name } = calleeOf(expression);
+  return name === 'assign' ? expression.args[0]?.kind === 'map' : name !== 'concat' && JOINS.test(name);
+}
 
 /** `textOf` gives the text of an expression, when it has exactly one. */
 export function builtin(call: Call, textOf: (expression: Expression) => string | undefined): Form | undefined {
@@ -20,7 +29,7 @@ export function builtin(call: Call, textOf: (expression: Expression) => string |
 
   const isMethod = receiver !== undefined && !(receiver.kind === 'name' && receiver.names[0] === 'String');
   const [subject, ...rest] = isMethod ? [receiver, ...args] : args;
-  const template = subject && /^(format|formatted|sprintf|replace|split)$/.test(name) ? textOf(subject) : undefined;
+  const template = subject && (FORMATS.test(name) || name === 'split') ? textOf(subject) : undefined;
   const search = first && literalOf(first);
   if (template === undefined) return undefined;
   if (name === 'split') {
@@ -43,8 +52,6 @@ export function builtin(call: Call, textOf: (expression: Expression) => string |
     );
   });
 }
-
-const PRINTF_HOLE = /%(?:\d+\$|\(\w+\))?[sdb]/g;
 
 function fill(pieces: string[], hole: (index: number) => Expression): Form {
   return {

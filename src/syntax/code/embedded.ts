@@ -6,6 +6,7 @@ import { type LineAt, lineIndex } from '../lines.ts';
 import { readTemplated } from '../template/read.ts';
 import { renderJson } from '../template/rendering.ts';
 import { choice, isTextual, type Node, options, transform } from '../tree.ts';
+import { FORMATS, PRINTF_HOLE } from './builtins.ts';
 import type { Evaluator } from './evaluate.ts';
 import { calleeOf, type Expression } from './expression.ts';
 import type { Program } from './program.ts';
@@ -20,7 +21,15 @@ export function readEmbedded(start: SyntaxNode, program: Program, evaluator: Eva
   if (!/baseUrl|scopes/.test(program.text(whole))) return undefined;
   const [first, last] = [program.lineAt(start.from), program.lineAt(whole.to)];
   const spellings = options(evaluator.evaluate(program.lower(whole))).filter(isTextual);
-  const trees = spellings.flatMap(({ value }) => {
+  // Holes that are left may be filled by any formatting call elsewhere in the file.
+  const isElsewhere = ({ from, to }: SyntaxNode): boolean => to < whole.from || from > whole.to;
+  const fillers = program.calls.filter((call) => FORMATS.test(calleeOf(call).name) && isElsewhere(call.node));
+  const context = evaluator.unknowns.at(
+    whole,
+    fillers.map(({ node }) => node),
+  );
+  const trees = spellings.flatMap((spelling) => {
+    const value = spelling.value.replace(PRINTF_HOLE, (hole) => `\${${hole}}`);
     const within = lineIndex(value);
     const lineAt: LineAt = (offset) => Math.min(last, first + within(offset) - 1);
     const tree = attempt(() => readTemplated(value, lineAt, { parse: parseJson, render: renderJson }));
@@ -29,7 +38,9 @@ export function readEmbedded(start: SyntaxNode, program: Program, evaluator: Eva
       return [];
     }
     // Each hole gets its identity back, and spans go, since they point into the string and not the file.
-    return transform(tree, (part) => (isTextual(part) ? evaluator.textual(part.value, part.line) : part));
+    return transform(tree, (part) =>
+      isTextual(part) ? evaluator.unknowns.string(part.value, part.line, undefined, context) : part,
+    );
   });
   return trees.length > 0 ? choice(trees, first) : undefined;
 }
@@ -46,7 +57,7 @@ function wholeString(start: SyntaxNode, program: Program): SyntaxNode {
     if (expression.kind !== 'call') continue;
     const { name, receiver } = calleeOf(expression);
     const isSubject = isPrefix(receiver, start) || (name !== 'replace' && isPrefix(expression.args[0], start));
-    if (isSubject && /^(format|formatted|sprintf|replace|stripIndent)$/.test(name)) return wholeString(outer, program);
+    if (isSubject && (FORMATS.test(name) || name === 'stripIndent')) return wholeString(outer, program);
   }
   return start;
 }

@@ -1,29 +1,13 @@
 // Works out what an expression can be without running anything. What it cannot tell is `dynamic`.
 import type { SyntaxNode } from '@lezer/common';
-import { clip } from '../../model/text.ts';
-import { MAX_BYTES, MAX_DEPTH, MAX_EXPANSION, tooDeep, tooExpansive, Unreadable } from '../limits.ts';
-import {
-  choice,
-  type Dynamic,
-  type Entry,
-  isTextual,
-  lookup,
-  type Node,
-  options,
-  PLACEHOLDER,
-  text,
-  unknownEntry,
-} from '../tree.ts';
+import { MAX_DEPTH, MAX_EXPANSION, tooDeep, tooExpansive, Unreadable } from '../limits.ts';
+import { type Entry, lookup, type Node, options, text, unknownEntry } from '../tree.ts';
 import { builtin } from './builtins.ts';
 import { either, overlay, spreadItems, stored } from './combine.ts';
 import type { Call, Expression, Property } from './expression.ts';
-import { fingerprint } from './fingerprint.ts';
-import type { Program, Variable, Write } from './program.ts';
-
-/** A string with more spellings than this is unknown. */
-const MAX_SPELLINGS = 32;
-/** Nodes that stand between a statement and its block without making it conditional. */
-const STRAIGHT = /^(ExpressionStatement|StatementGroup|\w*(Declaration|Declarator)|\w*Cast|BinaryExpression)$/;
+import { certainWrites } from './flow.ts';
+import type { Program, Variable } from './program.ts';
+import { Unknowns } from './unknowns.ts';
 
 export function syntaxError(line: number): Unreadable {
   return new Unreadable(
@@ -33,18 +17,18 @@ export function syntaxError(line: number): Unreadable {
 }
 
 export class Evaluator {
+  readonly unknowns: Unknowns;
   private readonly program: Program;
   private readonly values = new Map<Variable | SyntaxNode, Node>();
   /** The variables and functions being worked out, with their value so far. */
   private readonly unfinished = new Map<Variable | SyntaxNode, Node | undefined>();
-  /** The unknown parts of strings, by the placeholder that stands for them. */
-  private readonly holes = new Map<string, Set<Dynamic>>();
   private readsOfUnfinished = 0;
   private steps = 0;
   private depth = 0;
 
   constructor(program: Program) {
     this.program = program;
+    this.unknowns = new Unknowns(program);
   }
 
   evaluate(expression: Expression): Node {
@@ -59,39 +43,21 @@ export class Evaluator {
   /** Every value that a variable is given counts, unless a later statement certainly replaces it unread. */
   valueOf(variable: Variable, use: SyntaxNode): Node {
     const value = this.once(variable, () => {
-      const [first] = variable.writes;
-      const word = variable.name.replace(/^this\./, '');
+      const certain = certainWrites(variable, this.program.source);
       let current: Node | undefined;
-      let previous: Write | undefined;
-      let wasRead = false;
       for (const write of variable.writes) {
-        wasRead ||=
-          previous !== undefined &&
-          this.program.slice(previous.statement.to, write.statement.from).replace(TARGET, '').includes(word);
-        const certain =
-          !wasRead && !write.indirect && first !== undefined && blockOf(write.statement) === blockOf(first.statement);
-        const isOpaque = write.value.kind === 'unknown' && write.value.from !== undefined;
-        const value = isOpaque ? this.unknown(write.value.node) : this.evaluate(write.value);
-        const doubt = this.unknown(write.statement);
-        const start = current ?? (write.path.length > 0 ? this.unknown(use) : undefined);
-        current = start ? stored(start, write.path, { value, certain, doubt }) : value;
+        const isImport = write.value.kind === 'unknown' && write.value.from !== undefined;
+        const value = isImport ? this.unknowns.at(write.value.node) : this.evaluate(write.value);
+        const start = current ?? (write.path.length > 0 ? this.unknowns.at(use) : undefined);
+        const store = { value, certain: certain.has(write), doubt: this.unknowns.at(write.statement) };
+        current = start ? stored(start, write.path, store) : value;
         this.unfinished.set(variable, current);
-        previous = write;
       }
       return current;
     });
     // Show the name where it is used, not the import or the parameter behind it.
     const isOpaque = variable.writes.length === 1 && variable.writes[0]?.value.kind === 'unknown';
-    return value && !isOpaque ? value : this.unknown(use);
-  }
-
-  /** Text in which each placeholder keeps the identity of what it stands for. */
-  textual(value: string, line: number, span?: SyntaxNode): Node {
-    const node = text(value, line, span && { from: span.from, to: span.to });
-    if (node.type === 'text') return node;
-    const holes = (): Dynamic[] =>
-      (value.match(PLACEHOLDER) ?? []).flatMap((hole) => [...(this.holes.get(hole) ?? [])]);
-    return lazyDynamic(value, line, () => [value, ...new Set(holes().map((hole) => hole.identity))].join('\n'));
+    return value && !isOpaque ? value : this.unknowns.at(use);
   }
 
   private compute(expression: Expression, line: number): Node {
@@ -99,11 +65,11 @@ export class Evaluator {
     switch (expression.kind) {
       case 'string': {
         const [only, another] = expression.parts;
-        if (typeof only === 'string' && another === undefined) return this.textual(only, line, node);
+        if (typeof only === 'string' && another === undefined) return this.unknowns.string(only, line, node);
         const parts = expression.parts.map((part) =>
           typeof part === 'string' ? text(part, line) : this.evaluate(part),
         );
-        return this.concatenate(parts, node);
+        return this.unknowns.concatenate(parts, node);
       }
       case 'scalar':
         return { type: 'scalar', value: expression.value, line };
@@ -135,7 +101,7 @@ export class Evaluator {
       case 'broken':
         throw syntaxError(this.lineOf(node.getChild('⚠') ?? node));
       default:
-        return this.unknown(node, expression.kind === 'unknown' ? expression.from : undefined);
+        return this.unknowns.at(node, expression.kind === 'unknown' ? expression.from : undefined);
     }
   }
 
@@ -160,7 +126,7 @@ export class Evaluator {
         continue;
       }
       flush();
-      lay(property.key ? unknownEntry(this.unknown(property.key.node), value).value : value);
+      lay(property.key ? unknownEntry(this.unknowns.at(property.key.node), value).value : value);
     }
     flush();
     return entries;
@@ -169,11 +135,13 @@ export class Evaluator {
   private read(expression: Extract<Expression, { kind: 'name' | 'member' }>, line: number): Node {
     const reference = this.program.referenceTo(expression);
     if (reference?.path.length === 0) return this.valueOf(reference.variable, expression.node);
-    if (expression.kind === 'name' || !expression.key) return this.unknown(expression.node);
+    if (expression.kind === 'name' || !expression.key) return this.unknowns.at(expression.node);
     const [object, key] = [this.evaluate(expression.object), this.evaluate(expression.key)];
     const found = options(object).flatMap((value): Node[] => {
-      if (value.type !== 'map' || key.type !== 'text') return [this.unknown(expression.node)];
-      return lookup(value, key.value).map((inner) => (inner.type === 'absent' ? this.unknown(expression.node) : inner));
+      if (value.type !== 'map' || key.type !== 'text') return [this.unknowns.at(expression.node)];
+      return lookup(value, key.value).map((inner) =>
+        inner.type === 'absent' ? this.unknowns.at(expression.node) : inner,
+      );
     });
     return either(found, line);
   }
@@ -188,15 +156,11 @@ export class Evaluator {
             results.map((result) => this.evaluate(result)),
             line,
           ),
-        ) ?? this.unknown(call.node)
+        ) ?? this.unknowns.at(call.node)
       );
     }
-    const textOf = (expression: Expression): string | undefined => {
-      const value = this.evaluate(expression);
-      return value.type !== 'choice' && isTextual(value) && !this.isHole(value) ? value.value : undefined;
-    };
-    const form = builtin(call, textOf);
-    return form ? this.evaluate({ node: call.node, ...form }) : this.unknown(call.node);
+    const form = builtin(call, (expression) => this.unknowns.textOf(this.evaluate(expression)));
+    return form ? this.evaluate({ node: call.node, ...form }) : this.unknowns.at(call.node);
   }
 
   private plus(operands: Node[], node: SyntaxNode): Node {
@@ -204,54 +168,13 @@ export class Evaluator {
     const types = new Set(operands.flatMap(options).map((value) => value.type));
     if (types.has('map')) return { type: 'map', entries: operands.reduce<Entry[]>(overlay, []), line };
     if (types.has('list')) return { type: 'list', items: operands.flatMap((operand) => this.spread(operand)), line };
-    return this.concatenate(operands, node);
+    return this.unknowns.concatenate(operands, node);
   }
 
   private spread(value: Node): Node[] {
     const items = spreadItems(value);
     this.spend(items.length, value.line);
     return items;
-  }
-
-  private concatenate(parts: Node[], node: SyntaxNode): Node {
-    const line = this.lineOf(node);
-    let spellings = [''];
-    for (const part of parts) {
-      const endings = options(part).map((value) => this.spell(isTextual(value) ? value : this.unknown(node)));
-      spellings = spellings.flatMap((start) => endings.map((ending) => start + ending));
-      if (spellings.length > MAX_SPELLINGS) return this.unknown(node);
-      if (spellings.some((spelling) => spelling.length > MAX_BYTES)) throw tooExpansive('references', line);
-    }
-    return choice(
-      spellings.map((spelling) => this.textual(spelling, line)),
-      line,
-    );
-  }
-
-  private spell(value: Extract<Node, { type: 'text' | 'dynamic' }>): string {
-    if (value.type === 'dynamic' && this.isHole(value)) {
-      this.holes.set(value.value, (this.holes.get(value.value) ?? new Set()).add(value));
-    }
-    return value.value;
-  }
-
-  private isHole(value: Node): boolean {
-    return wholeHoles.has(value);
-  }
-
-  private unknown(node: SyntaxNode, from: SyntaxNode[] = [node]): Dynamic {
-    const written = this.program.slice(node.from, Math.min(node.to, node.from + 200));
-    const shown = clip(
-      written
-        .replace(/\s+/g, ' ')
-        .replace(/["`]/g, "'")
-        .replace(/[{}\\]/g, ''),
-      60,
-    );
-    const identity = (): string => from.map((part) => fingerprint(part, this.program)).join('\n');
-    const value = lazyDynamic(`\${${shown}}`, this.lineOf(node), identity);
-    wholeHoles.add(value);
-    return value;
   }
 
   /** Computes a value once. A value that refers to itself sees what it is so far. */
@@ -277,36 +200,4 @@ export class Evaluator {
   private lineOf(node: SyntaxNode): number {
     return this.program.lineAt(node.from);
   }
-}
-
-/** The `name = ` that ends the text before a stored value. It is no read of the name. */
-const TARGET = /[\w$]{1,100}\s{0,20}=\s{0,20}$/;
-
-/** Unknown values, as opposed to strings that have unknown parts. */
-const wholeHoles = new WeakSet<Node>();
-
-/** Most unknown values carry no power, so their identity is worked out only when it is asked for. */
-function lazyDynamic(value: string, line: number, identify: () => string): Dynamic {
-  let identity: string | undefined;
-  return {
-    type: 'dynamic',
-    value,
-    line,
-    get identity(): string {
-      identity ??= identify();
-      return identity;
-    },
-  };
-}
-
-/** Identifies the block whose every run reaches a statement. */
-function blockOf(statement: SyntaxNode): number {
-  let node = statement;
-  while (node.parent && STRAIGHT.test(node.parent.name) && !isLogical(node.parent)) node = node.parent;
-  const isInBlock = node.parent !== null && /^(Block|Body|Script|Template|Program)$/.test(node.parent.name);
-  return isInBlock ? (node.parent?.from ?? 0) : -statement.to;
-}
-
-function isLogical(node: SyntaxNode): boolean {
-  return node.name === 'BinaryExpression' && !node.getChild('as') && !node.getChild('satisfies');
 }

@@ -24,7 +24,7 @@ export function javascript(dialect: string): Language {
   return {
     parser: parser.configure({ dialect }),
     functions: FUNCTIONS,
-    literals: ['ObjectExpression', 'String', 'TemplateString'],
+    literals: ['ObjectExpression', 'CallExpression', 'String', 'TemplateString'],
     lower,
     record,
   };

@@ -20,7 +20,7 @@ const VARIABLE_IN_HEREDOC = /\{\$[^}\n]{1,200}\}|\$\w+(?:->\w+)*/g;
 export const php: Language = {
   parser,
   functions: FUNCTIONS,
-  literals: ['ArrayExpression', 'String', 'HeredocString'],
+  literals: ['ArrayExpression', 'CallExpression', 'BinaryExpression', 'String', 'HeredocString'],
   copiesArrays: true,
   lower,
   record,

@@ -2,7 +2,7 @@
 import type { SyntaxNode, Tree } from '@lezer/common';
 import { MAX_DEPTH, tooDeep } from '../limits.ts';
 import type { LineAt } from '../lines.ts';
-import { type Call, type Expression, literalOf, unknown } from './expression.ts';
+import { type Call, type Expression, literal, literalOf, member, unknown } from './expression.ts';
 import { children, enclosing, type Language, type Recorder } from './language.ts';
 import { mutationBy } from './mutations.ts';
 
@@ -187,10 +187,8 @@ export class Program implements Recorder {
         variable.writes.flatMap(({ path, value, inPlace }) => {
           const shared = path.length === 0 && !inPlace && this.referenceTo(value);
           if (!shared || shared.variable === variable) return [];
-          return {
-            variable: shared.variable,
-            write: { ...write, path: [...shared.path, ...write.path], indirect: true },
-          };
+          const moved = { ...write, path: [...shared.path, ...write.path], value: throughOriginal(write, value) };
+          return { variable: shared.variable, write: { ...moved, indirect: true } };
         }),
       );
       for (const { variable, write } of changes) variable.writes.push(write);
@@ -204,4 +202,12 @@ function idOf(node: SyntaxNode): string {
 
 function passed(value: Expression): Write {
   return { path: [], value, statement: value.node, inPlace: false, indirect: true };
+}
+
+/** What `alias.push(x)` stores, said of the original that the alias stands for. */
+function throughOriginal({ value, path, inPlace }: Write, original: Expression): Expression {
+  if (!inPlace || value.kind !== 'plus') return value;
+  const { node } = original;
+  const target = path.reduce((object, key) => member(object, key ? literal(key, node) : unknown(node), node), original);
+  return { ...value, operands: value.operands.with(0, target) };
 }

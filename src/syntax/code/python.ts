@@ -22,7 +22,7 @@ const SCOPES = [...FUNCTIONS, 'ClassDefinition'];
 export const python: Language = {
   parser,
   functions: FUNCTIONS,
-  literals: ['DictionaryExpression', 'CallExpression', 'String', 'FormatString'],
+  literals: ['DictionaryExpression', 'CallExpression', 'BinaryExpression', 'String', 'FormatString'],
   lower,
   record,
 };

@@ -3,6 +3,7 @@ import type { SyntaxNode } from '@lezer/common';
 import { MAX_DEPTH, tooDeep, type Unreadable } from '../limits.ts';
 import type { LineAt } from '../lines.ts';
 import { choice, type Entry, entriesAt, maps, type Node, options } from '../tree.ts';
+import { isMerge } from './builtins.ts';
 import { readEmbedded, startsJson } from './embedded.ts';
 import { Evaluator, syntaxError } from './evaluate.ts';
 import { calleeOf, type Expression, literalOf } from './expression.ts';
@@ -44,6 +45,9 @@ export function readCode(source: string, lineAt: LineAt, language: Language): So
   const written = literals
     .filter((literal) => isTelling(literal) && !isAsserted(literal.node))
     .map((literal) => ({ node: literal.node, value: evaluator.evaluate(literal) }));
+  const merged = literals
+    .filter((literal) => isMerge(literal) && !isMerge(program.lower(literal.node.parent)) && !isAsserted(literal.node))
+    .map((literal) => ({ value: evaluator.evaluate(literal) }));
   const assembled = program.variables
     .filter(({ writes }) =>
       writes.some(({ path, inPlace }) => TELLING_KEYS.includes(path[0] ?? '') || (inPlace && path.length === 0)),
@@ -51,11 +55,11 @@ export function readCode(source: string, lineAt: LineAt, language: Language): So
     .map((variable) => ({
       variable,
       value: evaluator.valueOf(variable, variable.writes[0]?.statement ?? variable.scope),
-    }))
-    .filter(({ value }) => maps(value).length > 0);
+    }));
   // A variable's first value is only a stage on the way to its last.
   const stages = new Set(assembled.flatMap(({ variable }) => variable.writes.map(({ value }) => value.node.from)));
-  const objects = withoutParts([...written.filter(({ node }) => !stages.has(node.from)), ...assembled]);
+  const composed = [...merged, ...assembled].filter(({ value }) => maps(value).length > 0);
+  const objects = withoutParts([...written.filter(({ node }) => !stages.has(node.from)), ...composed]);
   const embedded = literals
     .filter((literal) => startsJson(literal) && !isAsserted(literal.node))
     .flatMap((literal) => readEmbedded(literal.node, program, evaluator) ?? []);

@@ -1,0 +1,101 @@
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { connect } from 'node:net';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { onCleanUp } from '../support/cleanup.ts';
+import { pullRequest } from '../support/github/server.ts';
+import { action } from '../support/processes.ts';
+import { connectApp, DESCRIPTOR, POLICY } from '../support/samples.ts';
+
+const BASE = { [DESCRIPTOR]: connectApp(['repository']) };
+const HEAD = { [DESCRIPTOR]: connectApp(['repository', 'repository:admin']) };
+
+describe.concurrent('events and inputs', () => {
+  test.for(['pull_request', 'pull_request_target', 'pull_request_review', 'issue_comment'])(
+    '%s audits the pull request',
+    async (event) => {
+      const github = await pullRequest(BASE, HEAD);
+      expect((await action(github, { event })).outputs.gained).toBe('["repository:admin"]');
+      expect(github.comments).toHaveLength(1);
+    },
+  );
+
+  test('GitHub Enterprise Server has its own URLs', async () => {
+    const github = await pullRequest(BASE, HEAD, { isEnterprise: true });
+    expect((await action(github)).code).toBe(0);
+    expect(github.comments).toHaveLength(1);
+  });
+
+  test("the runner's proxy is used", async () => {
+    const github = await pullRequest(BASE, HEAD);
+    const tunnels = [];
+    const proxy = createServer().on('connect', (request, socket) => {
+      tunnels.push(request.url);
+      socket.write('HTTP/1.1 200 OK\r\n\r\n');
+      const upstream = connect(new URL(github.origin).port, '127.0.0.1');
+      for (const end of [socket, upstream]) end.on('error', () => end.destroy());
+      socket.pipe(upstream).pipe(socket);
+    });
+    await new Promise((resolve) => proxy.listen(0, '127.0.0.1', resolve));
+    onCleanUp(() => proxy.close());
+    const env = { http_proxy: `http://127.0.0.1:${proxy.address().port}`, GITHUB_API_URL: 'http://github.invalid' };
+    expect((await action(github, { env })).code).toBe(0);
+    expect(tunnels).toContain('github.invalid:80');
+    expect(github.comments).toHaveLength(1);
+  });
+
+  test('a comment on a plain issue is a quiet no-op', async () => {
+    const run = await action(await pullRequest(BASE, HEAD), {
+      event: 'issue_comment',
+      payload: { issue: { number: 3 } },
+    });
+    expect(run).toMatchObject({ code: 0, requests: [], commands: [], summary: '' });
+  });
+
+  test('the merge queue honours the approvals of its pull request, and writes only a status', async () => {
+    const github = await pullRequest({ ...BASE, [POLICY]: 'fail-on: high\n' }, HEAD);
+    const base_sha = github.repository.commit(
+      'queue',
+      { 'other/connect.json': connectApp(['webhook'], { key: 'other' }) },
+      { from: 'main' },
+    );
+    const head_sha = github.repository.commit('queue', HEAD);
+    const payload = {
+      merge_group: { base_sha, head_sha, head_ref: `refs/heads/gh-readonly-queue/main/pr-7-${base_sha}` },
+    };
+    expect(await action(github, { event: 'merge_group', payload })).toMatchObject({
+      code: 1,
+      writes: [],
+      outputs: { gained: '["repository:admin"]' },
+    });
+    github.comment('maintainer', `/approve-scopes ${DESCRIPTOR} repository:admin`);
+    const run = await action(github, { event: 'merge_group', payload, inputs: { 'commit-status': true } });
+    expect(run.writes).toHaveLength(1);
+    expect(github.statuses).toMatchObject([{ sha: head_sha, state: 'success' }]);
+  });
+
+  test.for([
+    [{ event: 'push' }, "Set the workflow's `on:` to `pull_request`"],
+    [{ payload: {} }, 'lacks a usable `pull_request`'],
+    [{ inputs: { 'fail-on': 'severe' } }, '`fail-on` is `severe`. Use `low`, `medium`, `high`, `critical` or `never`.'],
+    [{ inputs: { comment: 'yes' } }, '`comment` is `yes`. Use `true` or `false`.'],
+    [{ inputs: { 'github-token': '' } }, '`github-token` is empty'],
+    [{ inputs: { 'github-token': 'ghs_wrong' } }, 'Bad credentials: token ***`. Check the token.'],
+    [{ inputs: { config: 'policy.yml' } }, '`policy.yml` is not on the base branch'],
+    [{ inputs: { config: '../policy.yml' } }, 'Give a path from the root'],
+  ])('%j fails and says what to change', async ([options, message]) => {
+    const run = await action(await pullRequest(BASE, HEAD), options);
+    expect(run).toMatchObject({
+      code: 1,
+      writes: [],
+      commands: [{ name: 'error', message: expect.stringContaining(message) }],
+    });
+  });
+
+  test('sarif-file is written, folders and all', async () => {
+    const run = await action(await pullRequest(BASE, HEAD), { inputs: { 'sarif-file': 'out/audit.sarif' } });
+    const [{ results }] = JSON.parse(readFileSync(join(run.cwd, 'out/audit.sarif'), 'utf8')).runs;
+    expect(results).toMatchObject([{ ruleId: 'new-scope/critical' }]);
+  });
+});

@@ -1,0 +1,197 @@
+import { describe, expect, test } from 'vitest';
+import { pullRequest, reply } from '../support/github/server.ts';
+import { action } from '../support/processes.ts';
+import { connectApp, DESCRIPTOR, POLICY } from '../support/samples.ts';
+
+const HEAD = { [DESCRIPTOR]: connectApp(['repository', 'repository:admin']) };
+const LINE = `/approve-scopes ${DESCRIPTOR} repository:admin`;
+
+function gated(policy = '', head = HEAD, settings = {}) {
+  return pullRequest(
+    { [DESCRIPTOR]: connectApp(['repository']), [POLICY]: `fail-on: high\n${policy}` },
+    head,
+    settings,
+  );
+}
+
+const reportOf = (github) => github.comments.find(({ body }) => body.startsWith('<!-- scope-audit:report -->')).body;
+const lineToCopy = (github) => /^\/approve-scopes .*/m.exec(reportOf(github))[0];
+
+describe.concurrent('the policy', () => {
+  test('cannot be loosened by the pull request that it judges', async () => {
+    const github = await gated('', { ...HEAD, [POLICY]: 'fail-on: never\nallow:\n  - grant: repository:admin\n' });
+    expect((await action(github)).code).toBe(1);
+    expect(reportOf(github)).toContain('edits the policy');
+    expect(reportOf(github)).toContain('Anyone with write access, other than the author');
+    expect(lineToCopy(github)).toBe(LINE);
+  });
+
+  test('comes from the tip of the base branch, not from where the pull request began', async () => {
+    const github = await gated();
+    github.advanceBase({
+      [POLICY]: 'fail-on: high\nallow:\n  - { grant: "repository:admin", reason: Sets up keys }\n',
+    });
+    const { code, report } = await action(github);
+    expect(code).toBe(0);
+    expect(report.apps[0].gained[0].accepted).toEqual({ by: 'policy', reason: 'Sets up keys' });
+  });
+
+  test('gives way to the fail-on input, except for deny', async () => {
+    const options = { inputs: { 'fail-on': 'never' } };
+    expect((await action(await gated(), options)).code).toBe(0);
+    expect((await action(await gated('deny: ["repository:*"]'), options)).code).toBe(1);
+  });
+
+  test('is validated when the pull request edits it, and the mistake is marked on its line', async () => {
+    const run = await action(await gated('', { [POLICY]: 'fail-on: high\naprovers: [maintainer]\n' }));
+    expect(run.code).toBe(1);
+    expect(run.commands[0]).toMatchObject({
+      properties: expect.stringContaining(`file=${POLICY},line=2`),
+      message: expect.stringContaining('`approvers`'),
+    });
+  });
+});
+
+describe.concurrent('an approval', () => {
+  test.for([
+    ['from the author', (github) => github.comment('author', LINE), 'they are the author'],
+    ['from someone without write access', (github) => github.comment('visitor', LINE), 'do not have write access'],
+    [
+      'from an app that has a maintainer’s name',
+      (github) => github.comment('maintainer[bot]', LINE),
+      'do not have write access',
+    ],
+    ['in a quote', (github) => github.comment('maintainer', `> ${LINE}\n\nAre we sure?`), 'it is quoted'],
+    ['in a fence', (github) => github.comment('maintainer', `\`\`\`\n${LINE}\n\`\`\``), 'in a code block'],
+    ['edited afterwards', (github) => github.comment('maintainer', LINE, { isEdited: true }), 'edited afterwards'],
+    ['in a dismissed review', (github) => github.review('maintainer', LINE, 'DISMISSED'), 'dismissed'],
+    [
+      'for another path',
+      (github) => github.comment('maintainer', '/approve-scopes atlassian.json repository:admin'),
+      `mean \`${DESCRIPTOR}\``,
+    ],
+    [
+      'for other power',
+      (github) => github.comment('maintainer', `/approve-scopes ${DESCRIPTOR} webhook`),
+      'does not gain that',
+    ],
+    ['without names', (github) => github.comment('maintainer', '/approve-scopes'), 'PATH NAME'],
+  ])('%s does not count, and the report says why', async ([, approve, reason]) => {
+    const github = await gated();
+    approve(github);
+    expect((await action(github)).code).toBe(1);
+    expect(reportOf(github)).toContain(reason);
+  });
+
+  test('is not found in the report that a personal token posted', async () => {
+    const github = await gated('', HEAD, { viewer: 'maintainer' });
+    await action(github);
+    expect(await action(github, { event: 'issue_comment' })).toMatchObject({ code: 1, writes: [] });
+  });
+
+  test('passes the gate, survives a rebase, and does not cover what is pushed later', async () => {
+    const github = await gated();
+    await action(github);
+    github.comment('maintainer', `Needed for deploy keys.\r\n${lineToCopy(github)}\r\n`);
+    expect((await action(github, { event: 'issue_comment' })).code).toBe(0);
+    expect(reportOf(github)).toMatch(/`repository:admin`.*accepted by `maintainer`/);
+
+    github.advanceBase({ 'a.txt': 'a\n' });
+    github.push(HEAD, { from: 'main' });
+    expect((await action(github)).code).toBe(0);
+
+    github.push({ [DESCRIPTOR]: connectApp(['repository', 'repository:admin', 'account:write']) });
+    expect((await action(github)).code).toBe(1);
+    expect(lineToCopy(github)).toBe(`/approve-scopes ${DESCRIPTOR} account:write`);
+  });
+
+  test('counts in a review and in a reply to an inline comment', async () => {
+    const [reviewed, replied] = [await gated(), await gated()];
+    reviewed.review('maintainer', LINE, 'APPROVED');
+    await action(replied);
+    replied.inline[0].replies.push(replied.remark('maintainer', LINE));
+    for (const github of [reviewed, replied])
+      expect((await action(github, { event: 'pull_request_review' })).code).toBe(0);
+  });
+
+  test.for([
+    ['implied scopes', { [DESCRIPTOR]: connectApp(['pullrequest:write']) }, `${DESCRIPTOR} pullrequest:write`],
+    ['all scopes', { [DESCRIPTOR]: connectApp() }, `${DESCRIPTOR} all-scopes`],
+    [
+      'a path with spaces',
+      { 'my app/connect.json': connectApp(['webhook'], { key: 'b' }) },
+      '"my app/connect.json" webhook',
+    ],
+  ])('copied from the report is short, and enough for %s', async ([, head, words]) => {
+    const github = await gated('', head);
+    await action(github);
+    expect(lineToCopy(github)).toBe(`/approve-scopes ${words}`);
+    github.comment('maintainer', lineToCopy(github));
+    expect((await action(github)).code).toBe(0);
+  });
+
+  test('of an unreadable file holds for that version alone', async () => {
+    const github = await gated('', { [DESCRIPTOR]: '{ "key": ' });
+    await action(github);
+    expect(lineToCopy(github)).toContain(`unreadable@${github.repository.git('rev-parse', `change:${DESCRIPTOR}`)}`);
+    github.comment('maintainer', lineToCopy(github));
+    expect((await action(github)).code).toBe(0);
+    github.push({ [DESCRIPTOR]: '{ "scopes": ' });
+    expect((await action(github)).code).toBe(1);
+    expect(reportOf(github)).toContain('this version of the file needs');
+  });
+
+  test.for([
+    ['a listed login', 'approvers: [Maintainer]', {}, 0, 'accepted by'],
+    ['a member of a listed team', 'approvers: [acme/security]', { 'acme/security': ['maintainer'] }, 0, 'accepted by'],
+    [
+      'someone outside the team',
+      'approvers: [acme/security]',
+      { 'acme/security': [] },
+      1,
+      "not among the policy's approvers",
+    ],
+    ['a team that the token cannot read', 'approvers: [acme/security]', {}, 1, 'cannot read the team `acme/security`'],
+    ['anyone, of denied power', 'deny: ["repository:admin"]', {}, 1, 'the policy denies it'],
+  ])('by %s', async ([, policy, teams, code, said]) => {
+    const github = await gated(policy, HEAD, { teams });
+    github.comment('maintainer', LINE);
+    expect((await action(github)).code).toBe(code);
+    expect(reportOf(github)).toContain(said);
+  });
+});
+
+describe.concurrent('commit-status', () => {
+  const inputs = { 'commit-status': true };
+
+  test('carries the verdict, so that an approval turns it green and the step never fails', async () => {
+    const github = await gated();
+    expect((await action(github, { inputs })).code).toBe(0);
+    github.comment('maintainer', LINE);
+    await action(github, { inputs, event: 'issue_comment' });
+    const status = { sha: github.head, context: 'scope-audit' };
+    expect(github.statuses).toMatchObject([
+      { ...status, state: 'failure' },
+      { ...status, state: 'success' },
+    ]);
+  });
+
+  test('leaves failing to the step when the status cannot be written', async () => {
+    const github = await gated('', HEAD, { permissions: [] });
+    const run = await action(github, { inputs });
+    expect(run.code).toBe(1);
+    expect(run.commands.filter(({ name }) => name === 'warning')).toMatchObject([
+      { message: expect.stringContaining('`statuses: write`') },
+    ]);
+    github.comment('maintainer', LINE);
+    expect((await action(github, { inputs })).code).toBe(0);
+  });
+
+  test('replaces an earlier green when no audit can be made', async () => {
+    const github = await gated();
+    github.intercept = ({ path }, response) =>
+      path.includes('/compare/') && reply(response, 404, { message: 'Not Found' });
+    expect((await action(github, { inputs })).code).toBe(1);
+    expect(github.statuses).toMatchObject([{ state: 'error' }]);
+  });
+});

@@ -1,0 +1,96 @@
+import { describe, expect, test } from 'vitest';
+import { pullRequest } from '../support/github/server.ts';
+import { action } from '../support/processes.ts';
+import { connectApp, DESCRIPTOR, manifest } from '../support/samples.ts';
+
+const app = (scopes, fields = {}) => ({ [DESCRIPTOR]: connectApp(scopes, fields) });
+const BASE = app(['repository']);
+const HEAD = app(['repository:admin', 'pullrequest:write', 'issue']);
+
+describe.concurrent('inline comments', () => {
+  test('stand once on each line that grants high or critical power, in one review, after three runs', async () => {
+    const github = await pullRequest(BASE, HEAD);
+    for (let run = 0; run < 3; run++) await action(github);
+    expect([github.comments.length, github.reviews.length]).toEqual([1, 1]);
+    expect(github.inline).toMatchObject([
+      { line: 9, side: 'RIGHT', body: expect.stringContaining('`repository:admin`') },
+      { line: 10, body: expect.stringContaining('`repository:write` (implied by `pullrequest:write`)') },
+    ]);
+  });
+
+  test('are not repeated when their line moves', async () => {
+    const github = await pullRequest(BASE, HEAD);
+    await action(github);
+    github.push(app(['wiki', 'pullrequest:write', 'issue', 'repository:admin']));
+    await action(github);
+    expect([github.inline.length, github.reviews.length]).toEqual([2, 1]);
+  });
+
+  test('go with their gain, are settled if answered, and come back with it', async () => {
+    const github = await pullRequest(BASE, HEAD);
+    await action(github);
+    github.inline[0].replies.push(github.remark('author', 'Will drop it'));
+    github.push(BASE);
+    await action(github);
+    expect(github.inline).toMatchObject([{ body: expect.stringContaining('Settled') }]);
+    expect((await action(github)).writes).toEqual([]);
+    github.push(HEAD);
+    await action(github);
+    expect(github.inline.map(({ body }) => body.includes('Gains'))).toEqual([true, true]);
+  });
+
+  test('stay while their file is unreadable', async () => {
+    const github = await pullRequest(BASE, HEAD);
+    await action(github);
+    github.push({ [DESCRIPTOR]: HEAD[DESCRIPTOR].replace('"issue"', '"issue" "wiki"') });
+    await action(github);
+    expect(github.inline.map(({ line }) => line)).toEqual([9, 10, 11]);
+  });
+
+  test('anchor a deleted scopes key on the deleted line', async () => {
+    const github = await pullRequest(BASE, app(undefined));
+    await action(github);
+    expect(github.inline).toMatchObject([{ side: 'LEFT', line: 8, body: expect.stringContaining('all 27 scopes') }]);
+  });
+
+  test('leave out a line that is outside the diff, and keep the rest of the review', async () => {
+    const padding = Object.fromEntries([...'abcdefgh'].map((key) => [key, key]));
+    const fields = { ...padding, modules: { webhooks: [{ event: 'pullrequest:created' }] } };
+    const github = await pullRequest(app(['pullrequest'], fields), app(['webhook'], fields));
+    const run = await action(github);
+    expect(run.report.apps[0].problems).toMatchObject([{ rule: 'webhook-needs-scope' }]);
+    expect(github.inline).toMatchObject([{ line: 9 }]);
+    expect(run.writes).toHaveLength(2);
+  });
+
+  test('are posted one by one when GitHub refuses the review after all', async () => {
+    const github = await pullRequest(BASE, HEAD, { refusesLine: (line) => line === 9 });
+    expect((await action(github)).code).toBe(0);
+    expect(github.inline).toMatchObject([{ line: 10 }]);
+  });
+
+  test("stand on a remote's changed URL for the token that now goes there", async () => {
+    const remote = (host) => ({
+      'manifest.yml': manifest(
+        `remotes:\n  - key: api\n    baseUrl: https://${host}\n    auth:\n      appUserToken:\n        enabled: true`,
+      ),
+    });
+    const github = await pullRequest(remote('a.example.com'), remote('b.example.com'));
+    await action(github);
+    expect(github.inline).toMatchObject([
+      { line: 3, body: expect.stringMatching(/remote-token:user[\s\S]*`remote:https/) },
+    ]);
+  });
+
+  test.for([
+    ['a mistyped scope', ['repository', 'pullrequests'], ['repository', 'pullrequest']],
+    ['a redundant last scope', ['pullrequest', 'issue:write', 'issue'], ['pullrequest', 'issue:write']],
+  ])('offer a suggestion for %s that leaves valid JSON', async ([, written, fixed]) => {
+    const github = await pullRequest(BASE, app(written));
+    await action(github);
+    const [{ line, start_line = line, body }] = github.inline;
+    const lines = connectApp(written).split('\n');
+    lines.splice(start_line - 1, line - start_line + 1, /```suggestion\n([\s\S]*)```/.exec(body)[1]);
+    expect(JSON.parse(lines.join('\n')).scopes).toEqual(fixed);
+  });
+});

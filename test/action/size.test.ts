@@ -1,0 +1,129 @@
+import { describe, expect, test } from 'vitest';
+import { pullRequest } from '../support/github/server.ts';
+import { action } from '../support/processes.ts';
+import { connectApp, DESCRIPTOR, forgeApp, json, manyFiles, POLICY } from '../support/samples.ts';
+
+const LAST = 'zz/app/descriptor.json';
+const BASE = { [LAST]: connectApp(['repository']) };
+const HEAD = { [LAST]: connectApp(['repository', 'repository:admin']) };
+const noise = (count, version, extension = 'json') =>
+  manyFiles(
+    count,
+    (index) => `data/${index % 5}/${index}.${extension}`,
+    (index) => json({ index, version }),
+  );
+
+describe('requests', () => {
+  test('one widened descriptor takes six, with a policy too', async () => {
+    const run = await action(await pullRequest({ ...BASE, [POLICY]: 'fail-on: never\n' }, HEAD));
+    expect([run.requests.length, run.writes.length]).toEqual([6, 2]);
+  });
+
+  test('300 changed files without a descriptor take four, and no write', async () => {
+    const lock = (version) =>
+      json({
+        lockfileVersion: 3,
+        packages: manyFiles(
+          40_000,
+          (index) => `p${index}`,
+          () => ({ version }),
+        ),
+      });
+    const others = (version) => ({
+      'package-lock.json': lock(version),
+      'logo.png': Buffer.from([0, version]),
+      VERSION: `1.${version}`,
+    });
+    const run = await action(await pullRequest({ ...noise(297, 1), ...others(1) }, { ...noise(297, 2), ...others(2) }));
+    expect(run).toMatchObject({ code: 0, writes: [], commands: [] });
+    expect(run.requests).toHaveLength(4);
+  });
+
+  test('a descriptor is found behind 3,500 changed files in fewer than 60', async () => {
+    const files = (version) => ({ ...noise(500, version), ...noise(3000, version, 'txt') });
+    const github = await pullRequest({ ...files(1), ...BASE }, { ...files(2), ...HEAD });
+    const run = await action(github);
+    expect(run.outputs.gained).toBe('["repository:admin"]');
+    expect(run.requests.length).toBeLessThan(60);
+    expect(github.inline).toMatchObject([{ path: LAST, line: 10 }]);
+  });
+
+  test('a descriptor is found, and a move is followed, through a truncated tree', async () => {
+    const moved = connectApp(['webhook'], { key: '{{key}}' });
+    const github = await pullRequest(
+      { ...noise(320, 1), ...BASE, 'zy/a.json': moved },
+      { ...noise(320, 2), ...HEAD, 'zy/a.json': null, 'zx/b.json': moved },
+      { treeCap: 100 },
+    );
+    expect((await action(github)).report.apps).toMatchObject([{ path: LAST, gained: [{ name: 'repository:admin' }] }]);
+  });
+});
+
+test('200 changed apps fit every limit, worst first, and the verdict counts them all', async () => {
+  const apps = (scopes) =>
+    manyFiles(
+      200,
+      (index) => `apps/${index}/${DESCRIPTOR}`,
+      (index) => connectApp(scopes(index), { key: `app-${index}` }),
+    );
+  const github = await pullRequest(
+    apps(() => ['issue']),
+    apps((index) => ['pullrequest:write', 'webhook', ...(index === 99 ? ['account:write'] : [])]),
+  );
+  const run = await action(github, { inputs: { 'fail-on': 'high' } });
+  const [{ body }] = github.comments;
+  expect(body).toContain('### Scope audit: 1 critical, 600 high');
+  expect(/apps\/\d+/.exec(body)[0]).toBe('apps/99');
+  const shown = body.match(/^\*\*Deploy Helper\*\* ·/gm).length;
+  expect(body).toContain(`Left out for size: ${200 - shown} more apps`);
+  expect(body).toContain('[job summary](https://github.example.com/acme/app/actions/runs/42)');
+  expect(run.summary.match(/^\*\*Deploy Helper\*\* ·/gm)).toHaveLength(200);
+  expect(Buffer.byteLength(run.summary)).toBeLessThan(2 ** 20);
+  expect(run.commands.filter(({ name }) => name === 'error').length).toBeLessThanOrEqual(10);
+  expect([run.code, run.report.apps.length, github.inline.length]).toEqual([1, 200, 50]);
+  expect((await action(github, { inputs: { 'fail-on': 'high' } })).writes).toEqual([]);
+});
+
+test('one app with 20,000 gains fits the comment and the outputs', async () => {
+  const scopes = Array.from({ length: 20_000 }, (_, index) => `write:resource-number-${index}:jira`);
+  const github = await pullRequest({}, { 'manifest.yml': forgeApp(scopes) });
+  const run = await action(github, { inputs: { 'fail-on': 'high' } });
+  expect(github.comments[0].body).toMatch(/20,000 high[\s\S]*did not fit/);
+  expect(run.outputs.gained.length).toBeLessThan(500_000);
+  expect(run.stdout).toContain('The `gained` output lacks');
+  expect(run.report.apps[0].gained).toHaveLength(20_000);
+});
+
+test('files past a limit are unreadable under a 256 MiB heap, and the others are still audited', async () => {
+  const deep = `${'['.repeat(200_000)}${']'.repeat(200_000)}`;
+  const object = connectApp(['webhook'], { extra: 'EXTRA' }).replace('"EXTRA"', deep);
+  const bomb = Array.from({ length: 12 }, (_, level) => `a${level + 1}: &a${level + 1} [${`*a${level},`.repeat(9)}]`);
+  const refused = {
+    'big.json': `${' '.repeat(3e6)}${connectApp(['webhook'])}`,
+    'big.ts': `export default ${connectApp(['webhook'], { extra: 'x'.repeat(3e6) })}`,
+    'bomb.yml': `${forgeApp(['storage:app'])}a0: &a0 x\n${bomb.join('\n')}\n`,
+    'deep-block.yml': `${forgeApp(['storage:app'])}extra:\n  ${'- '.repeat(200_000)}x\n`,
+    'deep.java': `class A { String a = """\n${object}"""; }`,
+    'deep.json': object,
+    'deep.json.j2': `${'{% if a %}'.repeat(50_000)}${connectApp(['webhook'])}${'{% endif %}'.repeat(50_000)}`,
+    'deep.php': `<?php return ${object.replace(/": /g, '" => ').replaceAll('{', '[').replaceAll('}', ']')};`,
+    'deep.py': `app = ${object}`,
+    'deep.ts': `export default ${object}`,
+    'deep.yml': `${forgeApp(['storage:app'])}extra: ${deep}\n`,
+  };
+  const github = await pullRequest(BASE, {
+    ...HEAD,
+    ...refused,
+    'data.json': json({ rows: 'x'.repeat(3e6) }),
+    'nested.json': deep,
+  });
+  const { code, report } = await action(github, { flags: ['--max-old-space-size=256'] });
+  expect(code).toBe(0);
+  expect(report.apps).toMatchObject([
+    ...Object.keys(refused).map((path) => ({
+      path,
+      problems: [{ rule: 'unreadable', message: expect.stringContaining('limit') }],
+    })),
+    { path: LAST, gained: [{ name: 'repository:admin' }] },
+  ]);
+});

@@ -1,0 +1,50 @@
+// Runs the audit inside the test's own process.
+import { audit } from '../../src/audit.ts';
+import { blobOf } from '../../src/changes/change-set.ts';
+import { GitRepository } from '../../src/changes/git/repository.ts';
+import { changesSince } from '../../src/changes/git/revisions.ts';
+import { EVERY_FILE } from '../../src/descriptors/descriptor.ts';
+import { inspect } from '../../src/descriptors/inspect.ts';
+import { reportApp } from '../../src/report/app.ts';
+import { DEFAULT_POLICY_PATH, policyAt } from '../../src/verdict/policy.ts';
+import { repositoryWith } from './repository.ts';
+
+export function descriptorsIn(path, content, earlier = undefined) {
+  const { id, size, bytes } = blobOf(Buffer.from(content));
+  return inspect({ path, blob: id, size, bytes }, EVERY_FILE, earlier);
+}
+
+/** The report on one file's first descriptor, or nothing when it has none. Without `before` the file is new. */
+export async function change(path, before, after) {
+  const [was] = before === undefined ? [] : await descriptorsIn(path, before);
+  const [is] = await descriptorsIn(path, after, was);
+  return is && reportApp({ before: was, after: is });
+}
+
+export function read(path, content) {
+  return change(path, undefined, content);
+}
+
+/** The report on a real repository in which a branch makes `head` of `base`. */
+export async function auditChange(base, head, options = {}) {
+  const repository = await GitRepository.open(repositoryWith(base, head).dir);
+  try {
+    const changes = await changesSince(repository, 'main', 'change');
+    const policy = policyAt(changes.tip, DEFAULT_POLICY_PATH, changes);
+    return await audit(changes, { policy, now: Date.UTC(2027, 0, 15), ...options });
+  } finally {
+    repository.close();
+  }
+}
+
+export function names(grants) {
+  return grants.map(({ name }) => name).sort();
+}
+
+export function declared(app) {
+  return names(app.gained.filter(({ via }) => via.length === 0));
+}
+
+export function rules(app) {
+  return app.problems.map(({ rule }) => rule);
+}

@@ -1,0 +1,95 @@
+// Answers questions about a real git repository the way GitHub does, caps included.
+const COMPARE_CAP = 300;
+const STATUSES = { A: 'added', D: 'removed', M: 'modified', R: 'renamed', T: 'changed' };
+
+export class Objects {
+  #repository;
+  #cache = new Map();
+  #blobs = new Map();
+
+  constructor(repository) {
+    this.#repository = repository;
+  }
+
+  #once(key, compute) {
+    if (!this.#cache.has(key)) this.#cache.set(key, compute());
+    return this.#cache.get(key);
+  }
+
+  /** Every entry under a commit or a tree, by path. */
+  entries(sha) {
+    return this.#once(sha, () => {
+      const records = this.#repository.raw(['ls-tree', '-r', '-t', '-z', sha]).toString().split('\0').slice(0, -1);
+      const parsed = records.map((record) => /^(\d+) (\w+) (\w+)\t(.*)$/s.exec(record));
+      return new Map(parsed.map(([, mode, type, sha, path]) => [path, { path, mode, type, sha }]));
+    });
+  }
+
+  children(sha) {
+    return [...this.entries(sha).values()].filter(({ path }) => !path.includes('/'));
+  }
+
+  blob(sha) {
+    if (!this.#blobs.has(sha)) this.#readAllBlobs();
+    return this.#blobs.get(sha);
+  }
+
+  #readAllBlobs() {
+    const all = this.#repository.raw(['cat-file', '--batch', '--batch-all-objects']);
+    for (let at = 0; at < all.length; ) {
+      const start = all.indexOf('\n', at) + 1;
+      const [sha, , size] = all.toString('latin1', at, start).split(' ');
+      this.#blobs.set(sha, all.subarray(start, start + Number(size)));
+      at = start + Number(size) + 1;
+    }
+  }
+
+  diff(base, head) {
+    return this.#once(`${base}...${head}`, () => {
+      const mergeBase = this.#repository.git('merge-base', base, head);
+      const fields = this.#repository
+        .raw(['diff', '--name-status', '-M', '-z', mergeBase, head])
+        .toString()
+        .split('\0');
+      const patches = this.#repository
+        .raw(['diff', '-M', mergeBase, head])
+        .toString()
+        .split(/^diff --git /m)
+        .slice(1);
+      const files = [];
+      for (let at = 0, next = 0; at < fields.length - 1; ) {
+        const letter = fields[at++][0];
+        const previous_filename = letter === 'R' ? fields[at++] : undefined;
+        const text = patches[next];
+        next += letter === 'T' ? 2 : 1;
+        files.push({
+          filename: fields[at++],
+          previous_filename,
+          status: STATUSES[letter],
+          patch: /^@@[\s\S]*/m.exec(text)?.[0],
+        });
+      }
+      return { mergeBase, files };
+    });
+  }
+
+  compare(base, head) {
+    const { mergeBase, files } = this.diff(base, head);
+    const listed = files
+      .slice(0, COMPARE_CAP)
+      .map((file) => (file.patch?.length > 100_000 ? { ...file, patch: undefined } : file));
+    return { merge_base_commit: { sha: mergeBase }, files: listed };
+  }
+
+  /** The lines of a file that a review comment may stand on, as one list a hunk. */
+  commentable(base, head, path, side) {
+    const { patch = '' } = this.diff(base, head).files.find(({ filename }) => filename === path) ?? {};
+    return patch.split(/^(?=@@ )/m).map((hunk) => {
+      const [header, ...lines] = hunk.trimEnd().split('\n');
+      const first = Number((side === 'LEFT' ? /-(\d+)/ : /\+(\d+)/).exec(header)?.[1]);
+      return lines
+        .filter((line) => !line.startsWith(side === 'LEFT' ? '+' : '-') && !line.startsWith('\\'))
+        .map((_, index) => first + index);
+    });
+  }
+}
