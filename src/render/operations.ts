@@ -6,6 +6,7 @@ const METHODS = ['DELETE', 'PUT', 'PATCH', 'POST', 'GET'];
 /** "42 API operations, 9 of them destructive". */
 export function operationCount(operations: readonly string[]): string {
   const { length } = operations.filter((call) => call.startsWith('DELETE '));
+  if (length > 0 && length === operations.length) return count(length, 'destructive API operation');
   return `${count(operations.length, 'API operation')}${length > 0 ? `, ${length} of them destructive` : ''}`;
 }
 

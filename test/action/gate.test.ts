@@ -22,7 +22,7 @@ describe.concurrent('the policy', () => {
     const github = await gated('', { ...HEAD, [POLICY]: 'fail-on: never\nallow:\n  - grant: repository:admin\n' });
     expect((await action(github)).code).toBe(1);
     expect(reportOf(github)).toContain('edits the policy');
-    expect(reportOf(github)).toContain('Anyone with write access, other than the author');
+    expect(reportOf(github)).toContain('anyone with write access, other than the author');
     expect(lineToCopy(github)).toBe(LINE);
   });
 

@@ -1,17 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { pullRequest } from '../support/github/server.ts';
 import { action } from '../support/processes.ts';
-import { connectApp, DESCRIPTOR, forgeApp, json, manyFiles, POLICY } from '../support/samples.ts';
+import { connectApp, DESCRIPTOR, forgeApp, json, manyFiles, noise, POLICY, pastTheLimits } from '../support/samples.ts';
 
 const LAST = 'zz/app/descriptor.json';
 const BASE = { [LAST]: connectApp(['repository']) };
 const HEAD = { [LAST]: connectApp(['repository', 'repository:admin']) };
-const noise = (count, version, extension = 'json') =>
-  manyFiles(
-    count,
-    (index) => `data/${index % 5}/${index}.${extension}`,
-    (index) => json({ index, version }),
-  );
 
 describe('requests', () => {
   test('one widened descriptor takes six, with a policy too', async () => {
@@ -95,27 +89,12 @@ test('one app with 20,000 gains fits the comment and the outputs', async () => {
 });
 
 test('files past a limit are unreadable under a 256 MiB heap, and the others are still audited', async () => {
-  const deep = `${'['.repeat(200_000)}${']'.repeat(200_000)}`;
-  const object = connectApp(['webhook'], { extra: 'EXTRA' }).replace('"EXTRA"', deep);
-  const bomb = Array.from({ length: 12 }, (_, level) => `a${level + 1}: &a${level + 1} [${`*a${level},`.repeat(9)}]`);
-  const refused = {
-    'big.json': `${' '.repeat(3e6)}${connectApp(['webhook'])}`,
-    'big.ts': `export default ${connectApp(['webhook'], { extra: 'x'.repeat(3e6) })}`,
-    'bomb.yml': `${forgeApp(['storage:app'])}a0: &a0 x\n${bomb.join('\n')}\n`,
-    'deep-block.yml': `${forgeApp(['storage:app'])}extra:\n  ${'- '.repeat(200_000)}x\n`,
-    'deep.java': `class A { String a = """\n${object}"""; }`,
-    'deep.json': object,
-    'deep.json.j2': `${'{% if a %}'.repeat(50_000)}${connectApp(['webhook'])}${'{% endif %}'.repeat(50_000)}`,
-    'deep.php': `<?php return ${object.replace(/": /g, '" => ').replaceAll('{', '[').replaceAll('}', ']')};`,
-    'deep.py': `app = ${object}`,
-    'deep.ts': `export default ${object}`,
-    'deep.yml': `${forgeApp(['storage:app'])}extra: ${deep}\n`,
-  };
+  const refused = pastTheLimits();
   const github = await pullRequest(BASE, {
     ...HEAD,
     ...refused,
     'data.json': json({ rows: 'x'.repeat(3e6) }),
-    'nested.json': deep,
+    'nested.json': '['.repeat(200_000),
   });
   const { code, report } = await action(github, { flags: ['--max-old-space-size=256'] });
   expect(code).toBe(0);

@@ -41,7 +41,7 @@ export function appSection(
       : undefined;
 
   return blocks(
-    [appName(app), quote(app.path), ...circumstances(app)].join(' · '),
+    [...(app.name ? [appName(app), quote(app.path)] : [`**${quote(app.path)}**`]), ...circumstances(app)].join(' · '),
     bullets(app.problems.slice(0, rows).map(problem)),
     listed.length > 0 && gainTable(listed.slice(0, rows), (gain) => chain(gain) ?? at(gain.line)),
     hidden > 0 && `${count(hidden, 'more finding')} of this app did not fit.`,
@@ -64,6 +64,7 @@ export function appSection(
     folds &&
       app.before.length > 0 &&
       app.after.length > 0 &&
+      [...app.gained, ...app.lost].some(({ kind }) => kind === 'scope') &&
       implicit.length === 0 &&
       folded('All effective scopes, before and after', beforeAndAfter(app, rows)),
   );

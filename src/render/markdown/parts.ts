@@ -33,9 +33,8 @@ export function strong(text: string): string {
   return `**${isPlain ? text : quote(text)}**`;
 }
 
-export function appName({ name, key, path, platform }: AppReport): string {
-  const folder = path.split('/').at(-2);
-  return strong(name ?? (platform === 'forge' ? (folder ?? 'Forge app') : (key ?? 'Connect app')));
+export function appName({ name, key, platform }: AppReport): string {
+  return strong(name ?? (platform === 'forge' ? 'The Forge app' : (key ?? 'The app')));
 }
 
 /** A pipe ends a cell even inside a code span, and parsers disagree about a backslash before one. */

@@ -30,6 +30,7 @@ export function renderMarkdown(report: Report, { link, limit = Infinity, rest = 
   const said = remarks(report);
   const bottom = (approvals: string[]): string =>
     blocks(
+      report.verdict === 'fail' && report.apps.length > 1 && '---',
       report.verdict === 'fail' && gateSection(report, approvals),
       bullets([
         ...said.slice(0, MAX_REMARKS),
@@ -90,15 +91,17 @@ function headline(report: Report, isUpdate = false): string | undefined {
       : report.apps.length === 0
         ? 'No Atlassian app gains or loses anything.'
         : undefined;
+  const where = first.app.name ? '' : ` in ${quote(first.app.path)}`;
   const others = new Set(open.map(({ app }) => app)).size - 1;
   const more = others > 0 ? ` ${count(others, 'other app')} ${others === 1 ? 'needs' : 'need'} a look too.` : '';
-  return `> [!${ALERTS[first.finding.severity]}]\n> ${appName(first.app)}${news(first.finding)}${more}`;
+  return `> [!${ALERTS[first.finding.severity]}]\n> ${appName(first.app)}${where}${news(first.finding)}${more}`;
 }
 
 function news(finding: Finding): string {
   if (!isProblem(finding))
     return ` ${finding.inferred ? 'likely gains' : 'gains'} ${quote(finding.name)} and can ${lowerFirst(finding.description)}.`;
   if (finding.rule === 'all-scopes') return ' gains **every Bitbucket scope**, because its descriptor lists none.';
+  if (finding.rule === 'unknown-scope') return ` declares ${quote(finding.subject)}, which is not a known scope.`;
   const { summary, openEnded } = RULES[finding.rule];
   return `: ${lowerFirst(summary)}${openEnded ? ', so it may gain more than is shown here' : ''}.`;
 }
@@ -116,13 +119,11 @@ function approvalLine(app: AppReport): string | undefined {
 function gateSection(report: Report, approvals: string[]): string {
   const { approvers } = report;
   if (!approvers || approvals.length === 0) return `**${gate(report)}**`;
-  const who =
-    approvers.length > 0
-      ? `${enumerate(approvers.slice(0, 20).map(quote), 'or')} (with write access)`
-      : 'Anyone with write access';
+  const named = approvers.slice(0, 20).map((name) => (name.includes('/') ? `a member of ${quote(name)}` : quote(name)));
+  const who = approvers.length > 0 ? enumerate(named, 'or') : 'anyone';
   const lines = approvals.length > 1 ? 'these lines' : 'this line';
   return blocks(
-    `**${gate(report)}** ${who}, other than the author, can accept the change by posting ${lines} as a comment or a review:`,
+    `**${gate(report)}** To accept the change, ${who} with write access, other than the author, can post ${lines} in a comment or a review:`,
     fenced(approvals),
   );
 }
