@@ -19,6 +19,19 @@ const withoutUndici: Plugin = {
   },
 };
 
+/** Importing a built-in as an ES module runs all its lazy getters, and those of `http` load Node's own undici. */
+const requireHttp: Plugin = {
+  name: 'require-http',
+  setup(plugin) {
+    plugin.onResolve({ filter: /^(node:)?https?$/ }, ({ path, kind }) =>
+      kind === 'import-statement' ? { path, namespace: 'required' } : undefined,
+    );
+    plugin.onLoad({ filter: /./, namespace: 'required' }, ({ path }) => ({
+      contents: `module.exports = require('${path}');`,
+    }));
+  },
+};
+
 /** The licence of every package that has code in the bundle. */
 function licences({ outputs }: Metafile): string {
   const files = Object.values(outputs).flatMap(({ inputs }) =>
@@ -52,7 +65,7 @@ const { metafile } = await build({
   minify: true,
   legalComments: 'none',
   metafile: true,
-  plugins: [withoutUndici],
+  plugins: [withoutUndici, requireHttp],
   // Bundled CommonJS packages call `require`, which an ES module lacks.
   banner: {
     js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",

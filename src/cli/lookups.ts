@@ -4,7 +4,7 @@ import { changesBetweenFiles } from '../changes/files.ts';
 import { GitRepository } from '../changes/git/repository.ts';
 import { firstParentCommits } from '../changes/git/revisions.ts';
 import { AuditError } from '../model/errors.ts';
-import { quote } from '../model/text.ts';
+import { numeral, quote } from '../model/text.ts';
 import { catalogueMarkdown, catalogueText, explanationMarkdown, explanationText } from '../render/explanation.ts';
 import { historyJson, historyMarkdown, historyText } from '../render/history.ts';
 import { stringify } from '../render/json.ts';
@@ -59,8 +59,7 @@ export const history: Command = {
       const { entries, isKnown } = await changesOfPower(await firstParentCommits(repository), {
         selection: inRepository(invocation)((await policyOf(invocation)).selection),
         path: args[0] && fromRoot(args[0], repository),
-        onProgress: (done, total) =>
-          progress(`Reading commit ${done.toLocaleString('en-US')} of ${total.toLocaleString('en-US')}`),
+        onProgress: (done, total) => progress(`Reading commit ${numeral(done)} of ${numeral(total)}`),
       }).finally(() => progress(''));
       if (args[0] && !isKnown)
         throw new AuditError(`No descriptor has ever been at ${quote(args[0])}. Check the path, or leave it out.`);

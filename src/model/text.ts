@@ -28,8 +28,13 @@ export function quote(text: string): string {
   return `\`${inner.trim() === '' ? `"${inner}"` : inner}\``;
 }
 
+/** 12,345. `toLocaleString` would load ICU, which costs a tenth of a whole run. */
+export function numeral(amount: number): string {
+  return String(amount).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
 export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString('en-US')} ${noun}${amount === 1 ? '' : 's'}`;
+  return `${numeral(amount)} ${noun}${amount === 1 ? '' : 's'}`;
 }
 
 /** "a, b and c". */

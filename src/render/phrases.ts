@@ -2,7 +2,7 @@
 import { EVERYTHING, type Grant } from '../model/grant.ts';
 import { type AppReport, type Finding, findingsOf, isProblem, type Report, type Succession } from '../model/report.ts';
 import { SEVERITIES } from '../model/severity.ts';
-import { count, enumerate, quote } from '../model/text.ts';
+import { count, enumerate, numeral, quote } from '../model/text.ts';
 import { PLATFORMS } from '../platforms/index.ts';
 
 /** "1 critical, 2 high". Low problems are tidiness, and do not keep a change from being "no new power". */
@@ -12,7 +12,7 @@ export function tally({ apps, policy }: Report): string {
     .filter((finding) => !isProblem(finding) || finding.severity !== 'low' || finding.blocking);
   const counts = SEVERITIES.toReversed().flatMap((severity) => {
     const { length } = findings.filter((finding) => finding.severity === severity);
-    return length > 0 ? `${length.toLocaleString('en-US')} ${severity}` : [];
+    return length > 0 ? `${numeral(length)} ${severity}` : [];
   });
   return [...counts, ...(policy?.errors.length ? ['the new policy is not valid'] : [])].join(', ') || 'no new power';
 }
@@ -91,7 +91,7 @@ export function succession({ path, key, matchedBy }: Succession): string {
 
 /** The first few names, and how many more there are. */
 export function someOf(names: readonly string[], most: number): string {
-  const more = names.length > most ? ` and ${(names.length - most).toLocaleString('en-US')} more` : '';
+  const more = names.length > most ? ` and ${numeral(names.length - most)} more` : '';
   return names.slice(0, most).map(quote).join(', ') + more;
 }
 

@@ -1,3 +1,5 @@
+import { numeral } from '../model/text.ts';
+
 export const MAX_BYTES = 2 * 1024 * 1024;
 export const MAX_DEPTH = 100;
 /** Values that YAML aliases, or references in source code, may expand to. */
@@ -20,7 +22,7 @@ export function tooDeep(line: number): Unreadable {
 }
 
 export function tooExpansive(what: string, line: number): Unreadable {
-  const limit = MAX_EXPANSION.toLocaleString('en-US');
+  const limit = numeral(MAX_EXPANSION);
   return new Unreadable(`Its ${what} expand past the limit of ${limit} values. Write the values out.`, line);
 }
 
