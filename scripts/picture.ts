@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { micromark } from 'micromark';
 import { gfm, gfmHtml } from 'micromark-extension-gfm';
-import { audit } from '../src/audit.ts';
+import { audit } from '../src/audit/change.ts';
 import { changesBetweenFiles } from '../src/changes/files.ts';
 import { renderMarkdown } from '../src/render/markdown/report.ts';
 import { NO_POLICY } from '../src/verdict/policy.ts';

@@ -1,5 +1,6 @@
 // Writes the report to GitHub as far as the token may. Forks and Dependabot get a token that may not.
 import * as core from '@actions/core';
+import type { PullRequestAudit } from '../audit/pull-request.ts';
 import { deliverComment } from '../delivery/comment.ts';
 import { deliverReview } from '../delivery/review.ts';
 import { deliverStatus, type Status } from '../delivery/status.ts';
@@ -7,7 +8,6 @@ import { type GitHub, Refused } from '../github/client.ts';
 import { AuditError } from '../model/errors.ts';
 import { findingsOf, type Report } from '../model/report.ts';
 import { enumerate } from '../model/text.ts';
-import type { PullRequestAudit } from '../pull-request.ts';
 import type { Linker } from '../render/markdown/parts.ts';
 import { tally } from '../render/phrases.ts';
 import type { Subject } from './event.ts';

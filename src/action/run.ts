@@ -1,5 +1,6 @@
 import * as core from '@actions/core';
 import { context, getOctokit } from '@actions/github';
+import { auditPullRequest } from '../audit/pull-request.ts';
 import { annotate } from '../delivery/annotations.ts';
 import { deliverOutputs } from '../delivery/outputs.ts';
 import { deliverStatus } from '../delivery/status.ts';
@@ -9,7 +10,6 @@ import { realClock } from '../github/retry.ts';
 import { transport } from '../github/transport.ts';
 import { describeFailure } from '../model/errors.ts';
 import { printable } from '../model/text.ts';
-import { auditPullRequest } from '../pull-request.ts';
 import { linker } from '../render/markdown/parts.ts';
 import { gate } from '../render/phrases.ts';
 import { subjectOf } from './event.ts';

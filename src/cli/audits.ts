@@ -1,12 +1,12 @@
 // The commands that make a report.
-import { type AuditOptions, audit } from '../audit.ts';
+import { type AuditOptions, audit } from '../audit/change.ts';
+import { auditPullRequest } from '../audit/pull-request.ts';
 import type { ChangeSet } from '../changes/change-set.ts';
 import { changesBetweenFiles } from '../changes/files.ts';
 import { GitRepository } from '../changes/git/repository.ts';
 import { changesSince } from '../changes/git/revisions.ts';
 import { readPullRequest } from '../github/pull-request.ts';
 import type { Report } from '../model/report.ts';
-import { auditPullRequest } from '../pull-request.ts';
 import { renderJson } from '../render/json.ts';
 import { type Linker, linker } from '../render/markdown/parts.ts';
 import { renderMarkdown } from '../render/markdown/report.ts';

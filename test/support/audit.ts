@@ -1,5 +1,5 @@
 // Runs the audit inside the test's own process.
-import { audit } from '../../src/audit.ts';
+import { audit } from '../../src/audit/change.ts';
 import { blobOf } from '../../src/changes/change-set.ts';
 import { GitRepository } from '../../src/changes/git/repository.ts';
 import { changesSince } from '../../src/changes/git/revisions.ts';

@@ -80,6 +80,8 @@ export class GitHub {
 
   payload(event) {
     const pull_request = { number: this.number, head: { sha: this.head }, base: { sha: this.openedAt } };
+    const head_ref = `refs/heads/gh-readonly-queue/main/pr-${this.number}-${this.tip}`;
+    if (event === 'merge_group') return { merge_group: { base_sha: this.tip, head_sha: this.head, head_ref } };
     return event === 'issue_comment' ? { issue: { number: this.number, pull_request: {} } } : { pull_request };
   }
 

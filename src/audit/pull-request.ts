@@ -1,13 +1,14 @@
 // The audit of a pull request on GitHub, which the Action and `scope-audit pr` share. It writes nothing.
-import { type AuditOptions, audit } from './audit.ts';
-import type { ChangedFile } from './changes/change-set.ts';
-import { changesOnGitHub } from './changes/github/compare.ts';
-import type { GitHub } from './github/client.ts';
-import { type Conversation, readConversation } from './github/conversation.ts';
-import { peopleOf } from './github/people.ts';
-import type { PullRequest } from './github/pull-request.ts';
-import type { Report } from './model/report.ts';
-import { type Policy, policyAt } from './verdict/policy.ts';
+
+import type { ChangedFile } from '../changes/change-set.ts';
+import { changesOnGitHub } from '../changes/github/compare.ts';
+import type { GitHub } from '../github/client.ts';
+import { type Conversation, readConversation } from '../github/conversation.ts';
+import { peopleOf } from '../github/people.ts';
+import type { PullRequest } from '../github/pull-request.ts';
+import type { Report } from '../model/report.ts';
+import { type Policy, policyAt } from '../verdict/policy.ts';
+import { type AuditOptions, audit } from './change.ts';
 
 export interface PullRequestOptions extends Pick<AuditOptions, 'failOn' | 'select'> {
   /** A path on the base branch, or a policy that is already read. */

@@ -1,13 +1,13 @@
 // The one way through: changed files, descriptors, grants, report, verdict. The Action and the CLI both call this.
-import type { ChangeSet } from './changes/change-set.ts';
-import type { Selection } from './descriptors/descriptor.ts';
-import { unique } from './model/lists.ts';
-import { byConcern, findingsOf, type Report } from './model/report.ts';
-import { type Threshold, worst } from './model/severity.ts';
-import { hasNews, reportApps } from './report/build.ts';
-import { type Context, readApprovals } from './verdict/approvals.ts';
-import { judge, misdirected } from './verdict/judge.ts';
-import type { Policy } from './verdict/policy.ts';
+import type { ChangeSet } from '../changes/change-set.ts';
+import type { Selection } from '../descriptors/descriptor.ts';
+import { unique } from '../model/lists.ts';
+import { byConcern, findingsOf, type Report } from '../model/report.ts';
+import { type Threshold, worst } from '../model/severity.ts';
+import { hasNews, reportApps } from '../report/build.ts';
+import { type Context, readApprovals } from '../verdict/approvals.ts';
+import { judge, misdirected } from '../verdict/judge.ts';
+import type { Policy } from '../verdict/policy.ts';
 
 export interface AuditOptions {
   /** May still be on its way, so that it shares a request with the files. */
