@@ -20,6 +20,8 @@ export interface Descriptor extends Placement {
   source: string;
   /** The file that holds the content, when `path` is a symbolic link. */
   linkTarget?: string;
+  /** Its text outside ASCII may have been decoded wrongly. */
+  isGarbled?: boolean;
   tree: Node | Unreadable;
   key?: Text | Dynamic;
   name?: Text | Dynamic;

@@ -1,5 +1,6 @@
 // The JSON report is a public interface, so every field is spelled out here and none leaks in from the model.
 import type { Grant } from '../model/grant.ts';
+import { RULES } from '../model/problem.ts';
 import type { AppReport, Judgement, Report } from '../model/report.ts';
 import { printable } from '../model/text.ts';
 
@@ -31,7 +32,7 @@ export function appJson(app: AppReport): object {
     key,
     name,
     status,
-    blob,
+    blob: app.problems.some(({ rule }) => RULES[rule].openEnded) ? blob : undefined,
     gained: app.gained.map((gain) => ({ ...grantJson(gain), ...judgementJson(gain) })),
     lost: app.lost.map((grant) => ({ ...grantJson(grant), note: undefined })),
     problems: app.problems.map(({ rule, severity, message, line, ...judged }) => ({

@@ -37,11 +37,10 @@ export function reportApp(pair: Pair): AppReport {
     freshLines: [],
     deletedScopesLine: is.scopesLine === undefined ? was.scopesLine : undefined,
   };
-  const isUnchanged =
-    before?.blob === after?.blob &&
-    before?.platform === after?.platform &&
-    reading.before instanceof Unreadable === reading.after instanceof Unreadable;
-  if (isUnchanged) return app;
+  // A file that only moves changes nothing, unless its new name makes it read differently.
+  const fails = (power: Power | Unreadable | undefined): boolean => power instanceof Unreadable;
+  const isReadAlike = before?.platform === after?.platform && fails(reading.before) === fails(reading.after);
+  if (before?.blob === after?.blob && isReadAlike) return app;
 
   // Where an app is served from is news only when an existing app moves.
   const isComparable = reading.before !== undefined && !(reading.before instanceof Unreadable);
@@ -85,6 +84,8 @@ function notes({ before, after }: Pair, was: Power | Unreadable | undefined): st
   }
   if (before?.key && after?.key && before.key.value !== after.key.value)
     found.push(`The app's key was ${quote(before.key.value)}.`);
+  if (after?.isGarbled)
+    found.push('It is not UTF-8 and was read as Windows-1252, so names may show wrongly. Save it as UTF-8.');
   if (after?.linkTarget) found.push(`It is a symbolic link to ${quote(after.linkTarget)}.`);
   return found;
 }

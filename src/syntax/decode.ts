@@ -13,10 +13,21 @@ export function encodingOf(bytes: Buffer): 'utf-8' | 'utf-16le' | 'utf-16be' | '
 
 /** The text of a file however an editor saved it, without byte-order marks or a DOS end-of-file mark. */
 export function decode(bytes: Buffer, encoding: ReturnType<typeof encodingOf> = encodingOf(bytes)): string {
-  const decoded =
-    encoding === 'windows-1252'
-      ? bytes.toString('latin1').replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80))
-      : new TextDecoder(encoding).decode(bytes);
-  const unmarked = decoded.replace(/^(?:\ufeff|ï»¿)+/, '');
+  const decoded = encoding === 'windows-1252' ? decodeLegacy(bytes) : new TextDecoder(encoding).decode(bytes);
+  const unmarked = decoded.replace(/^\ufeff+/, '');
   return unmarked.endsWith('\x1a') ? unmarked.slice(0, -1) : unmarked;
+}
+
+/** A file may be UTF-8 but for a stray byte, so whatever is a valid sequence is read as one. */
+function decodeLegacy(bytes: Buffer): string {
+  return bytes
+    .toString('latin1')
+    .replace(/[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\x80-\x9f]/g, (run) =>
+      run.length > 1 ? Buffer.from(run, 'latin1').toString() : WINDOWS_1252.charAt(run.charCodeAt(0) - 0x80),
+    );
+}
+
+/** Western text has accents here and there. Runs of them mean a code page that nothing identifies. */
+export function isOfUnknownCodePage(bytes: Buffer): boolean {
+  return encodingOf(bytes) === 'windows-1252' && /[^\0-\x7f]{3}/.test(decodeLegacy(bytes));
 }

@@ -52,8 +52,9 @@ export function syntaxOf(path: string, source: string): Syntax | undefined {
 }
 
 /** Reads a file or throws `Unreadable`. */
-export async function parseFile(path: string, source: string, syntax: Syntax): Promise<Parsed> {
-  const lineAt = lineIndex(source);
+export async function parseFile(path: string, saved: string, syntax: Syntax): Promise<Parsed> {
+  const lineAt = lineIndex(saved);
+  const source = withLineFeeds(saved);
   checkText(source, lineAt);
   if (syntax === 'json') return { document: readTemplated(source, lineAt, { parse: parseJson, render: renderJson }) };
   const load = syntax === 'code' && LANGUAGES.find(([extension]) => extension.test(path))?.[1];
@@ -70,4 +71,10 @@ function checkText(source: string, lineAt: LineAt): void {
   if (source.trim() === '') throw new Unreadable('The file is empty. Restore its content, or delete it.');
   const conflict = source.search(/^(<{7}|>{7})( |\r?$)/m);
   if (conflict >= 0) throw new Unreadable('It holds merge conflict markers. Resolve the conflict.', lineAt(conflict));
+}
+
+/** Some parsers end a comment only at a line feed, and would take the code after another line ending for part of it. */
+function withLineFeeds(source: string): string {
+  const ended = source.replace(/\r(?!\n)/g, '\n');
+  return ended.replace(/(?<!:)\/\/[^\n]*/g, (comment) => comment.replace(/[\u2028\u2029]/g, '\n'));
 }

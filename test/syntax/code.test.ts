@@ -315,3 +315,9 @@ test('many optional scopes do not multiply', async () => {
   const pushes = Array.from({ length: 40 }, (_, index) => `if (a${index}) s.push('issue');`).join('\n');
   expect(names((await read('a.ts', `const s = [];\n${pushes}\nx = { ${JS}, scopes: s }`)).gained)).toEqual(['issue']);
 });
+
+test.for(['\r', '\u2028'])('a comment that ends with %j hides nothing', async (ending) => {
+  const scopes = `['issue', // why${ending}'wiki'\n]`;
+  expect(declared(await read('a.ts', `x = { ${JS}, scopes: ${scopes} }`))).toEqual(['issue', 'wiki']);
+  expect(declared(await read('a.json', `{ key: 'a', baseUrl: 'b', scopes: ${scopes} }`))).toEqual(['issue', 'wiki']);
+});

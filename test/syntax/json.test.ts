@@ -59,3 +59,11 @@ test('after an unreadable base everything counts as gained, and the report says 
     notes: [expect.stringMatching(/base version is unreadable.*Line 4/)],
   });
 });
+
+test.for([
+  ['a stray byte in UTF-8', [0x65, 0xeb, 0x20, 0xc3, 0xa9], 'eë é', []],
+  ['another code page', [0xd2, 0xe0, 0xf2, 0xe5], 'Òàòå', [expect.stringContaining('Save it as UTF-8')]],
+])('%s changes no grant', async ([, bytes, name, notes]) => {
+  const saved = Buffer.from(connectApp(['issue'], { name: String.fromCharCode(...bytes) }), 'latin1');
+  expect(await read(DESCRIPTOR, saved)).toMatchObject({ name, notes, gained: [{ name: 'issue' }] });
+});

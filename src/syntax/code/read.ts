@@ -67,7 +67,7 @@ export function readCode(source: string, lineAt: LineAt, language: Language): So
   return {
     objects: [...objects.map(({ value }) => withinDepth(value)), ...embedded].sort((a, b) => a.line - b.line),
     scopeList: () => scopeList(program, evaluator),
-    asserts: assertions.length > 0 || /^\s*assert\s/m.test(source),
+    asserts: assertions.length > 0 || /^[ \t]*assert\s/m.test(source),
     error: program.firstError && syntaxError(lineAt(program.firstError.from)),
   };
 }

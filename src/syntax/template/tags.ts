@@ -41,25 +41,24 @@ const LEAVES_ITS_STRING = /^[^"\n]*"[\s\]}]*,\s*["']?[\w\\]+["']?\s*:/;
 
 export function findTags(source: string): Tag[] {
   const tags: Tag[] = [];
-  const unclosed = new Set<RegExp>();
+  // Each closer is searched for once per stretch of text, however many openers stand in it.
+  const nextClose = new Map<RegExp, RegExpExecArray | null>();
   const closedBlocks = new Set(Array.from(source.matchAll(/\{%[-+]?\s*end(\w+)/g), (match) => match[1] ?? ''));
   const openers = new RegExp(OPENERS);
   for (let open = openers.exec(source); open; open = openers.exec(source)) {
     const closer = CLOSERS[open[0]] ?? END_OF_COMMENT_BLOCK;
-    if (unclosed.has(closer)) continue;
     closer.lastIndex = openers.lastIndex;
-    const close = closer.exec(source);
-    if (!close) {
-      unclosed.add(closer);
-      continue;
-    }
+    const known = nextClose.get(closer);
+    const close = known === null || (known && known.index >= openers.lastIndex) ? known : closer.exec(source);
+    nextClose.set(closer, close);
+    if (!close) continue;
     const inside = source.slice(openers.lastIndex, close.index);
-    if (LEAVES_ITS_STRING.test(inside)) continue;
+    if (LEAVES_ITS_STRING.test(inside.slice(0, 300))) continue;
     const body = inside
       .replace(/^[-~+]|[-~+]$/g, '')
       .replace(/\s+/g, ' ')
       .trim();
-    const [from, to] = [open.index, closer.lastIndex];
+    const [from, to] = [open.index, close.index + close[0].length];
     tags.push({ role: roleOf(open[0], inside, body, closedBlocks), from, to, source: source.slice(from, to), body });
     openers.lastIndex = to;
   }
