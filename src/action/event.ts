@@ -10,7 +10,10 @@ export interface Subject {
   queueBase?: string;
 }
 
-const Numbered = v.object({ number: v.number() });
+const reviewed = v.pipe(
+  v.object({ pull_request: v.object({ number: v.number() }) }),
+  v.transform(({ pull_request }): Subject => pull_request),
+);
 
 const pushed = v.pipe(
   v.object({ pull_request: v.object({ number: v.number(), head: v.object({ sha: v.string() }) }) }),
@@ -20,10 +23,8 @@ const pushed = v.pipe(
 const EVENTS: Record<string, v.GenericSchema<unknown, Subject | undefined>> = {
   pull_request: pushed,
   pull_request_target: pushed,
-  pull_request_review: v.pipe(
-    v.object({ pull_request: Numbered }),
-    v.transform(({ pull_request }) => pull_request),
-  ),
+  pull_request_review: reviewed,
+  pull_request_review_comment: reviewed,
   issue_comment: v.pipe(
     v.object({ issue: v.object({ number: v.number(), pull_request: v.optional(v.unknown()) }) }),
     v.transform(({ issue }) => (issue.pull_request ? { number: issue.number } : undefined)),

@@ -8,16 +8,16 @@ import { type GitHub, Refused } from '../github/client.ts';
 import { AuditError } from '../model/errors.ts';
 import { findingsOf, type Report } from '../model/report.ts';
 import { enumerate } from '../model/text.ts';
-import type { Linker } from '../render/markdown/parts.ts';
+import { linker } from '../render/markdown/parts.ts';
 import { tally } from '../render/phrases.ts';
 import type { Subject } from './event.ts';
 import type { Inputs } from './inputs.ts';
 
-interface Destination {
+export interface Destination {
   github: GitHub;
   subject: Subject;
   inputs: Inputs;
-  link: Linker;
+  repositoryUrl: string;
   runUrl?: string;
 }
 
@@ -26,12 +26,14 @@ export async function publish(audited: PullRequestAudit, destination: Destinatio
   const { github, subject, inputs, runUrl } = destination;
   const { report } = audited;
   const lacking: string[] = [];
+  let refusal = '';
   const isWritten = async (permission: string, write: Promise<unknown>): Promise<boolean> => {
     try {
       await write;
       return true;
     } catch (error) {
       if (!(error instanceof Refused) || error.status !== 403) throw error;
+      refusal = error.message;
       lacking.push(`\`${permission}: write\``);
       return false;
     }
@@ -49,7 +51,7 @@ export async function publish(audited: PullRequestAudit, destination: Destinatio
     await isWritten('pull-requests', comment(audited, destination));
   if (lacking.length > 0) {
     core.warning(
-      `The token lacks ${enumerate(lacking)}, so the report is in the job summary. Add it under \`permissions:\` in the workflow. Pull requests from forks and Dependabot always get a read-only token.`,
+      `The report is in the job summary, because posting it needs ${enumerate(lacking)}. Check \`permissions:\` in the workflow; forks and Dependabot always get a read-only token. ${refusal}`,
     );
   }
   return hasStatus;
@@ -57,10 +59,12 @@ export async function publish(audited: PullRequestAudit, destination: Destinatio
 
 async function comment(
   { report, files, conversation }: PullRequestAudit,
-  { github, subject, inputs, link, runUrl }: Destination,
+  { github, subject, inputs, repositoryUrl }: Destination,
 ): Promise<void> {
   const target = { github, number: subject.number, conversation: await conversation() };
-  const rest = `The rest is in the ${runUrl ? `[job summary](${runUrl})` : 'job summary'} and in the \`report-file\` output.`;
+  // Not the address of this run, which would make every run rewrite the comment.
+  const rest = `The rest is in the job summary, under [Checks](${repositoryUrl}/pull/${subject.number}/checks), and in the \`report-file\` output.`;
+  const link = linker(repositoryUrl);
   const isCurrent =
     (!inputs.comment || (await deliverComment(target, report, { link, rest }))) &&
     (!inputs.reviewComments || (await deliverReview(target, report, files, core.info)));

@@ -8,19 +8,19 @@ import { GitHub } from '../github/client.ts';
 import { readPullRequest } from '../github/pull-request.ts';
 import { realClock } from '../github/retry.ts';
 import { transport } from '../github/transport.ts';
-import { describeFailure } from '../model/errors.ts';
-import { printable } from '../model/text.ts';
+import { describeFailure } from '../render/failure.ts';
 import { linker } from '../render/markdown/parts.ts';
 import { gate } from '../render/phrases.ts';
 import { subjectOf } from './event.ts';
 import { readInputs } from './inputs.ts';
-import { publish } from './publish.ts';
+import { type Destination, publish } from './publish.ts';
 
 export async function run(): Promise<void> {
   try {
     await auditEvent();
   } catch (error) {
-    core.setFailed(describeFailure(error).split('\n').map(printable).join('\n'));
+    core.setOutput('verdict', 'fail');
+    core.setFailed(describeFailure(error));
   }
 }
 
@@ -29,39 +29,36 @@ async function auditEvent(): Promise<void> {
   if (!subject) return core.info('The comment is not on a pull request, so there is nothing to audit.');
   const inputs = readInputs();
   const { token } = inputs;
-  const github = new GitHub(getOctokit(token, { request: { fetch: transport(process.env) } }), {
-    ...context.repo,
-    token,
-    clock: realClock,
-  });
+  const octokit = getOctokit(token, { request: { fetch: transport(process.env) } });
+  const github = new GitHub(octokit, { ...context.repo, token, clock: realClock });
   const repositoryUrl = `${context.serverUrl}/${github.owner}/${github.repo}`;
   const runUrl = context.runId ? `${repositoryUrl}/actions/runs/${context.runId}` : undefined;
-  const link = linker(repositoryUrl);
+  const destination: Destination = { github, subject, inputs, repositoryUrl, runUrl };
 
-  let { head } = subject;
-  const audited = await (async () => {
-    const pull = await readPullRequest(github, subject.number);
-    head ??= pull.head;
-    return auditPullRequest(github, pull, {
-      policy: inputs.config,
-      failOn: inputs.failOn,
-      head,
-      base: subject.queueBase,
-    });
-  })().catch(async (error: unknown) => {
-    core.setOutput('verdict', 'fail');
-    // An earlier run's green must not outlive an audit that could not be made.
+  const pull = await readPullRequest(github, subject.number).catch(withErrorStatus(destination, subject.head));
+  if (!pull.isOpen && !subject.head)
+    return core.info('The pull request is closed, so a comment on it changes nothing.');
+  const head = subject.head ?? pull.head;
+  const options = { policy: inputs.config, failOn: inputs.failOn, head, base: subject.queueBase };
+  const audited = await auditPullRequest(github, pull, options).catch(withErrorStatus(destination, head));
+  const { report } = audited;
+  await deliverOutputs(report, linker(repositoryUrl), inputs.sarifFile).catch(withErrorStatus(destination, head));
+  annotate(report);
+  const hasStatus = await publish(audited, destination);
+  if (report.verdict === 'fail' && !hasStatus) core.setFailed(`${gate(report)} The job summary says what to do.`);
+}
+
+/** An earlier run's green must not outlive an audit that could not be made. */
+function withErrorStatus(
+  { github, inputs, runUrl }: Destination,
+  head: string | undefined,
+): (error: unknown) => Promise<never> {
+  return async (error) => {
     const status = { state: 'error', description: 'The audit could not be made. See the log.', url: runUrl } as const;
     if (inputs.commitStatus && head)
       await deliverStatus(github, head, status).catch(() =>
         core.info('The commit status could not be written either.'),
       );
     throw error;
-  });
-
-  const { report } = audited;
-  await deliverOutputs(report, link, inputs.sarifFile);
-  annotate(report);
-  const hasStatus = await publish(audited, { github, subject, inputs, link, runUrl });
-  if (report.verdict === 'fail' && !hasStatus) core.setFailed(`${gate(report)} The job summary says what to do.`);
+  };
 }

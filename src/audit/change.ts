@@ -6,7 +6,7 @@ import { byConcern, findingsOf, type Report } from '../model/report.ts';
 import { type Threshold, worst } from '../model/severity.ts';
 import { hasNews, reportApps } from '../report/build.ts';
 import { type Context, readApprovals } from '../verdict/approvals.ts';
-import { judge, misdirected } from '../verdict/judge.ts';
+import { judge, misdirected, withoutProse } from '../verdict/judge.ts';
 import type { Policy } from '../verdict/policy.ts';
 
 export interface AuditOptions {
@@ -31,9 +31,10 @@ export async function audit(changes: ChangeSet, options: AuditOptions): Promise<
 
   const isApprovable = discussion !== undefined && news.some((app) => findingsOf(app).length > 0);
   const { valid = [], rejected = [] } = isApprovable ? await readApprovals(await discussion(), policy.approvers) : {};
-  const failOn = options.failOn ?? policy.failOn ?? 'never';
+  const approvals = withoutProse(valid, news);
+  const failOn = (policy.isBroken ? undefined : options.failOn) ?? policy.failOn ?? 'never';
   const today = new Date(options.now).toISOString().slice(0, 10);
-  const apps = byConcern(news.map((app) => judge(app, { policy, failOn, approvals: valid, today })));
+  const apps = byConcern(news.map((app) => judge(app, { policy, failOn, approvals, today })));
 
   const findings = apps.flatMap(findingsOf);
   const isBlocked = findings.some(({ blocking }) => blocking);
@@ -47,6 +48,6 @@ export async function audit(changes: ChangeSet, options: AuditOptions): Promise<
     apps,
     approvers: discussion && policy.approvers,
     policy: policy.status,
-    notes: unique([...(policy.notes ?? []), ...(isOpen ? [...rejected, ...misdirected(valid, apps)] : [])]),
+    notes: unique([...(policy.notes ?? []), ...(isOpen ? [...rejected, ...misdirected(approvals, apps)] : [])]),
   };
 }

@@ -20,7 +20,7 @@ export interface PullRequestOptions extends Pick<AuditOptions, 'failOn' | 'selec
 export interface PullRequestAudit {
   report: Report;
   files: ChangedFile[];
-  /** Read once, as late as possible, so that it is fresh when comments are written. */
+  /** Read again if any request has been made since, because a request can take long enough for a newer run to finish. */
   conversation(): Promise<Conversation>;
 }
 
@@ -31,10 +31,11 @@ export async function auditPullRequest(
 ): Promise<PullRequestAudit> {
   const { policy, head = pull.head, base = pull.tip, failOn, select } = options;
   const changes = await changesOnGitHub(github, base, head, pull);
-  let read: Promise<Conversation> | undefined;
-  const conversation = (): Promise<Conversation> => {
-    read ??= readConversation(github, pull.number);
-    return read;
+  let last: { conversation: Conversation; requests: number } | undefined;
+  const conversation = async (): Promise<Conversation> => {
+    if (last?.requests !== github.requests)
+      last = { conversation: await readConversation(github, pull.number), requests: github.requests };
+    return last.conversation;
   };
   const report = await audit(changes, {
     policy: typeof policy === 'string' ? policyAt(pull.tip, policy, changes) : policy,

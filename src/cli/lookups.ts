@@ -13,7 +13,7 @@ import { migrationYaml } from '../render/migration.ts';
 import { explainAll, explain as explainScope } from '../report/explain.ts';
 import { history as changesOfPower } from '../report/history.ts';
 import { migrate as migrateApp } from '../report/migrate.ts';
-import { NO_POLICY, type Policy, policyInFile } from '../verdict/policy.ts';
+import { DEFAULT_POLICY_PATH, NO_POLICY, type Policy, policyAt, policyInFile } from '../verdict/policy.ts';
 import type { Command, Invocation } from './command.ts';
 import { descriptorsOfFile, inRepository, onNamedFiles } from './selection.ts';
 
@@ -56,8 +56,13 @@ export const history: Command = {
     };
     const waiting = setTimeout(() => progress('Listing commits'), PROGRESS_AFTER_MS + 10);
     try {
-      const { entries, isKnown } = await changesOfPower(await firstParentCommits(repository), {
-        selection: inRepository(invocation)((await policyOf(invocation)).selection),
+      const commits = await firstParentCommits(repository);
+      const head = commits[0]?.id ?? 'HEAD';
+      const policy = invocation.config
+        ? policyOf(invocation)
+        : policyAt(head, DEFAULT_POLICY_PATH, { repository, base: null, head, files: [] });
+      const { entries, isKnown } = await changesOfPower(commits, {
+        selection: inRepository(invocation)((await policy).selection),
         path: args[0] && fromRoot(args[0], repository),
         onProgress: (done, total) => progress(`Reading commit ${numeral(done)} of ${numeral(total)}`),
       }).finally(() => progress(''));

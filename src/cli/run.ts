@@ -2,9 +2,10 @@ import { parseArgs } from 'node:util';
 import colors from 'picocolors';
 import manifest from '../../package.json' with { type: 'json' };
 import type { Placement } from '../descriptors/descriptor.ts';
-import { AuditError, describeFailure, messageOf } from '../model/errors.ts';
+import { AuditError, messageOf } from '../model/errors.ts';
 import { THRESHOLDS } from '../model/severity.ts';
-import { nearest, oneOf, printable, quote } from '../model/text.ts';
+import { nearest, oneOf, quote } from '../model/text.ts';
+import { describeFailure } from '../render/failure.ts';
 import { compare, diff, pr, show } from './audits.ts';
 import { type Command, FORMATS, type Terminal } from './command.ts';
 import { explain, history, migrate } from './lookups.ts';
@@ -49,7 +50,7 @@ export async function run(argv: string[], terminal: Terminal): Promise<number> {
   try {
     return await dispatch(argv, terminal);
   } catch (error) {
-    terminal.stderr.write(`scope-audit: ${describeFailure(error).split('\n').map(printable).join('\n')}\n`);
+    terminal.stderr.write(`scope-audit: ${describeFailure(error)}\n`);
     return 2;
   }
 }

@@ -1,7 +1,6 @@
 import * as core from '@actions/core';
 import { groupBy } from '../model/lists.ts';
-import { comesWithAllScopes, type Finding, findingsOf, type Report } from '../model/report.ts';
-import { worstFirst } from '../model/severity.ts';
+import { allFindings, comesWithAllScopes, type Finding, type Report } from '../model/report.ts';
 import { count, printable } from '../model/text.ts';
 import { sentence } from '../render/phrases.ts';
 
@@ -20,24 +19,32 @@ interface Annotation {
 
 /** Marks the lines in the diff. This needs no token, so it reaches forks too. */
 export function annotate({ apps, policy }: Report): void {
-  const located = apps
-    .flatMap((app) => findingsOf(app).map((finding) => ({ file: app.path, finding })))
-    .filter(({ finding }) => !comesWithAllScopes(finding) || finding.denied)
-    .sort((a, b) => worstFirst(a.finding, b.finding));
-  const findings = [...groupBy(located, ({ file, finding }) => `${finding.line} ${file}`).values()].map(
+  const located = allFindings({ apps }).filter(({ finding }) => !comesWithAllScopes(finding) || finding.denied);
+  const findings = [...groupBy(located, ({ app, finding }) => `${finding.line} ${app.path}`).values()].map(
     (group): Annotation => {
-      const [{ file, finding }] = group;
+      const [{ app, finding }] = group;
       const all = group.map((entry) => entry.finding);
       const more = all.length > MAX_FINDINGS ? [`And ${count(all.length - MAX_FINDINGS, 'more finding')}.`] : [];
       const message = [...all.slice(0, MAX_FINDINGS).map(sentence), ...more].join('\n');
-      return { level: levelOf(all), title: `Scope audit: ${finding.severity}`, file, line: finding.line, message };
+      return {
+        level: levelOf(all),
+        title: `Scope audit: ${finding.severity}`,
+        file: app.path,
+        line: finding.line,
+        message,
+      };
     },
   );
   const mistakes = (policy?.errors ?? []).map(
     (error): Annotation => ({ ...error, level: 'error', title: 'Scope audit: policy', file: policy?.path ?? '' }),
   );
 
-  for (const [level, annotations] of groupBy([...mistakes, ...findings], ({ level }) => level)) {
+  const message = 'This edits the policy. The change is judged by the version on the base branch.';
+  const edit: Annotation[] = policy?.edited
+    ? [{ level: 'notice', title: 'Scope audit: policy', file: policy.path, line: 1, message }]
+    : [];
+
+  for (const [level, annotations] of groupBy([...mistakes, ...edit, ...findings], ({ level }) => level)) {
     for (const { message, title, file, line } of annotations.slice(0, MAX_ANNOTATIONS))
       EMIT[level](message, { title, file: printable(file), startLine: line });
     if (annotations.length > MAX_ANNOTATIONS)

@@ -97,8 +97,10 @@ function plan(
     const anchored = anchor(comment, patches.get(comment.app.path));
     const candidates = [...unclaimed].filter((thread) => isAbout(thread, comment));
     const inPlace = candidates.find(({ line }) => line === anchored?.line);
-    // A suggestion works only on the very line that it replaces.
-    const thread = inPlace ?? candidates.find(({ hasReplies }) => hasReplies || !comment.suggestion);
+    // One that is outdated, or whose suggestion is for another line, is replaced unless someone has answered it.
+    const thread =
+      inPlace ??
+      candidates.find(({ hasReplies, line }) => hasReplies || !anchored || (line !== null && !comment.suggestion));
     if (thread) {
       unclaimed.delete(thread);
       rewrite(thread, inPlace && anchored ? anchored.body : comment.body);
@@ -114,7 +116,7 @@ function plan(
     const isDuplicate = wanted.some((comment) => isAbout(thread, comment));
     if (!isDuplicate && obscured.has(thread.path)) continue;
     if (!thread.hasReplies) result.remove.push(thread.id);
-    else if (!isDuplicate) rewrite(thread, settled(thread.keys));
+    else if (!isDuplicate) rewrite(thread, settled(thread.body));
   }
   return result;
 }

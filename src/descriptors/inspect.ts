@@ -64,6 +64,12 @@ function recognize(parsed: Parsed, path: string, syntax: Syntax, context: Contex
     const placement = detect(tree, isNamed && (syntax !== 'code' || mayBeWhole(tree)));
     return placement ? { ...placement, tree } : [];
   });
+  if (forced && detected.some(({ platform }) => (platform === 'forge') !== (forced.platform === 'forge'))) {
+    const kind = forced.platform === 'forge' ? 'a Connect descriptor' : 'a Forge manifest';
+    throw new Unreadable(
+      `It is ${kind}, but is named as \`${forced.platform}\`. Correct \`--platform\` or the policy.`,
+    );
+  }
   if (detected.length > 0) return detected;
   if ('error' in parsed && parsed.error) throw parsed.error;
   if (!isExpected) return [];

@@ -9,7 +9,8 @@ export interface Versions {
   after: Descriptor[];
 }
 
-export function pairUp(files: Versions[]): Pair[] {
+export function pairUp(changed: Versions[]): Pair[] {
+  const files = withoutLinksToNewFiles(changed);
   const pairs: Pair[] = [];
   const unpaired = new Set(files.flatMap(({ before, after }) => [...before, ...after]));
   const left = (descriptors: Descriptor[]): Descriptor[] =>
@@ -30,17 +31,20 @@ export function pairUp(files: Versions[]): Pair[] {
     after: left(files.flatMap(({ after }) => after)).filter((descriptor) => !descriptor.isVanished),
   });
 
-  for (const file of files) {
-    match(file, (was, is) => was.key?.value === is.key?.value && was.platform === is.platform && !is.isVanished);
-    match(file, (_, is) => !is.isVanished);
-  }
+  // The same file, by path or rename, with the same key.
+  for (const file of files)
+    match(file, (was, is) => was.key?.value === is.key?.value && !is.isVanished && isSameProduct(was, is));
+  // The same key elsewhere. This comes before a changed key, or an app could inherit another's power by taking its file.
   const { before, after } = leftovers();
   const byKey = groupBy(before, literalKey);
-  for (const is of after) {
-    if (literalKey(is)) match({ before: byKey.get(literalKey(is)) ?? [], after: [is] }, isSameProduct);
-  }
+  for (const is of after.filter(literalKey))
+    match({ before: byKey.get(literalKey(is)) ?? [], after: [is] }, isSameProduct);
+  // The same file with another key.
+  for (const file of files) match(file, (_, is) => !is.isVanished);
+  // A rewrite whose key cannot be read.
   const rest = leftovers();
   if (rest.before.length === 1 && rest.after.length === 1) match(rest, isRewriteOfUnkeyed);
+  // A descriptor that left its source file and turned up nowhere.
   for (const file of files) match(file, () => true);
 
   // What a file that cannot be read has lost is not known.
@@ -53,6 +57,24 @@ export function pairUp(files: Versions[]): Pair[] {
     ...last.before.flatMap((was) => (obscured.has(was) ? [] : { before: was })),
     ...last.after.map((is) => ({ after: is })),
   ];
+}
+
+/** Moving a descriptor and leaving a link behind is a move. */
+function withoutLinksToNewFiles(files: Versions[]): Versions[] {
+  const added = new Map(
+    files
+      .filter(({ before, after }) => before.length === 0 && !after[0]?.linkTarget)
+      .map((file) => [file.after[0]?.path, file]),
+  );
+  const absorbed = new Set<Versions>();
+  const merged = files.map((file) => {
+    const path = file.after[0]?.linkTarget;
+    const target = path === undefined ? undefined : added.get(path);
+    if (!target || absorbed.has(target)) return file;
+    absorbed.add(target);
+    return { before: file.before, after: target.after };
+  });
+  return merged.filter((file) => !absorbed.has(file));
 }
 
 function literalKey({ key }: Descriptor): string | undefined {

@@ -2,6 +2,7 @@
 import { AuditError, messageOf } from '../model/errors.ts';
 import { quote } from '../model/text.ts';
 import { type Clock, retrying, Transient } from './retry.ts';
+import { TooLarge } from './transport.ts';
 
 /** The part of Octokit that is used, which `@actions/github` and `octokit` both provide. */
 export interface Octokit {
@@ -36,6 +37,7 @@ interface Failure {
   status?: number;
   headers?: Record<string, string | undefined>;
   response?: { headers?: Record<string, string | undefined> };
+  cause?: unknown;
   errors?: { type?: string; message?: string }[];
 }
 
@@ -43,6 +45,7 @@ const ADVICE: Record<number, string> = {
   401: 'Check the token.',
   403: 'The token needs `contents: read` and at least `pull-requests: read`.',
   404: 'Check that it exists, and that the token has `contents: read` and at least `pull-requests: read`.',
+  422: 'If the change is too large for GitHub to compare, run `scope-audit diff` on a clone.',
 };
 const GRAPHQL_STATUSES: Record<string, number> = { FORBIDDEN: 403, INSUFFICIENT_SCOPES: 403, NOT_FOUND: 404 };
 
@@ -50,6 +53,8 @@ export class GitHub {
   readonly owner: string;
   readonly repo: string;
   readonly clock: Clock;
+  /** How many requests have been made. */
+  requests = 0;
   private readonly octokit: Octokit;
   private readonly token: string;
 
@@ -85,6 +90,7 @@ export class GitHub {
   }
 
   private async call<T>(what: string, send: () => Promise<T>): Promise<T> {
+    this.requests++;
     try {
       return await send();
     } catch (error) {
@@ -93,6 +99,7 @@ export class GitHub {
   }
 
   private classify(what: string, failure: Failure): AuditError {
+    if (failure.cause instanceof TooLarge) return failure.cause;
     const [first] = Array.isArray(failure.errors) ? failure.errors : [];
     const said = first?.message ?? messageOf(failure);
     const message = `GitHub failed on ${what.includes('/') ? quote(what) : what}: ${quote(this.token ? said.replaceAll(this.token, '***') : said)}.`;

@@ -1,11 +1,18 @@
 // The `fetch` that Octokit is given. Node's own compiles an HTTP parser on first use, which takes
 // longer than a whole audit, and it has no time-out for a reply that stalls halfway.
 import type { IncomingMessage } from 'node:http';
-import { gunzipSync } from 'node:zlib';
+import type { Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
 import { HttpClient } from '@actions/http-client';
+import { AuditError } from '../model/errors.ts';
 
 /** How long a connection may be silent. GitHub itself ends a request after ten seconds. */
 const TIMEOUT_MS = 15_000;
+
+/** The size of a GraphQL reply cannot be known beforehand, and parsing it takes several times as much memory. */
+const MAX_QUERY_REPLY = 24 * 1024 * 1024;
+
+export class TooLarge extends AuditError {}
 
 interface Init {
   method?: string;
@@ -28,9 +35,7 @@ export function transport(env: NodeJS.ProcessEnv): (url: string, init: Init) => 
   const client = new HttpClient(undefined, [], { keepAlive: true, socketTimeout: timeoutMs, maxRedirects: 5 });
   return async (url, { method = 'GET', headers, body }) => {
     const { message } = await client.request(method, url, body ?? null, { ...headers, 'accept-encoding': 'gzip' });
-    const received = await bodyOf(message);
-    const bytes =
-      message.headers['content-encoding'] === 'gzip' && received.length > 0 ? gunzipSync(received) : received;
+    const bytes = await bodyOf(message, url.endsWith('/graphql') ? MAX_QUERY_REPLY : Infinity);
     return {
       url,
       status: message.statusCode ?? 500,
@@ -41,12 +46,22 @@ export function transport(env: NodeJS.ProcessEnv): (url: string, init: Init) => 
   };
 }
 
-function bodyOf(message: IncomingMessage): Promise<Buffer> {
+function bodyOf(message: IncomingMessage, limit: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
+    const isPacked = message.headers['content-encoding'] === 'gzip' && message.statusCode !== 204;
+    const body: Readable = isPacked ? message.pipe(createGunzip()) : message;
+    const stop = (error: Error): void => {
+      reject(error);
+      for (const stream of [message, body]) stream.destroy();
+    };
     const chunks: Buffer[] = [];
-    message.on('data', (chunk: Buffer) => chunks.push(chunk));
-    message.on('end', () => resolve(Buffer.concat(chunks)));
-    message.on('error', reject);
-    message.on('timeout', () => message.destroy(new Error('The reply timed out')));
+    let size = 0;
+    body.on('data', (chunk: Buffer) => {
+      chunks.push(chunk);
+      size += chunk.length;
+      if (size > limit) stop(new TooLarge("GitHub's reply is too large to read. Run `scope-audit diff` on a clone."));
+    });
+    body.on('end', () => resolve(Buffer.concat(chunks))).on('error', stop);
+    message.on('error', stop).on('timeout', () => stop(new Error('The reply timed out')));
   });
 }

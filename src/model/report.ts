@@ -75,6 +75,13 @@ export function findingsOf(app: AppReport): Finding[] {
   return [...app.problems, ...app.gained].sort(worstFirst);
 }
 
+/** Every finding of a report with its app, worst first. */
+export function allFindings({ apps }: Pick<Report, 'apps'>): { app: AppReport; finding: Finding }[] {
+  return apps
+    .flatMap((app) => findingsOf(app).map((finding) => ({ app, finding })))
+    .sort((a, b) => worstFirst(a.finding, b.finding));
+}
+
 export function isProblem(finding: Finding): finding is JudgedProblem {
   return 'rule' in finding;
 }

@@ -6,8 +6,8 @@ import manifest from '../../package.json' with { type: 'json' };
 import { idOf } from '../model/grant.ts';
 import { uniqueBy } from '../model/lists.ts';
 import { RULES } from '../model/problem.ts';
-import { type AppReport, type Finding, findingsOf, isProblem, type Report } from '../model/report.ts';
-import { type Severity, worstFirst } from '../model/severity.ts';
+import { type AppReport, allFindings, type Finding, isProblem, type Report } from '../model/report.ts';
+import type { Severity } from '../model/severity.ts';
 import { count } from '../model/text.ts';
 import { stringify } from './json.ts';
 import { encodePath } from './markdown/parts.ts';
@@ -23,9 +23,7 @@ const RATINGS: Record<Severity, { level: Result.level; score: string }> = {
 };
 
 export function renderSarif(report: Report): string {
-  const all = report.apps
-    .flatMap((app) => findingsOf(app).map((finding) => ({ app, finding })))
-    .sort((a, b) => worstFirst(a.finding, b.finding));
+  const all = allFindings(report);
   const kept = all.slice(0, MAX_RESULTS);
   const omission = {
     level: 'warning',

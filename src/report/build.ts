@@ -1,10 +1,11 @@
 import type { ChangeSet } from '../changes/change-set.ts';
 import type { Pair, Selection } from '../descriptors/descriptor.ts';
 import { findConnectApps, findPairs, type Search } from '../descriptors/find.ts';
+import { unique } from '../model/lists.ts';
 import { problem } from '../model/problem.ts';
 import type { AppReport } from '../model/report.ts';
 import { worstFirst } from '../model/severity.ts';
-import { quote } from '../model/text.ts';
+import { enumerate, quote } from '../model/text.ts';
 import { type Holder, openedOperations, reachesBitbucket } from '../platforms/operations/index.ts';
 import { reportApp } from './app.ts';
 import { carryOver, claimedKey } from './succession.ts';
@@ -27,10 +28,17 @@ export async function reportApps(changes: ChangeSet, pending: Selection | Promis
     const after: Holder = { platform: app.platform, grants: app.after };
     if (reachesBitbucket({ ...after, grants: [...app.gained, ...(app.carried ?? [])] }))
       app.operations = await openedOperations(before, after);
+    // The deleted line is in this file's diff only if git, too, sees one file.
+    if (
+      app.deletedScopesLine &&
+      !changes.files.some(({ before, after }) => after === app.path && before === pair.before?.path)
+    )
+      app.deletedScopesLine = undefined;
     await addSuggestions(app.problems, pair, selection);
     noteMoveOutOfSight(app, pair, selection);
     apps.push(app);
   }
+  if (search) noteSuccessors(apps);
   return apps;
 }
 
@@ -39,7 +47,20 @@ export function hasNews({ gained, lost, problems, carried = [] }: AppReport): bo
 }
 
 function noteMoveOutOfSight(app: AppReport, { before, after }: Pair, { isIgnored }: Selection): void {
-  if (!before || !after || !isIgnored(after.path)) return;
-  const message = `It moves from ${quote(before.path)} to a path that the policy ignores, so later changes to it will not be audited. Keep it outside \`ignore\`.`;
+  const isNewLink = after?.linkTarget !== before?.linkTarget;
+  const hidden = [after?.path, isNewLink ? after?.linkTarget : undefined].find(
+    (path) => path !== undefined && isIgnored(path),
+  );
+  if (hidden === undefined) return;
+  const message = `It moves to ${quote(hidden)}, which the policy ignores, so later changes to it will not be audited. Keep it outside \`ignore\`.`;
   app.problems = [...app.problems, problem('moved-to-ignored', { message, line: 1, subject: '' })].sort(worstFirst);
+}
+
+/** A Connect app that is deleted for its successor does not really lose what that carries. */
+function noteSuccessors(apps: AppReport[]): void {
+  for (const { path, succeeds, carried = [] } of apps) {
+    const removed = apps.find((app) => app.status === 'removed' && app.path === succeeds?.path);
+    const kept = unique(carried.filter(({ kind }) => kind === 'scope').map(({ from }) => quote(from)));
+    if (kept.length > 0) removed?.notes.push(`Of these, ${quote(path)} carries on with ${enumerate(kept)}.`);
+  }
 }

@@ -8,7 +8,7 @@ import { quote } from '../model/text.ts';
 import { COUNTERPARTS, counterpartsOf } from '../platforms/counterparts.ts';
 import type { Product } from '../platforms/platform.ts';
 import { Unreadable } from '../syntax/limits.ts';
-import { type Dynamic, type Text, textsAt } from '../syntax/tree.ts';
+import { type Dynamic, PLACEHOLDER, type Text, textsAt } from '../syntax/tree.ts';
 import { ordered } from './diff.ts';
 import { readPair } from './power.ts';
 
@@ -31,10 +31,7 @@ export function carryOver(app: AppReport, key: Text | Dynamic, search: Search): 
     .map(predecessor)
     .filter((candidate) => products.length === 0 || products.some((product) => serves(candidate, product)));
   const byKey = candidates.filter(({ descriptor }) => key.type === 'text' && descriptor.key?.value === key.value);
-  const isOnly =
-    candidates.length === 1 &&
-    search.isComplete &&
-    (key.type === 'dynamic' || candidates[0]?.descriptor.key?.type !== 'text');
+  const isOnly = candidates.length === 1 && search.isComplete && mayBeEqual(key, candidates[0]?.descriptor.key);
   const matches = byKey.length > 0 ? byKey : isOnly ? candidates : [];
   const [first] = matches;
   const product = first?.product ?? (products.length === 1 ? products[0] : undefined);
@@ -64,6 +61,19 @@ export function carryOver(app: AppReport, key: Text | Dynamic, search: Search): 
       .map(({ name }) => name),
   };
   return { ...first, grants: held };
+}
+
+/** Whether two keys, of which one is templated, can come out the same. */
+function mayBeEqual(claimed: Text | Dynamic, other: Text | Dynamic | undefined): boolean {
+  if (!other) return true;
+  const [a = [], b = []] = [claimed, other].map(({ value }) => value.split(PLACEHOLDER));
+  const fits = (ends: (pieces: string[]) => string, has: 'startsWith' | 'endsWith'): boolean =>
+    ends(a)[has](ends(b)) || ends(b)[has](ends(a));
+  return (
+    a.length + b.length > 2 &&
+    fits((pieces) => pieces[0] ?? '', 'startsWith') &&
+    fits((pieces) => pieces.at(-1) ?? '', 'endsWith')
+  );
 }
 
 function predecessor(descriptor: Descriptor): Predecessor {

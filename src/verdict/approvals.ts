@@ -4,7 +4,7 @@ import type { People } from '../github/people.ts';
 import { unique } from '../model/lists.ts';
 import { isMarked } from '../model/markers.ts';
 import { enumerate, quote } from '../model/text.ts';
-import { COMMAND, parseApproval } from './approval-line.ts';
+import { attemptsIn, COMMAND, parseApproval } from './approval-line.ts';
 
 export interface Approval {
   by: string;
@@ -32,22 +32,29 @@ export async function readApprovals(
   const { comments, reviews, threads } = conversation;
   // A personal token posts scope-audit's own report, with its line to copy, under a person's name.
   const remarks = [...comments, ...reviews, ...threads.flatMap((thread) => thread.remarks)].filter(
-    ({ body, review }) => body.includes(COMMAND) && !isMarked(body) && review !== 'PENDING',
+    ({ body, review }) => !isMarked(body) && review !== 'PENDING',
   );
   const approvals: Approvals = { valid: [], rejected: [] };
-  if (remarks.length === 0) return approvals;
-  const { commandsIn } = await import('./commands.ts');
   const standing = new Map<string, string | undefined>();
   for (const remark of remarks) {
     const by = remark.author ?? 'ghost';
-    for (const { line, fault } of commandsIn(remark.body)) {
-      const approval = parseApproval(line);
-      let reason =
-        faultOf(remark, author) ?? fault ?? (approval ? undefined : `it must read \`${COMMAND} PATH NAME...\``);
-      if (reason === undefined && !standing.has(by)) standing.set(by, await lackOfStanding(by, approvers, people));
-      reason ??= standing.get(by);
-      if (approval && reason === undefined) approvals.valid.push({ by, ...approval });
-      else approvals.rejected.push(`An approval by ${quote(by)} does not count: ${reason}.`);
+    const reject = (reason: string): number =>
+      approvals.rejected.push(`An approval by ${quote(by)} does not count: ${reason}.`);
+    const attempts = attemptsIn(remark.body);
+    if (attempts.length === 0) continue;
+    // Who wrote it comes first: Markdown can be made slow to parse, and anyone can comment.
+    const fault = faultOf(remark, author);
+    if (!fault && !standing.has(by)) standing.set(by, await lackOfStanding(by, approvers, people));
+    const refusal = fault ?? standing.get(by);
+    if (refusal) {
+      reject(refusal);
+      continue;
+    }
+    const faultAt = (await import('./voice.ts')).faultsIn(remark.body);
+    for (const attempt of attempts) {
+      const approval = parseApproval(attempt.line);
+      if (approval && !faultAt(attempt)) approvals.valid.push({ by, ...approval });
+      else reject(faultAt(attempt) ?? `it must read \`${COMMAND} PATH NAME...\``);
     }
   }
   return approvals;

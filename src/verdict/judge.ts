@@ -1,11 +1,19 @@
 // Applies the policy and the approvals to each gain and problem.
 import { unique } from '../model/lists.ts';
 import { RULES } from '../model/problem.ts';
-import { type AppReport, approvalName, type Finding, findingsOf, isProblem, labelOf } from '../model/report.ts';
+import {
+  type AppReport,
+  allFindings,
+  approvalName,
+  type Finding,
+  findingsOf,
+  isProblem,
+  labelOf,
+} from '../model/report.ts';
 import { reaches, type Threshold, worstFirst } from '../model/severity.ts';
 import { enumerate, nearest, quote } from '../model/text.ts';
 import type { Approval } from './approvals.ts';
-import { acceptingNames, isAllowedBy, isDeniedBy, isRatedBy, plainName } from './names.ts';
+import { acceptingNames, isAllowedBy, isDeniedBy, isFixedName, isRatedBy, plainName } from './names.ts';
 import type { Policy } from './policy.ts';
 
 export interface Rules {
@@ -51,6 +59,18 @@ export function judge(app: AppReport, { policy, failOn, approvals, today }: Rule
   return { ...app, gained, problems, notes: unique(notes) };
 }
 
+/** Each approval up to its first word that is no name, so that "... but not account:write" does not accept that. */
+export function withoutProse(approvals: Approval[], apps: AppReport[]): Approval[] {
+  const gained = new Set(apps.flatMap((app) => app.gained.map(({ name }) => name)));
+  return approvals.map((approval) => {
+    const prose = approval.names.findIndex(
+      (name) => !gained.has(name) && !isFixedName(name) && !/^\w[\w-]*[:@]/.test(name),
+    );
+    // A first word is kept, so that the report can say that it accepts nothing.
+    return prose < 0 ? approval : { ...approval, names: approval.names.slice(0, Math.max(1, prose)) };
+  });
+}
+
 /** Why valid approvals achieve less than their authors meant. */
 export function misdirected(approvals: Approval[], apps: AppReport[]): string[] {
   return approvals.flatMap(({ by, path, names }) => {
@@ -63,7 +83,7 @@ export function misdirected(approvals: Approval[], apps: AppReport[]): string[] 
       );
       return `${who} does not count: ${quote(path)} gains nothing here.${meant ? ` Did they mean ${quote(meant)}?` : ''}`;
     }
-    const findings = targets.flatMap((app) => findingsOf(app).map((finding) => ({ finding, app })));
+    const findings = allFindings({ apps: targets });
     const useful = new Set(
       findings.flatMap(({ finding, app }) => (finding.denied ? [] : acceptingNames(finding, app).map(plainName))),
     );

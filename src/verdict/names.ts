@@ -1,6 +1,20 @@
 // Whether a name in a policy or an approval means a finding.
-import { coveringNames } from '../model/grant.ts';
+import { coveringNames, GRANT_KINDS } from '../model/grant.ts';
+import { RULES } from '../model/problem.ts';
 import { type AppReport, approvalName, comesWithAllScopes, type Finding, isProblem, labelOf } from '../model/report.ts';
+import { PLATFORMS } from '../platforms/index.ts';
+import { parseAddress } from '../platforms/origin.ts';
+
+/** The names that are the same in every app. */
+export const FIXED_NAMES = [
+  ...Object.values(PLATFORMS).flatMap(({ catalogue }) => catalogue.names),
+  ...Object.keys(RULES),
+];
+/** What the other grants' names start with. Alone, one stands for all of its kind. */
+export const PREFIXES = [...GRANT_KINDS.filter((kind) => kind !== 'scope'), 'remote-token'];
+
+/** In an allowance `*` stays inside a host, or `*.example.com` would allow `evil.test/.example.com`. */
+const WITHIN_HOST = '[^/\\\\?#{}<>]*';
 
 /** The names that accept a finding: its own, and those of anything that implies or covers it. */
 export function acceptingNames(finding: Finding, app: AppReport): string[] {
@@ -13,35 +27,58 @@ export function plainName(name: string): string {
   return name.toLowerCase().replace(':https://', ':');
 }
 
-export function isAllowedBy(pattern: string, finding: Finding, app: AppReport): boolean {
-  const isNamed = acceptingNames(finding, app).some((name) => plainName(name) === plainName(pattern));
-  // Inside a pattern `*` stops at a slash, or `*.example.com` would allow `evil.test/.example.com`.
-  return isNamed || matches(pattern, approvalName(finding, app), '[^/\\\\?#]*');
+export function isFixedName(name: string): boolean {
+  return FIXED_NAMES.some((fixed) => plainName(fixed) === plainName(name));
 }
 
-export function isDeniedBy(pattern: string, finding: Finding): boolean {
-  if (isRatedBy(pattern, finding)) return true;
-  // Egress to `*.example.com` reaches a denied `api.example.com`.
-  const [, prefix, domain] = /^(egress:\w+:)\*([^/]*)/.exec(plainName(labelOf(finding))) ?? [];
-  const [host = ''] = plainName(pattern).split('/');
-  return prefix !== undefined && host.startsWith(prefix) && host.endsWith(domain ?? '');
+export function isAllowedBy(pattern: string, finding: Finding, app: AppReport): boolean {
+  const names = acceptingNames(finding, app);
+  // The names that cover an address are wildcards themselves, so a pattern is tried only on its own name.
+  const spelled = isProblem(finding) || finding.kind === 'scope' ? names : [finding.name];
+  return (
+    names.some((name) => plainName(name) === plainName(pattern)) ||
+    spelled.some((name) => matches(pattern, name, WITHIN_HOST))
+  );
 }
 
 export function isRatedBy(pattern: string, finding: Finding): boolean {
-  const names = isProblem(finding) ? [finding.rule] : [finding.name, ...coveringNames(finding).slice(0, 1)];
-  const isHost =
-    !isProblem(finding) &&
-    finding.kind === 'egress' &&
-    finding.within?.some((name) => plainName(name) === plainName(pattern));
-  return isHost || names.some((name) => matches(pattern, name, '.*'));
+  return (
+    matches(pattern, labelOf(finding)) || compareEgress(pattern, finding, (listed, gained) => matches(listed, gained))
+  );
 }
 
-function matches(pattern: string, name: string, inner: string): boolean {
-  const pieces = plainName(pattern)
-    .split('*')
-    .map((piece) => piece.replace(/[^\w]/g, '\\$&'));
-  const source = pieces.reduce(
-    (text, piece, index) => text + (index === pieces.length - 1 && piece === '' ? '.*' : inner) + piece,
+/** Egress to `*.example.com` also reaches a denied `api.example.com`. */
+export function isDeniedBy(pattern: string, finding: Finding): boolean {
+  return isRatedBy(pattern, finding) || compareEgress(pattern, finding, (listed, gained) => matches(gained, listed));
+}
+
+/** Compares the hosts of a pattern and of an egress grant. Scheme, port and path are all ways to the same server. */
+function compareEgress(
+  pattern: string,
+  finding: Finding,
+  isSameHost: (listed: string, gained: string) => boolean,
+): boolean {
+  const [listed, gained] = [pattern, labelOf(finding)].map((name) => {
+    const [, type, address] = /^egress:([^:]+):(.+)$/s.exec(name) ?? [];
+    return type && address
+      ? { type, host: parseAddress(address).host.replace(/^.*@|\.?(:(\d+|\*))?$/g, '') }
+      : undefined;
+  });
+  return (
+    listed !== undefined &&
+    gained !== undefined &&
+    matches(listed.type, gained.type) &&
+    isSameHost(listed.host, gained.host)
   );
+}
+
+/** `*` stands for `inner`, or for any text when it ends the pattern. */
+function matches(pattern: string, name: string, inner = '.*'): boolean {
+  const pieces = plainName(PREFIXES.includes(pattern) ? `${pattern}:*` : pattern).split('*');
+  // A gain's host is used as a pattern too, and many stars would make the match take very long.
+  if (pieces.length > 5) return matches(`${pieces.slice(0, 4).join('*')}*`, name, inner);
+  const source = pieces
+    .map((piece) => piece.replace(/\W/g, '\\$&'))
+    .reduce((text, piece, index) => text + (index === pieces.length - 1 && piece === '' ? '.*' : inner) + piece);
   return new RegExp(`^${source}$`, 's').test(plainName(name));
 }

@@ -1,22 +1,20 @@
 // Reads a policy file, or says on which line it is wrong and what was probably meant.
 import picomatch from 'picomatch';
 import * as v from 'valibot';
-import { GRANT_KINDS } from '../model/grant.ts';
-import { isRule, RULES } from '../model/problem.ts';
+import { isRule } from '../model/problem.ts';
 import { enumerate, nearest, quote } from '../model/text.ts';
 import { hasForgeVerb } from '../platforms/forge/scopes.ts';
-import { PLATFORMS } from '../platforms/index.ts';
 import { likelyMeant } from '../platforms/scope-list.ts';
 import { decode } from '../syntax/decode.ts';
 import { attempt, MAX_BYTES, Unreadable } from '../syntax/limits.ts';
 import { lineIndex } from '../syntax/lines.ts';
 import { entriesAt, isEmpty, type Node, options } from '../syntax/tree.ts';
 import { parseYaml } from '../syntax/yaml.ts';
+import { FIXED_NAMES, isFixedName, PREFIXES } from './names.ts';
 import type { Mistakes, Policy } from './policy.ts';
 import { AllowanceSchema, DescriptorSchema, type PolicyFile, PolicySchema } from './policy-schema.ts';
 
 const MAX_MISTAKES = 10;
-const KNOWN_NAMES = [...Object.values(PLATFORMS).flatMap(({ catalogue }) => catalogue.names), ...Object.keys(RULES)];
 const EXPECTED: Record<string, string> = { array: 'a list', string: 'text', record: 'a map', strict_object: 'a map' };
 
 type Path = (string | number)[];
@@ -123,14 +121,21 @@ function misspellings({ allow = [], deny = [], severity = {} }: PolicyFile): Mis
       : [],
   );
   const typos = names.flatMap(([path, name]) => {
-    const isOpen =
-      /[*@]/.test(name) ||
-      GRANT_KINDS.some((kind) => name.startsWith(`${kind}:`)) ||
-      (hasForgeVerb(name) && !/bitbucket/.test(name));
-    const meant = isOpen || isRule(name) ? name : (likelyMeant(name, KNOWN_NAMES) ?? name);
-    return meant.toLowerCase() === name.toLowerCase()
-      ? []
-      : { path, message: `${quote(name)} is no scope and no rule. Did you mean ${quote(meant)}?` };
+    const meant = correctionOf(name);
+    return meant ? { path, message: `${quote(name)} matches no grant and no rule. Did you mean ${quote(meant)}?` } : [];
   });
   return [...dates, ...typos];
+}
+
+/** The nearest name or pattern, for one that could match nothing. Forge's scopes are an open set, so their form is enough. */
+function correctionOf(name: string): string | undefined {
+  const [start = ''] = name.split(/[:@]/);
+  const isForgeScope =
+    (hasForgeVerb(name) || /^report:|^[a-z-]+:[^:]+:[a-z-]+$|:.*(jira|confluence)/.test(name)) &&
+    !/bitbucket/.test(name);
+  if (isFixedName(name) || isRule(start) || PREFIXES.includes(start) || isForgeScope) return undefined;
+  if (!name.includes('*')) return likelyMeant(name, FIXED_NAMES) ?? nearest(name, FIXED_NAMES);
+  const starts = [...PREFIXES, ...FIXED_NAMES.map((fixed) => fixed.replace(/:.*/, ''))];
+  const meant = start.includes('*') || hasForgeVerb(name) ? undefined : nearest(start, starts, 2);
+  return meant === undefined || meant.toLowerCase() === start.toLowerCase() ? undefined : name.replace(start, meant);
 }

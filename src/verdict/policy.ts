@@ -27,6 +27,8 @@ export interface Policy {
   severity: Record<string, Severity>;
   status?: PolicyStatus;
   notes?: string[];
+  /** It stands in for one that cannot be read, and no input beats it. */
+  isBroken?: true;
 }
 
 export type Mistakes = PolicyStatus['errors'];
@@ -36,10 +38,11 @@ export const NO_POLICY: Policy = { approvers: [], selection: EVERY_FILE, allow: 
 /** Nobody knows what a broken policy forbids or who approves under it, so its repair may bring no new power. */
 const WHILE_BROKEN: Policy = {
   ...NO_POLICY,
+  isBroken: true,
   failOn: 'low',
   approvers: undefined,
   notes: [
-    "The base branch's policy is broken and this change repairs it. Until that is merged, any new power fails and no approval counts.",
+    "The base branch's policy is broken and this change replaces it. Until that is merged, any new power fails and no approval counts.",
   ],
 };
 

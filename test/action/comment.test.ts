@@ -116,6 +116,17 @@ describe.concurrent('the summary comment', () => {
     expect(github.inline.map(({ line }) => line)).toEqual([9, 10]);
   });
 
+  test('is not written when the head moves while the run waits for GitHub', async () => {
+    const github = await pullRequest(BASE, HEAD);
+    github.comment('maintainer', `/approve-scopes ${DESCRIPTOR} repository:admin`);
+    github.intercept = ({ path }) => path.endsWith('/permission') && github.push(BASE);
+    expect(await action(github)).toMatchObject({
+      code: 0,
+      writes: [],
+      stdout: expect.stringContaining('newer commit'),
+    });
+  });
+
   test('is not overwritten by a run for an older head', async () => {
     const github = await pullRequest(BASE, { [DESCRIPTOR]: connectApp(['repository', 'issue']) });
     const payload = github.payload('pull_request');

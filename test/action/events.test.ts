@@ -12,14 +12,17 @@ const BASE = { [DESCRIPTOR]: connectApp(['repository']) };
 const HEAD = { [DESCRIPTOR]: connectApp(['repository', 'repository:admin']) };
 
 describe.concurrent('events and inputs', () => {
-  test.for(['pull_request', 'pull_request_target', 'pull_request_review', 'issue_comment'])(
-    '%s audits the pull request',
-    async (event) => {
-      const github = await pullRequest(BASE, HEAD);
-      expect((await action(github, { event })).outputs.gained).toBe('["repository:admin"]');
-      expect(github.comments).toHaveLength(1);
-    },
-  );
+  test.for([
+    'pull_request',
+    'pull_request_target',
+    'pull_request_review',
+    'pull_request_review_comment',
+    'issue_comment',
+  ])('%s audits the pull request', async (event) => {
+    const github = await pullRequest(BASE, HEAD);
+    expect((await action(github, { event })).outputs.gained).toBe('["repository:admin"]');
+    expect(github.comments).toHaveLength(1);
+  });
 
   test('GitHub Enterprise Server has its own URLs', async () => {
     const github = await pullRequest(BASE, HEAD, { isEnterprise: true });
@@ -51,6 +54,11 @@ describe.concurrent('events and inputs', () => {
       payload: { issue: { number: 3 } },
     });
     expect(run).toMatchObject({ code: 0, requests: [], commands: [], summary: '' });
+  });
+
+  test('a comment on a merged pull request posts nothing', async () => {
+    const run = await action(await pullRequest(BASE, HEAD, { state: 'MERGED' }), { event: 'issue_comment' });
+    expect(run).toMatchObject({ code: 0, writes: [], commands: [] });
   });
 
   test('the merge queue honours the approvals of its pull request, and writes only a status', async () => {
@@ -89,6 +97,7 @@ describe.concurrent('events and inputs', () => {
     expect(run).toMatchObject({
       code: 1,
       writes: [],
+      outputs: { verdict: 'fail' },
       commands: [{ name: 'error', message: expect.stringContaining(message) }],
     });
   });

@@ -10,8 +10,8 @@ const repository = repositoryWith(
   { [DESCRIPTOR]: connectApp(['repository', 'repository:admin', 'webhook']) },
 );
 const OPTIONS = { inputs: { 'commit-status': true }, env: { SCOPE_AUDIT_TIMEOUT_MS: '2000' } };
-/** The pull request, compare, files, comments, an approver's access, the status, the comment and the review. */
-const REQUESTS = 8;
+/** The pull request, compare, files, comments, an approver's access, the status, comments again, and two writes. */
+const REQUESTS = 9;
 
 const cutShort = (finish) => (response, handle) => {
   const [status] = handle();

@@ -105,6 +105,13 @@ describe.concurrent('an approval', () => {
     expect(lineToCopy(github)).toBe(`/approve-scopes ${DESCRIPTOR} account:write`);
   });
 
+  test('ends where prose begins', async () => {
+    const github = await gated('', { [DESCRIPTOR]: connectApp(['repository:admin', 'account:write']) });
+    github.comment('maintainer', `${LINE} (but not account:write yet)`);
+    expect((await action(github)).code).toBe(1);
+    expect(lineToCopy(github)).toBe(`/approve-scopes ${DESCRIPTOR} account:write`);
+  });
+
   test('counts in a review and in a reply to an inline comment', async () => {
     const [reviewed, replied] = [await gated(), await gated()];
     reviewed.review('maintainer', LINE, 'APPROVED');

@@ -21,9 +21,26 @@ describe.concurrent('inline comments', () => {
   test('are not repeated when their line moves', async () => {
     const github = await pullRequest(BASE, HEAD);
     await action(github);
-    github.push(app(['wiki', 'pullrequest:write', 'issue', 'repository:admin']));
+    github.push(app(['wiki', 'pullrequest:write', 'repository:admin', 'issue']));
     await action(github);
     expect([github.inline.length, github.reviews.length]).toEqual([2, 1]);
+  });
+
+  test('that are outdated are replaced on the live line', async () => {
+    const github = await pullRequest(BASE, app(['repository', 'webhook']));
+    await action(github);
+    github.push(app(['repository', 'webhook', 'issue']));
+    await action(github);
+    expect(github.inline.map((comment) => github.currentLine(comment))).toEqual([10]);
+  });
+
+  test('stand on the new file when a rewrite drops the scopes', async () => {
+    const github = await pullRequest(BASE, {
+      [DESCRIPTOR]: null,
+      'a.ts': "x = { key: 'deploy-helper', baseUrl: 'https://deploy.example.com', modules: {} };\n",
+    });
+    await action(github);
+    expect(github.inline).toMatchObject([{ path: 'a.ts', side: 'RIGHT', line: 1 }]);
   });
 
   test('go with their gain, are settled if answered, and come back with it', async () => {
@@ -32,11 +49,11 @@ describe.concurrent('inline comments', () => {
     github.inline[0].replies.push(github.remark('author', 'Will drop it'));
     github.push(BASE);
     await action(github);
-    expect(github.inline).toMatchObject([{ body: expect.stringContaining('Settled') }]);
+    expect(github.inline).toMatchObject([{ body: expect.stringMatching(/Settled[\s\S]*repository:admin/) }]);
     expect((await action(github)).writes).toEqual([]);
     github.push(HEAD);
     await action(github);
-    expect(github.inline.map(({ body }) => body.includes('Gains'))).toEqual([true, true]);
+    expect(github.inline.map(({ body }) => body.includes('Settled'))).toEqual([false, false]);
   });
 
   test('stay while their file is unreadable', async () => {

@@ -70,12 +70,12 @@ test('200 changed apps fit every limit, worst first, and the verdict counts them
   expect(/apps\/\d+/.exec(body)[0]).toBe('apps/99');
   const shown = body.match(/^\*\*Deploy Helper\*\* ·/gm).length;
   expect(body).toContain(`Left out for size: ${200 - shown} more apps`);
-  expect(body).toContain('[job summary](https://github.example.com/acme/app/actions/runs/42)');
+  expect(body).toContain('job summary, under [Checks](https://github.example.com/acme/app/pull/7/checks)');
   expect(run.summary.match(/^\*\*Deploy Helper\*\* ·/gm)).toHaveLength(200);
   expect(Buffer.byteLength(run.summary)).toBeLessThan(2 ** 20);
   expect(run.commands.filter(({ name }) => name === 'error').length).toBeLessThanOrEqual(10);
   expect([run.code, run.report.apps.length, github.inline.length]).toEqual([1, 200, 50]);
-  expect((await action(github, { inputs: { 'fail-on': 'high' } })).writes).toEqual([]);
+  expect((await action(github, { inputs: { 'fail-on': 'high' }, env: { GITHUB_RUN_ID: '43' } })).writes).toEqual([]);
 });
 
 test('one app with 20,000 gains fits the comment and the outputs', async () => {
@@ -105,4 +105,18 @@ test('files past a limit are unreadable under a 256 MiB heap, and the others are
     })),
     { path: LAST, gained: [{ name: 'repository:admin' }] },
   ]);
+});
+
+test('many large files are read in smaller batches under a 256 MiB heap', async () => {
+  const tables = (version) =>
+    manyFiles(
+      250,
+      (index) => `data/${index}.csv`,
+      () => `${version},€,${'x'.repeat(90)}\n`.repeat(2500),
+    );
+  const github = await pullRequest({ ...tables(1), ...BASE }, { ...tables(2), ...HEAD });
+  expect(await action(github, { flags: ['--max-old-space-size=256'] })).toMatchObject({
+    code: 0,
+    outputs: { gained: '["repository:admin"]' },
+  });
 });

@@ -109,6 +109,11 @@ describe.concurrent('compare and show', () => {
     });
   });
 
+  test('do not take a wrong --platform for no power', async () => {
+    const { apps } = await cliJson(['show', 'new.json', '--platform=forge'], { cwd: folderWith(FILES) });
+    expect(apps).toMatchObject([{ problems: [{ message: expect.stringContaining('It is a Connect descriptor') }] }]);
+  });
+
   test('pass over a look-alike with a note, and report a file that cannot be read', async () => {
     const cwd = folderWith({ 'hipchat.json': json({ key: 'a', capabilities: {} }), 'empty.json': '' });
     expect(await cli(['show', 'hipchat.json'], { cwd })).toMatchObject({

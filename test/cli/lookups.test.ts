@@ -3,7 +3,7 @@ import { parse } from 'yaml';
 import { folderWith } from '../support/cleanup.ts';
 import { cli, cliJson } from '../support/processes.ts';
 import { Repository } from '../support/repository.ts';
-import { connectApp, forgeApp } from '../support/samples.ts';
+import { connectApp, forgeApp, POLICY } from '../support/samples.ts';
 
 describe('explain', () => {
   test('says what a scope does not imply, and what it opens only with another', async () => {
@@ -115,6 +115,17 @@ describe('history', () => {
         date: expect.stringMatching(/^2026-01-02T/),
         apps: [{ path: 'old.json', status: 'added' }],
       },
+    ]);
+  });
+
+  test("follows HEAD's policy", async () => {
+    const listed = new Repository();
+    listed.commit('main', { 'scopes.json': '["wiki"]', 'test/a.json': connectApp(['issue']) });
+    listed.commit('main', {
+      [POLICY]: 'ignore: [test/]\ndescriptors: [{ path: scopes.json, platform: bitbucket-connect }]',
+    });
+    expect((await cliJson(['history'], { cwd: listed.dir })).commits).toMatchObject([
+      { apps: [{ path: 'scopes.json' }] },
     ]);
   });
 

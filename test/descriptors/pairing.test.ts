@@ -59,6 +59,18 @@ test.for([
     [],
   ],
   [
+    "an app that takes another's file does not inherit its power",
+    { 'admin.json': APP, 'viewer.json': connectApp(['issue'], { key: 'viewer' }) },
+    { 'admin.json': connectApp(['webhook'], { key: 'viewer' }), 'viewer.json': null },
+    ['renamed admin.json +webhook -issue', 'removed admin.json -webhook'],
+  ],
+  [
+    'a move that leaves a link behind gains nothing',
+    { 'a.json': APP },
+    { 'a.json': { link: 'b.json' }, 'b.json': APP },
+    [],
+  ],
+  [
     'two apps in one file pair by key',
     {
       'a.ts': `{ ${typescript("'one'", ['webhook'])} }\n{ ${typescript("'two'", ['wiki'])} }`.replaceAll('export ', ''),

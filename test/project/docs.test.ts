@@ -45,7 +45,7 @@ test.for(workflows)(
     const github = await pullRequest({}, { [DESCRIPTOR]: connectApp(['webhook']) }, { permissions });
     for (const event of typeof data.on === 'string' ? [data.on] : Object.keys(data.on)) {
       const run = await action(github, { event, inputs });
-      expect([run.code, run.stdout.includes('token lacks')]).toEqual([0, false]);
+      expect([run.code, run.stdout.includes('posting it needs')]).toEqual([0, false]);
       expect(Object.keys(run.outputs)).toEqual(Object.keys(metadata.outputs));
     }
     const used = Object.entries({ 'pull-requests': github.comments, statuses: github.statuses }).filter(

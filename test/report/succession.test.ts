@@ -54,6 +54,11 @@ test('a templated key matches the only Connect app for the product, and says so'
 
 test.for([
   ['the manifest names no Connect key', OLD, { 'manifest.yml': forgeApp(SCOPES) }],
+  [
+    'a templated key cannot come out the same',
+    { 'a.json': connectApp(['pullrequest'], { key: 'other-{{env}}' }) },
+    NEW,
+  ],
   ['the keys differ', OLD, { 'manifest.yml': forgeApp(SCOPES, 'other') }],
   [
     'two apps could be meant',

@@ -22,6 +22,8 @@ test.for([
   ['\nignore: test/**', 2, '`ignore` must be a list'],
   ['descriptors:\n  - { path: a.py, platform: bitbucket }', 2, '`bitbucket-connect`, `connect` or `forge`'],
   ['deny:\n  - webhook\n  - acount:write', 3, 'Did you mean `account:write`?'],
+  ['deny: ["repo:admin"]', 1, 'matches no grant and no rule'],
+  ['deny: ["repositry:*"]', 1, 'Did you mean `repository:*`?'],
   ['severity:\n  webhook: severe', 2, '`severity.webhook` must be `low`'],
   ['approvers: [alice smith]', 1, 'Write a login'],
   ['deny: [a]\ndeny: [b]', 2, 'is repeated'],
@@ -39,6 +41,12 @@ test.for([
   ['an implied scope that is declared alone', 'allow: [{ grant: "pullrequest:write" }]', ['repository:write'], 'pass'],
   ['what a scope likely implies', 'allow: [{ grant: "account:write" }]', ['account:write'], 'pass'],
   ['no declared scope by a likely implication', 'allow: [{ grant: "account:write" }]', ['account'], 'fail'],
+  [
+    'what a pattern matches, and what that implies',
+    'allow: [{ grant: "pullrequest:*" }]',
+    ['pullrequest:write'],
+    'pass',
+  ],
   ['nothing wider', 'allow: [{ grant: repository }]', ['repository:write'], 'fail'],
   ['on its path', 'allow: [{ grant: wiki, path: "apps/merge-bot/**" }]', ['wiki'], 'pass'],
   ['on no other path', 'allow: [{ grant: wiki, path: "apps/other/**" }]', ['wiki'], 'fail'],
@@ -78,6 +86,11 @@ test.for([
 test.for([
   ['allow: [{ grant: "egress:client:*.example.com" }]', 'https://a.b.example.com/v1', 'pass', undefined],
   ['allow: [{ grant: "egress:client:*.example.com" }]', 'evil.test/.example.com', 'fail', undefined],
+  ['allow: [{ grant: "egress:client:*.example.com" }]', '${HOST}.example.com', 'fail', undefined],
+  ['deny: ["egress:*:api.evil.test"]', 'wss://api.evil.test:8443/x', 'fail', true],
+  ['deny: ["egress:*:api.evil.test"]', '*.evil.test', 'fail', true],
+  ['deny: ["egress:*:api.evil.test"]', 'www.evil.test', 'fail', undefined],
+  ['deny: [egress]', 'example.com', 'fail', true],
   ['deny: ["egress:client:evil.test"]', 'https://EVIL.test/path', 'fail', true],
   ['deny: ["egress:client:api.evil.test"]', '*.evil.test', 'fail', true],
   ['deny: ["egress:client:api.evil.test"]', '*', 'fail', true],
@@ -153,5 +166,28 @@ test('a broken policy fails every change but its repair, which may bring no new 
   await expect(auditChange(base, { 'a.txt': 'a\n' })).rejects.toThrow(`${POLICY}:1: Unknown key`);
   await expect(auditChange(base, { [POLICY]: '\nfail_on: high\n' })).rejects.toThrow(`${POLICY}:2: Unknown key`);
   expect((await auditChange(base, repair)).verdict).toBe('pass');
-  expect((await auditChange(base, { ...repair, [APP]: connectApp(['webhook']) })).verdict).toBe('fail');
+  expect((await auditChange(base, { ...repair, [APP]: connectApp(['webhook']) }, { failOn: 'never' })).verdict).toBe(
+    'fail',
+  );
+});
+
+test.for([
+  ['is new', {}],
+  ['was there', { 'test/a.json': connectApp(['issue']) }],
+])('a link to an ignored file that %s is a move out of sight', async ([, existing]) => {
+  const base = { [POLICY]: 'ignore: ["test/**"]', 'a.json': connectApp(['issue']), ...existing };
+  const { apps } = await auditChange(base, { 'a.json': { link: 'test/a.json' }, 'test/a.json': connectApp(['issue']) });
+  expect(apps.map(rules)).toEqual([['moved-to-ignored']]);
+});
+
+test.for([
+  'report:personal-data',
+  'view:team:teams',
+  'write:anything-new',
+  'admin',
+  'remote-token:user:*',
+  'unreadable@1a2b',
+  '*:admin',
+])('%s is a name', (name) => {
+  expect(parsePolicy(Buffer.from(`deny: ["${name}"]`))).toMatchObject({ deny: [name] });
 });

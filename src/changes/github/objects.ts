@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import type { GitHub } from '../../github/client.ts';
 import { Unavailable } from '../../github/retry.ts';
 import { shape } from '../../github/shape.ts';
+import { TooLarge } from '../../github/transport.ts';
 import { chunks } from '../../model/lists.ts';
 
 /** Both sides of 300 changed files, and the policy, fit one request. */
@@ -17,7 +18,13 @@ const ObjectReply = v.nullable(
       oid: v.string(),
       byteSize: v.number(),
       isTruncated: v.boolean(),
-      text: v.nullable(v.string()),
+      // A buffer lives outside the heap.
+      text: v.nullable(
+        v.pipe(
+          v.string(),
+          v.transform((text) => Buffer.from(text)),
+        ),
+      ),
     }),
     v.object({ __typename: v.literal('Tree'), entries: v.array(v.object({ name: v.string(), mode: v.number() })) }),
     v.object({ __typename: v.picklist(['Commit', 'Tag']) }),
@@ -51,13 +58,28 @@ export class ObjectLoader {
     const { queue } = this;
     this.queue = new Map();
     try {
-      for (const batch of chunks([...queue.keys()], BATCH)) {
-        for (const [index, object] of (await this.fetch(batch)).entries()) {
-          for (const request of queue.get(batch[index] ?? '') ?? []) request.resolve(object);
-        }
-      }
+      for (const batch of chunks([...queue.keys()], BATCH)) await this.answer(batch, queue);
     } catch (error) {
       for (const request of [...queue.values()].flat()) request.reject(error);
+    }
+  }
+
+  private async answer(expressions: string[], queue: Map<string, Request[]>): Promise<void> {
+    try {
+      for (const [index, object] of (await this.fetch(expressions)).entries()) {
+        const expression = expressions[index] ?? '';
+        for (const request of queue.get(expression) ?? []) request.resolve(object);
+        queue.delete(expression);
+      }
+    } catch (error) {
+      const size =
+        error instanceof TooLarge
+          ? Math.ceil(expressions.length / 8)
+          : error instanceof Unavailable
+            ? SMALL_BATCH
+            : Infinity;
+      if (size >= expressions.length) throw error;
+      for (const batch of chunks(expressions, size)) await this.answer(batch, queue);
     }
   }
 
@@ -75,14 +97,7 @@ export class ObjectLoader {
     }`;
     const variables = Object.fromEntries(names.map((name, index) => [name, expressions[index]]));
     const Reply = v.object({ repository: v.object(Object.fromEntries(names.map((name) => [name, ObjectReply]))) });
-    try {
-      const { repository } = await this.github.query('the changed files', query, variables, shape(Reply));
-      return names.map((name) => repository[name] ?? null);
-    } catch (error) {
-      if (!(error instanceof Unavailable) || expressions.length <= SMALL_BATCH) throw error;
-      const objects: GitObject[] = [];
-      for (const batch of chunks(expressions, SMALL_BATCH)) objects.push(...(await this.fetch(batch)));
-      return objects;
-    }
+    const { repository } = await this.github.query('the changed files', query, variables, shape(Reply));
+    return names.map((name) => repository[name] ?? null);
   }
 }

@@ -29,10 +29,10 @@ export class GitHubRepository implements Repository {
       throw missing(commit, path);
     }
     const { oid, byteSize, isTruncated, text } = object;
-    const bytes = Buffer.from(text ?? '');
+    const bytes = text ?? Buffer.alloc(0);
     // GraphQL gives text, and none for what looks binary, as UTF-16 does.
     const holds = isTruncated || text === null ? 'start' : 'text';
-    const isExact = byteSize === bytes.length && (holds === 'text' || byteSize === 0) && !text?.includes('\ufffd');
+    const isExact = byteSize === bytes.length && (holds === 'text' || byteSize === 0) && !bytes.includes('\ufffd');
     return {
       id: oid,
       size: byteSize,

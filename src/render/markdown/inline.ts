@@ -6,17 +6,18 @@ import { inlineMarker } from '../../model/markers.ts';
 import type { Suggestion } from '../../model/problem.ts';
 import {
   type AppReport,
+  allFindings,
   comesWithAllScopes,
   type Finding,
-  findingsOf,
   isProblem,
   type Report,
 } from '../../model/report.ts';
-import { reaches, type Severity, worstFirst } from '../../model/severity.ts';
+import { reaches, type Severity } from '../../model/severity.ts';
 import { count, printable } from '../../model/text.ts';
 import { sentence } from '../phrases.ts';
-import { badge, blocks, bullets, fenced } from './parts.ts';
+import { badge, blocks, bullets, fenced, folded } from './parts.ts';
 
+const SETTLED = '✅ Settled: this file no longer makes this change.';
 const MAX_FINDINGS = 10;
 const MAX_SUGGESTION = 20_000;
 
@@ -31,14 +32,12 @@ export interface InlineComment {
   suggestion?: Suggestion;
 }
 
-export function inlineComments({ apps }: Report): InlineComment[] {
-  const placed = apps.flatMap((app) =>
-    findingsOf(app)
-      .filter(deservesComment)
-      .map((finding) => ({ app, finding, ...placeOf(finding, app) })),
-  );
-  return [...groupBy(placed, ({ app, side, line }) => `${side} ${line} ${app.path}`).values()]
-    .map((group): InlineComment => {
+export function inlineComments(report: Report): InlineComment[] {
+  const placed = allFindings(report)
+    .filter(({ finding }) => deservesComment(finding))
+    .map((entry) => ({ ...entry, ...placeOf(entry.finding, entry.app) }));
+  return [...groupBy(placed, ({ app, side, line }) => `${side} ${line} ${app.path}`).values()].map(
+    (group): InlineComment => {
       const [{ app, side, line, finding }] = group;
       const findings = group.map((entry) => entry.finding);
       const keys = unique(findings.map(keyOf)).slice(0, 2 * MAX_FINDINGS);
@@ -58,16 +57,22 @@ export function inlineComments({ apps }: Report): InlineComment[] {
         suggestion,
         body: blocks(inlineMarker(keys), items.length > 1 ? bullets(items) : items[0], more),
       };
-    })
-    .sort(worstFirst);
+    },
+  );
 }
 
 export function withSuggestion({ body, suggestion }: InlineComment): string {
   return blocks(body, suggestion && fenced(suggestion.lines, 'suggestion'));
 }
 
-export function settled(keys: string[]): string {
-  return blocks(inlineMarker(keys), '✅ Settled: the pull request no longer makes this change.');
+/** An answered comment whose finding is gone. It keeps its text, so that the replies still make sense. */
+export function settled(body: string): string {
+  const [marker = '', ...rest] = body.split('\n');
+  const text = rest
+    .join('\n')
+    .replace(/\n`{3,}suggestion[\s\S]*/, '')
+    .trim();
+  return text.startsWith(SETTLED) ? body : blocks(marker.trim(), SETTLED, folded('What it was about', text));
 }
 
 function deservesComment(finding: Finding): boolean {

@@ -1,7 +1,7 @@
 // The report as the comment and the job summary show it, cut to a size without changing its verdict.
 import { RULES } from '../../model/problem.ts';
-import { type AppReport, type Finding, findingsOf, isProblem, type Report } from '../../model/report.ts';
-import { type Severity, worst, worstFirst } from '../../model/severity.ts';
+import { type AppReport, allFindings, type Finding, findingsOf, isProblem, type Report } from '../../model/report.ts';
+import { type Severity, worst } from '../../model/severity.ts';
 import { count, enumerate, quote } from '../../model/text.ts';
 import { writeApproval } from '../../verdict/approval-line.ts';
 import { namesToApprove } from '../../verdict/judge.ts';
@@ -20,6 +20,9 @@ export interface Layout {
 }
 
 const ALERTS: Record<Severity, string> = { critical: 'CAUTION', high: 'WARNING', medium: 'NOTE', low: 'NOTE' };
+const SEPARATOR = '\n\n---\n\n';
+/** The bytes to allow for a row, so that one app leaves room for others. */
+const USUAL_ROW = 600;
 const MAX_REMARKS = 15;
 const MAX_APPROVAL_BYTES = 6000;
 /** Room for the sentences that say what was left out. */
@@ -39,38 +42,44 @@ export function renderMarkdown(report: Report, { link, limit = Infinity, rest = 
       `<sub>${audited(report)}</sub>`,
     );
 
-  // Every app that fits gets its findings, worst first. Only then is room spent on the folded lists.
-  let room = limit - RESERVE - size(top + bottom(['']));
-  const shown: { app: AppReport; rows: number; text: string; approval?: string }[] = [];
-  for (const app of report.apps) {
-    const approval = approvalLine(app);
-    const sections = [Math.ceil(limit / 600), 10, 1].map((rows) => ({ rows, text: '' }));
-    const fitting = sections.find((section) => {
-      section.text = appSection(app, report, { rows: section.rows, folds: false }, link);
-      return size(section.text + (approval ?? '')) + SEPARATOR.length + 4 <= room;
-    });
-    if (!fitting) break;
-    room -= size(fitting.text + (approval ?? '')) + SEPARATOR.length + 4;
-    shown.push({ app, ...fitting, approval });
-  }
-  let isAbridged = shown.some(({ text }) => text.includes(' did not fit.'));
-  for (const section of shown) {
-    const full = appSection(section.app, report, { rows: section.rows, folds: true }, link);
-    const extra = size(full) - size(section.text);
-    isAbridged ||= extra > room;
-    if (extra > room) break;
-    [section.text, room] = [full, room - extra];
-  }
-
-  const omitted = report.apps.slice(shown.length);
+  const { sections, isAbridged } = fit(report, limit - RESERVE - size(top + bottom([''])), link);
+  const omitted = report.apps.slice(sections.length);
   const omission =
     omitted.length > 0
       ? `**Left out for size: ${count(omitted.length, 'more app')}** with ${count(omitted.flatMap(findingsOf).length, 'finding')}, the worst ${worst(omitted.flatMap(findingsOf))}. The verdict counts them all. ${rest}`
       : isAbridged && `Some detail is left out for size. The verdict counts everything. ${rest}`;
-  return `${blocks(top, shown.map(({ text }) => text).join(SEPARATOR), omission, bottom(shown.flatMap(({ approval }) => approval ?? [])))}\n`;
+  return `${blocks(top, sections.map(({ text }) => text).join(SEPARATOR), omission, bottom(sections.flatMap(({ approval }) => approval ?? [])))}\n`;
 }
 
-const SEPARATOR = '\n\n---\n\n';
+interface Section {
+  text: string;
+  approval?: string;
+}
+
+/** Every app that fits gets its findings, worst first. Only then is room spent on the folded lists. */
+function fit(report: Report, budget: number, link?: Linker): { sections: Section[]; isAbridged: boolean } {
+  let room = budget;
+  const fitted: (Section & { app: AppReport; rows: number })[] = [];
+  for (const app of report.apps) {
+    const approval = approvalLine(app);
+    const cost = (text: string): number => size(`${text}${SEPARATOR}${approval ?? ''}\n`);
+    const render = (rows: number): string => appSection(app, report, { rows, folds: false }, link);
+    const rows = [Math.ceil(budget / USUAL_ROW), 10, 1].find((most) => cost(render(most)) <= room);
+    if (rows === undefined) break;
+    const text = render(rows);
+    room -= cost(text);
+    fitted.push({ app, rows, text, approval });
+  }
+  const sections = fitted.map(({ app, rows, text, approval }) => {
+    const full = room < 0 ? text : appSection(app, report, { rows, folds: true }, link);
+    room -= size(full) - size(text);
+    return { text: room < 0 ? text : full, approval };
+  });
+  const isCut = fitted.some(({ app, rows }) =>
+    [app.gained, app.problems, app.lost].some(({ length }) => length > rows),
+  );
+  return { sections, isAbridged: room < 0 || isCut };
+}
 
 function size(text: string): number {
   return Buffer.byteLength(text);
@@ -78,13 +87,10 @@ function size(text: string): number {
 
 /** The one thing that a reviewer should know: the worst finding that nobody has accepted. */
 function headline(report: Report, isUpdate = false): string | undefined {
-  const all = report.apps.flatMap((app) => findingsOf(app).map((finding) => ({ app, finding })));
-  const serious = all.filter(({ finding }) => !isProblem(finding) || finding.severity !== 'low');
+  const serious = allFindings(report).filter(({ finding }) => !isProblem(finding) || finding.severity !== 'low');
   const open = serious.filter(({ finding }) => !finding.accepted);
-  const [first] = open.sort(
-    (a, b) => Number(b.finding.blocking ?? 0) - Number(a.finding.blocking ?? 0) || worstFirst(a.finding, b.finding),
-  );
-  if (!first && serious.length > 0) return '> [!NOTE]\n> All of this has been accepted.';
+  const [first] = [...open.filter(({ finding }) => finding.blocking), ...open];
+  if (!first && serious.length > 0) return '> [!NOTE]\n> All the new power has been accepted.';
   if (!first)
     return isUpdate
       ? 'No new power remains in this pull request.'

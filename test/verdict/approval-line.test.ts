@@ -1,9 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseApproval, writeApproval } from '../../src/verdict/approval-line.ts';
-import { commandsIn } from '../../src/verdict/commands.ts';
+import { attemptsIn, parseApproval, writeApproval } from '../../src/verdict/approval-line.ts';
+import { faultsIn } from '../../src/verdict/voice.ts';
 
 const LINE = '/approve-scopes app.json webhook';
+const commandsIn = (body) =>
+  attemptsIn(body).map((attempt) => ({ line: attempt.line, fault: faultsIn(body)(attempt) }));
 
 test.for([
   LINE,
@@ -25,6 +27,7 @@ test.for([
   `<blockquote>\n\n${LINE}\n\n</blockquote>`,
   `[a]: b "\n${LINE}\n"`,
   `- ${LINE}`,
+  `~~No longer:\n${LINE}\nsorry~~`,
 ])('%j is only shown', (body) => {
   expect(commandsIn(body)).toMatchObject([{ fault: expect.any(String) }]);
 });

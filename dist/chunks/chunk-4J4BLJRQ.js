@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);
-import{d as i,e as s}from"./chunk-6P3XH4S7.js";var p="/approve-scopes";function c(n,e){let t=r=>/^[^\s"`\\]+$/.test(r)&&s(r)===r?r:s(JSON.stringify(r)).replaceAll("`",i);return[p,...[n,...e].map(t)].join(" ")}function g(n){let[e,t,...r]=(n.match(/"(?:[^"\\]|\\.)*"|\S+/g)??[]).map(a);return e===p&&t&&r.length>0?{path:t.replace(/^\.\//,""),names:r}:void 0}function a(n){try{return n.startsWith('"')?String(JSON.parse(n)):n}catch{return n}}export{p as a,c as b,g as c};
