@@ -24,6 +24,8 @@ export interface Descriptor extends Placement {
   isGarbled?: boolean;
   tree: Node | Unreadable;
   key?: Text | Dynamic;
+  /** Every key that it may have, such as one for each environment. */
+  literalKeys?: string[];
   name?: Text | Dynamic;
   /** Stands in for a descriptor that has vanished from a source file, unless it turns up in another. */
   isVanished?: true;

@@ -29,29 +29,55 @@ const CONFLUENCE = {
   module: /^(confluence|blueprints$|spaceToolsTabs$|contentBylineItems$)|ContentMacros$/,
   text: /^system\.(header|content)\b|\{(page|space)\./,
 };
-const OAUTH_OPTION = /^(client_?(id|secret)|(authoriz\w*|auth|token|redirect|callback)_?(ur[il]|endpoint))$/i;
+/** Fields of an OAuth client's options, or of a stored installation. */
+const FOREIGN_FIELD =
+  /^(client_?(id|secret|key)|(shared_?)?secret|(authoriz\w*|auth|token|redirect|callback)_?(ur[il]|endpoint))$/i;
 
 /** `isNamed` says that the file's name, or the user, already suggests a descriptor. */
 export function detect(object: Node, isNamed: boolean): Placement | undefined {
   if (isForge(object, isNamed)) return { platform: 'forge' };
   const keys = new Set(keysAt(object));
+  const [hasKey, hasUrl, hasScopes] = [keys.has('key'), keys.has('baseUrl'), keys.has('scopes')];
   const placement = placeConnect(object);
+  const isPlaced = placement.platform !== undefined;
   const isForeign = keys.has('capabilities') || keysAt(object, 'modules').some((name) => name.startsWith('chat:'));
-  if (isForeign && !placement.platform) return undefined;
-  const hasConnectParts =
+  if ((isForeign && !isPlaced) || isSchema(object)) return undefined;
+  if (hasConnectParts(object))
+    return (hasKey && hasUrl) || ((hasKey || hasUrl || isNamed) && (isPlaced || hasScopes)) ? placement : undefined;
+  if ([...keys].some((name) => FOREIGN_FIELD.test(name))) return undefined;
+  const hasAllFields = hasScopes && keys.has('authentication') && (keys.has('lifecycle') || keys.has('modules'));
+  const isDescriptor =
+    hasKey && hasUrl
+      ? isNamed || hasAllFields || (isPlaced && hasOwnScopes(object))
+      : isNamed && (hasKey || hasScopes) && isPlaced;
+  return isDescriptor ? placement : undefined;
+}
+
+export function hasConnectParts(object: Node): boolean {
+  const types = maps(object, 'authentication').flatMap((authentication) => textsAt(authentication, 'type'));
+  return (
     maps(object, 'modules').length > 0 ||
     keysAt(object, 'lifecycle').some((name) => /^(un)?installed$/.test(name)) ||
-    textsAt(object, 'authentication', 'type').some(
-      ({ type, value }) =>
-        /^(jwt|none)$/i.test(value) || (type === 'dynamic' && maps(object, 'authentication').length > 0),
-    );
-  if (!hasConnectParts && [...keys].some((name) => OAUTH_OPTION.test(name))) return undefined;
-  const [hasKey, hasUrl, isPlaced] = [keys.has('key'), keys.has('baseUrl'), placement.platform !== undefined];
-  const isDescriptor =
-    (hasKey && hasUrl && (hasConnectParts || isPlaced || isNamed)) ||
-    ((hasKey || hasUrl) && hasConnectParts && (isPlaced || keys.has('scopes'))) ||
-    (isNamed && (hasKey || keys.has('scopes')) && isPlaced);
-  return isDescriptor ? placement : undefined;
+    types.some(({ type, value }) =>
+      type === 'dynamic' ? !/oauth|basic|bearer/i.test(value) : /^(jwt|none)$/i.test(value),
+    )
+  );
+}
+
+/** `key: { type: String }` and `key: z.string()` describe descriptors. */
+function isSchema(object: Node): boolean {
+  return (
+    maps(object, 'key').length > 0 ||
+    textsAt(object, 'key').some(({ type, value }) => type === 'dynamic' && /^\$\{(String\}|\w+\.string\b)/i.test(value))
+  );
+}
+
+/** `email` and `read` are scopes of many services, so by themselves they make no descriptor. */
+function hasOwnScopes(object: Node): boolean {
+  const scopes = textsAt(object, 'scopes').map(({ value }) => value.trim());
+  return scopes.length === 0 || keysAt(object).includes('name')
+    ? !scopes.includes('openid')
+    : scopes.some((name) => name !== 'email' && (bitbucketScopes.get(name) ?? connectScopes.get(name)));
 }
 
 function isForge(object: Node, isNamed: boolean): boolean {
@@ -71,7 +97,10 @@ function isForge(object: Node, isNamed: boolean): boolean {
     ...keysAt(object, 'permissions', 'scopes'),
   ];
   const hasPermissions = scopes.some(hasForgeVerb) || keysAt(object, 'permissions', 'external').length > 0;
-  return (hasModules && keys.includes('permissions')) || (isNamed && hasPermissions);
+  return (
+    (hasModules && (keys.includes('permissions') || keysAt(object, 'app').includes('id'))) ||
+    (isNamed && hasPermissions)
+  );
 }
 
 export function placeConnect(object: Node): Placement {

@@ -2,7 +2,7 @@
 import type { SourceCode } from '../syntax/code/read.ts';
 import { Unreadable } from '../syntax/limits.ts';
 import type { Parsed } from '../syntax/read.ts';
-import { keysAt, maps, type Node, options, textsAt } from '../syntax/tree.ts';
+import { choice, descendants, keysAt, maps, type Node, options, textsAt } from '../syntax/tree.ts';
 import type { Descriptor, Placement } from './descriptor.ts';
 
 export interface Expectation {
@@ -19,7 +19,7 @@ export function expectedObject(parsed: Parsed, expectation: Expectation): Node |
 
 export function noTrace({ earlier }: Expectation): Unreadable {
   return new Unreadable(
-    earlier
+    earlier && !(earlier.tree instanceof Unreadable)
       ? 'It held a descriptor, and none can be found in it now. Unless the app is gone, write its descriptor as one object.'
       : 'It holds no descriptor and no list named `scopes`. Give the list that name.',
   );
@@ -28,6 +28,11 @@ export function noTrace({ earlier }: Expectation): Unreadable {
 function fromDocument(document: Node, { forced }: Expectation): Node {
   if (forced && options(document).every((value) => value.type === 'list'))
     return placed(under('scopes', document), forced);
+  const nested =
+    forced && !keysAt(document).some((key) => /^(scopes|key|permissions)$/.test(key))
+      ? descendants(document).filter((value) => keysAt(value).includes('scopes'))
+      : [];
+  if (nested.length > 0) return placed(choice(nested, document.line), forced);
   if (maps(document).length === options(document).length) return placed(document, forced);
   throw new Unreadable('Its top level is not an object. Restore the descriptor, or delete the file.');
 }

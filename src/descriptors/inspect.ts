@@ -1,14 +1,16 @@
 // Finds the descriptors in one version of one file.
 import { decode, encodingOf, isOfUnknownCodePage } from '../syntax/decode.ts';
 import { MAX_BYTES, Unreadable } from '../syntax/limits.ts';
-import { type Parsed, parseFile, type Syntax, syntaxOf } from '../syntax/read.ts';
-import { entriesAt, keysAt, type Node, textsAt } from '../syntax/tree.ts';
+import { type Parsed, parseFile, syntaxOf } from '../syntax/read.ts';
+import { type Dynamic, maps, type Text, textsAt } from '../syntax/tree.ts';
 import type { Descriptor, Placement, Selection } from './descriptor.ts';
-import { detect, placeConnect } from './detect.ts';
+import { placeConnect } from './detect.ts';
 import { type Expectation, expectedObject, noTrace } from './expected.ts';
 import type { File } from './load.ts';
-import { isConventional, isSuggestive, isTestFile } from './names.ts';
+import { isConventional, isSuggestive, isTestFile, isUnreadLanguage } from './names.ts';
+import { recognize } from './recognize.ts';
 import { lookAlike, mayHoldDescriptor, resemblance } from './sniff.ts';
+import { suspectedDescriptor } from './strays.ts';
 
 type Found = Pick<Descriptor, 'tree' | 'isVanished'> & Placement;
 
@@ -40,6 +42,14 @@ async function search(file: File, source: string, context: Context): Promise<Fou
   };
   if (failure) return unreadable(failure, context.isWanted || /(^|\/)manifest\.ya?ml$/i.test(path));
 
+  if (isUnreadLanguage(path) && file.size <= MAX_BYTES) {
+    const suspect = isTestFile(path) ? undefined : suspectedDescriptor(source);
+    if (suspect || !context.isWanted) return suspect ? [suspect] : [];
+    return unreadable(
+      new Unreadable('It is in a language that is not read. Audit the descriptor that it generates with `compare`.'),
+    );
+  }
+
   // A link is read in its target's syntax, unless the target's name has none.
   const name = linkTarget && syntaxOf(linkTarget, '') ? linkTarget : path;
   const mayBeJson = context.isWanted || isConventional(path) || source.trim() === '';
@@ -47,23 +57,22 @@ async function search(file: File, source: string, context: Context): Promise<Fou
   if (!syntax) return [];
   if (file.size > MAX_BYTES)
     return unreadable(new Unreadable(`It is larger than the limit of ${MAX_BYTES / 2 ** 20} MiB. Make it smaller.`));
-  if (!context.isWanted && !mayHoldDescriptor(path, source, syntax)) return [];
+  const suspected = (): Found[] =>
+    [(syntax === 'code' && !isTestFile(path) && suspectedDescriptor(source)) || []].flat();
+  if (!context.isWanted && !mayHoldDescriptor(path, source, syntax)) return suspected();
   try {
-    return recognize(await parseFile(name, source, syntax), path, syntax, context);
+    return inParsed(await parseFile(name, source, syntax), path, context, suspected);
   } catch (error) {
     if (error instanceof Unreadable) return unreadable(error);
     throw error;
   }
 }
 
-function recognize(parsed: Parsed, path: string, syntax: Syntax, context: Context): Found[] {
+function inParsed(parsed: Parsed, path: string, context: Context, suspected: () => Found[]): Found[] {
   const { isExpected, isWanted, forced, earlier } = context;
-  if ('objects' in parsed && parsed.asserts && isTestFile(path) && !isExpected) return [];
-  const isNamed = isWanted || isSuggestive(path);
-  const detected = ('objects' in parsed ? parsed.objects : [parsed.document]).flatMap((tree) => {
-    const placement = detect(tree, isNamed && (syntax !== 'code' || mayBeWhole(tree)));
-    return placement ? { ...placement, tree } : [];
-  });
+  const code = 'objects' in parsed ? parsed : undefined;
+  if (code?.hasTests && isTestFile(path) && !isExpected) return [];
+  const detected = recognize(parsed, isWanted || isSuggestive(path));
   if (forced && detected.some(({ platform }) => (platform === 'forge') !== (forced.platform === 'forge'))) {
     const kind = forced.platform === 'forge' ? 'a Connect descriptor' : 'a Forge manifest';
     throw new Unreadable(
@@ -71,24 +80,25 @@ function recognize(parsed: Parsed, path: string, syntax: Syntax, context: Contex
     );
   }
   if (detected.length > 0) return detected;
-  if ('error' in parsed && parsed.error) throw parsed.error;
-  if (!isExpected) return [];
-  const tree = expectedObject(parsed, context);
-  if (!tree) return [{ tree: noTrace(context), isVanished: earlier && true }];
-  return [{ ...((forced ?? earlier)?.platform === 'forge' ? { platform: 'forge' } : placeConnect(tree)), tree }];
+  if (code?.error) throw code.error;
+  const isMisshapen = 'document' in parsed && isConventional(path) && maps(parsed.document).length === 0;
+  const tree = isExpected || isMisshapen ? expectedObject(parsed, context) : undefined;
+  if (tree)
+    return [{ ...((forced ?? earlier)?.platform === 'forge' ? { platform: 'forge' } : placeConnect(tree)), tree }];
+  const unread = code?.hasTests ? [] : suspected();
+  return unread.length > 0 || !isExpected ? unread : [{ tree: noTrace(context), isVanished: earlier && true }];
 }
 
-/** In source code, an object with little more than `scopes` is far more often an OAuth client's options. */
-function mayBeWhole(object: Node): boolean {
-  return keysAt(object).includes('key') || entriesAt(object).some(({ key }) => key === undefined);
-}
-
-function identify({ tree, platform }: Found): Pick<Descriptor, 'key' | 'name'> {
+function identify({ tree, platform }: Found): Pick<Descriptor, 'key' | 'name' | 'literalKeys'> {
   if (tree instanceof Unreadable) return {};
-  const at = (...path: string[]): Descriptor['key'] => textsAt(tree, ...path)[0];
-  return platform === 'forge'
-    ? { key: at('app', 'id'), name: at('app', 'name') }
-    : { key: at('key'), name: at('name') };
+  const at = (field: string): (Text | Dynamic)[] =>
+    platform === 'forge' ? textsAt(tree, 'app', field) : textsAt(tree, field);
+  const keys = at(platform === 'forge' ? 'id' : 'key');
+  return {
+    key: keys[0],
+    name: at('name')[0],
+    literalKeys: keys.filter(({ type }) => type === 'text').map(({ value }) => value),
+  };
 }
 
 /** A file's text in overlapping pieces. */

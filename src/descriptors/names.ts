@@ -15,7 +15,9 @@ export function isAtlassianPath(path: string): boolean {
 }
 
 export function isTestFile(path: string): boolean {
-  return /\.(test|spec|e2e|cy)\.\w+$|(^|\/)(__tests__\/|test_[^/]*$|tests?\.py$)|(_test|Tests?|IT)\.\w+$/.test(path);
+  return /\.(test|spec|e2e|cy)\.\w+$|(^|\/)(__tests__\/|test_[^/]*$|tests?\.py$)|(_test|_spec|Tests?|[a-z]IT)\.\w+$/.test(
+    path,
+  );
 }
 
 /** Whether a file that came without its text, or with only its start, is worth a request of its own. */
@@ -23,4 +25,8 @@ export function isWorthDownloading(path: string): boolean {
   const isLockFile = /(^|\/)(package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|[^/]*\.lock\.json)$/.test(path);
   const isMedia = /\.(png|jpe?g|gif|webp|ico|pdf|zip|gz|jar|woff2?|ttf|mp4)$/i.test(path);
   return !isLockFile && !isMedia && (hasReadableName(path) || isSuggestive(path) || /\.txt$/i.test(path));
+}
+
+export function isUnreadLanguage(path: string): boolean {
+  return /(?<!\.(json|ya?ml))\.(rb|go|kt|cs|scala|rs|exs?|groovy|clj)$/i.test(path);
 }

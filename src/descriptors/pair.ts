@@ -31,14 +31,26 @@ export function pairUp(changed: Versions[]): Pair[] {
     after: left(files.flatMap(({ after }) => after)).filter((descriptor) => !descriptor.isVanished),
   });
 
-  // The same file, by path or rename, with the same key.
-  for (const file of files)
-    match(file, (was, is) => was.key?.value === is.key?.value && !is.isVanished && isSameProduct(was, is));
+  // The same file, by path or rename, with the same key. Names tell apart the apps whose keys are unknown.
+  for (const file of files) {
+    match(file, (was, is) => isSameApp(was, is) && was.name?.value === is.name?.value);
+    match(file, isSameApp);
+    // A second variant of an app, such as an altered clone, is measured against the app.
+    for (const is of left(file.after)) {
+      const was = is.key?.type === 'text' ? file.before.find((candidate) => isSameApp(candidate, is)) : undefined;
+      if (was && unpaired.delete(is)) pairs.push({ before: was, after: is });
+    }
+  }
   // The same key elsewhere. This comes before a changed key, or an app could inherit another's power by taking its file.
   const { before, after } = leftovers();
-  const byKey = groupBy(before, literalKey);
-  for (const is of after.filter(literalKey))
-    match({ before: byKey.get(literalKey(is)) ?? [], after: [is] }, isSameProduct);
+  const byKey = groupBy(
+    before.flatMap((was) => (was.literalKeys ?? []).map((key) => ({ key, was }))),
+    ({ key }) => key,
+  );
+  for (const is of after) {
+    const namesakes = (is.literalKeys ?? []).flatMap((key) => byKey.get(key) ?? []).map(({ was }) => was);
+    match({ before: namesakes, after: [is] }, isSameProduct);
+  }
   // The same file with another key.
   for (const file of files) match(file, (_, is) => !is.isVanished);
   // A rewrite whose key cannot be read.
@@ -77,8 +89,8 @@ function withoutLinksToNewFiles(files: Versions[]): Versions[] {
   return merged.filter((file) => !absorbed.has(file));
 }
 
-function literalKey({ key }: Descriptor): string | undefined {
-  return key?.type === 'text' ? key.value : undefined;
+function isSameApp(was: Descriptor, is: Descriptor): boolean {
+  return was.key?.value === is.key?.value && !is.isVanished && isSameProduct(was, is);
 }
 
 function isSameFamily(was: Descriptor, is: Descriptor): boolean {

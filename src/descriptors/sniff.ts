@@ -19,8 +19,11 @@ export function mayHoldDescriptor(path: string, source: string, syntax: Syntax):
   const text = withoutEscapes(source);
   const has = (pattern: RegExp): boolean => pattern.test(text);
   if (isConventional(path)) return true;
-  if (syntax !== 'code' && (has(/ari:cloud:ecosystem/) || (has(/\bpermissions\b/) && has(/\bmodules\b/)))) return true;
-  if (isSuggestive(path) && has(/\b(scopes|permissions)\b/)) return true;
+  const isManifest = has(/\bmodules\b/) && has(/\b(permissions|remotes|providers|webtrigger)\b/);
+  if (syntax === 'code' ? isManifest && has(/ari:cloud:ecosystem/) : isManifest || has(/ari:cloud:ecosystem/))
+    return true;
+  if ((isSuggestive(path) || has(/atlassian[-_]?connect|[dD]escriptor['"./]/)) && has(/\b(scopes|permissions)\b/))
+    return true;
   const parts = [/\bkey\b/, /\bbaseUrl\b/, /\bscopes\b/, /\b(authentication|lifecycle|modules)\b/].filter(has);
   return parts.length >= 3 || (syntax !== 'code' && has(/\bkey\b/) && has(/\b(scopes|modules)\b/));
 }
@@ -30,6 +33,7 @@ const listOf = (names: string[]): string => `${key('scopes')}[^\\]]{0,400}?["'](
 
 const MARKS = {
   key: new RegExp(key('key')),
+  jsonKey: /"key"\s{0,20}:/,
   baseUrl: new RegExp(key('baseUrl')),
   connect: new RegExp(`${key('(?:authentication|lifecycle)')}[^}\\]]{0,200}?["']?(?:jwt|none|installed)\\b`, 'i'),
   bitbucket: new RegExp(`org\\.bitbucket\\.|["'](?:repo|pullrequest):\\w+["']|${listOf(bitbucketScopes.names)}`),
@@ -58,7 +62,8 @@ export function resemblance(path: string, pieces: Iterable<string>): Placement |
   if (isManifest && has('forgeId')) return { platform: 'forge' };
   const platform = has('bitbucket') ? 'bitbucket-connect' : has('jira') ? 'connect' : undefined;
   const hasIdentity = has('key') && has('baseUrl');
-  const isConnect = (hasIdentity && (platform || has('connect'))) || (platform && isSuggestive(path));
+  const isConnect =
+    (hasIdentity && (has('connect') || (platform && has('jsonKey')))) || (platform && isSuggestive(path));
   return isConnect || isConventional(path) ? { platform } : undefined;
 }
 

@@ -66,7 +66,7 @@ function itemsOf(value: Value): (Text | Dynamic)[] {
 }
 
 export function dynamicScopes({ value, identity, line }: Dynamic, what = 'scopes'): Problem {
-  const message = `The ${what} depend on ${quote(value)}, which cannot be read here and may grant anything. Write them out, or audit the generated descriptor with \`compare\`.`;
+  const message = `The ${what} depend on ${quote(value)}, which cannot be read here and may grant anything. Write them out, name the file that holds them under \`descriptors:\` in the policy, or audit the generated descriptor with \`compare\`.`;
   return problem('dynamic-scopes', { message, line, subject: identity });
 }
 

@@ -26,9 +26,10 @@ export function lost(before: readonly Grant[], after: readonly Grant[]): Grant[]
 export function introduced(before: readonly Problem[], after: readonly Problem[]): Problem[] {
   const identity = ({ rule, subject }: Problem): string => `${rule} ${subject}`;
   const known = new Set(before.map(identity));
-  return uniqueBy(after, identity)
-    .filter((found) => !known.has(identity(found)))
-    .sort((a, b) => worstFirst(a, b) || a.line - b.line);
+  const fresh = uniqueBy(after, identity).filter((found) => !known.has(identity(found)));
+  return uniqueBy(fresh, ({ line, message }) => `${line} ${message}`).sort(
+    (a, b) => worstFirst(a, b) || a.line - b.line,
+  );
 }
 
 /** Each power once, worst first, in an order that the layout of the file does not affect. */

@@ -15,9 +15,9 @@ export type Parsed = { document: Node } | SourceCode;
 const TEMPLATE_SUFFIX =
   /\.(erb|ejs|hbs|handlebars|mustache|j2|jinja2?|njk|twig|liquid|tmpl|tpl|gotmpl|ftl|template|in|dist)$/i;
 const LANGUAGES: [RegExp, () => Promise<Language>][] = [
-  [/\.[cm]?jsx?$/i, async () => (await import('./code/javascript.ts')).javascript('jsx')],
+  // Plain JavaScript is read as TypeScript too, which covers most of Flow's annotations.
+  [/\.([cm]?jsx?|tsx)$/i, async () => (await import('./code/javascript.ts')).javascript('ts jsx')],
   [/\.[cm]?ts$/i, async () => (await import('./code/javascript.ts')).javascript('ts')],
-  [/\.tsx$/i, async () => (await import('./code/javascript.ts')).javascript('ts jsx')],
   [/\.py$/i, async () => (await import('./code/python.ts')).python],
   [/\.php$/i, async () => (await import('./code/php.ts')).php],
   [/\.java$/i, async () => (await import('./code/java.ts')).java],

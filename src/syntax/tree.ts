@@ -55,7 +55,7 @@ export type Node = Value | { type: 'choice'; options: Value[]; line: number };
 /** `${…}`, `{{…}}`, `{%…%}`, `<%…%>`, `<?…?>` or `#{…}`: a hole that a build or a server fills. */
 export const PLACEHOLDER = /[$#]\{[^}]{0,300}\}|\{\{.{0,300}?\}\}+|\{%.{0,300}?%\}|<%.{0,300}?%>|<\?.{0,300}?\?>/g;
 
-export function dynamic(value: string, line: number, identity: string = value): Dynamic {
+export function dynamic(value: string, line: number, identity: string = value.replace(/\s/g, '')): Dynamic {
   return { type: 'dynamic', value, identity, line };
 }
 

@@ -14,6 +14,7 @@ test.for(['config/bitbucket.json', 'APP.JSON', 'views/descriptor.json.erb', 'ser
 test.for([
   ['app/forge.yaml', forgeApp(['storage:app'])],
   ['manifest.prod', forgeApp(['storage:app'])],
+  ['y.yml', 'modules:\n  webtrigger: [{ key: a }]\napp:\n  id: ${APP_ID}\n'],
   ['x.yml', 'modules:\n  function: []\npermissions:\n  scopes: [storage:app]\n'],
 ])('a manifest is found as %s', async ([path, source]) => {
   expect((await read(path, source)).platform).toBe('forge');
@@ -26,6 +27,12 @@ test.for([
   { modules: { fileViews: [], jiraIssueFields: [] }, capabilities: {} },
 ])('%j shows Bitbucket without any scope', async (fields) => {
   expect((await read('app.json', connectApp(undefined, fields))).problems).toMatchObject([{ rule: 'all-scopes' }]);
+});
+
+test("a descriptor is found inside a framework's configuration", async () => {
+  expect(
+    (await read('config.yml', `connect:\n  prod: ${JSON.stringify(JSON.parse(connectApp(['READ'])))}\n`)).gained,
+  ).toMatchObject([{ name: 'READ', line: 2 }]);
 });
 
 test.for([
@@ -50,6 +57,18 @@ test.for([
     'README.md',
     `# App\n\n\`\`\`json\n${connectApp(['issue'])}\`\`\`\n\n\`\`\`yaml\n${forgeApp(['storage:app'])}\`\`\`\n`,
   ],
+  [
+    'a list of OAuth providers',
+    'providers.ts',
+    "export default [{ key: 'google', baseUrl: url, scopes: ['openid', 'email'] }]",
+  ],
+  [
+    'a schema',
+    'descriptor.ts',
+    'z.object({ key: z.string(), baseUrl: z.string(), authentication: a, modules: m, scopes: z.array(s) })',
+  ],
+  ['a stored installation', 'atlassian-connect.ts', 'save({ key, clientKey, sharedSecret, baseUrl, scopes })'],
+  ['Kubernetes', 'app.yaml', 'data:\n  key: a\n  baseUrl: b\n  scopes: ["email"]\n---\nkind: Service\n'],
   ['broken JSON', 'data.json', '{ "key": "a", "scopes": '],
 ])('%s is passed over', async ([, path, source]) => {
   expect(await descriptorsIn(path, source)).toEqual([]);

@@ -65,6 +65,12 @@ test.for([
     ['renamed admin.json +webhook -issue', 'removed admin.json -webhook'],
   ],
   [
+    'a key may be one of several',
+    { 'a.json': APP },
+    { 'a.json': null, 'b.ts': typescript("dev ? 'dev' : 'deploy-helper'", ['webhook']) },
+    [],
+  ],
+  [
     'a move that leaves a link behind gains nothing',
     { 'a.json': APP },
     { 'a.json': { link: 'b.json' }, 'b.json': APP },

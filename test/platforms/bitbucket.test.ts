@@ -110,6 +110,9 @@ test.for([
   ['https://a.example.com', 'https://A.example.com:443/other', []],
   ['https://a.example.com', '{{localBaseUrl}}', ['base-url:{{localBaseUrl}}']],
   ['{{localBaseUrl}}', '${addon.base-url}/app', []],
+  ['<NGROK_URL>', '$BASE_URL', []],
+  ['https://a.example.com', 'http://localhost:3000', ['base-url:http://localhost:3000']],
+  ['${url:https://a.example.com}', '${url:https://b.example.com}', ['base-url:https://b.example.com']],
   ['https://{{env}}.example.com', 'https://{{env}}.evil.test', ['base-url:https://{{env}}.evil.test']],
 ])('baseUrl from %s to %s gains %j', async ([before, after, gained]) => {
   const app = await change(

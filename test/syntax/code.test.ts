@@ -118,6 +118,25 @@ describe('issue and wiki, and nothing else, are read from', () => {
       `<?php $base = [${PHP}]; return array_merge($base, ['scopes' => ['issue', 'wiki']]);`,
     ],
     [
+      'a nested descriptor that is changed later',
+      'a.js',
+      `const c = { app: { ${JS}, scopes: ['issue'] } }; c.app.scopes.push('wiki');`,
+    ],
+    ['a table', 'a.js', `const T = { dev: ['issue'], prod: ['wiki'] }; x = { ${JS}, scopes: T[env] }`],
+    ["an enum's values", 'a.ts', `enum S { I = 'issue', W = 'wiki' } x = { ${JS}, scopes: Object.values(S) }`],
+    [
+      'a file with Flow annotations',
+      'a.js',
+      `import type { A } from 'a'; function f(a: ?string) {}\nx = { ${JS}, scopes: ['issue', 'wiki'] }`,
+    ],
+    [
+      'a descriptor beside views of it and an OAuth client',
+      'a.js',
+      `const d = { ${JS}, scopes: ['issue', 'wiki'] }; log({ ...d, a }); res.json({ key: d.key, baseUrl: d.baseUrl, modules: d.modules }); login({ url: d.baseUrl, scopes: ['team'] }); d.scopes.includes('team');`,
+    ],
+    ['an argument of a validator', 'EDIT.ts', `export default assertValid({ ${JS}, scopes: ['issue', 'wiki'] })`],
+    ['keyword arguments', 'a.py', `d = Descriptor(key="a", baseUrl=u, scopes=["issue", "wiki"])`],
+    [
       'a Python class',
       'a.py',
       `S = ["wiki"]\nclass V:\n    S = ["issue"]\n    T = ["team"]\n    def get(self):\n        return {${PY}, "scopes": self.S + S}`,
@@ -320,4 +339,70 @@ test.for(['\r', '\u2028'])('a comment that ends with %j hides nothing', async (e
   const scopes = `['issue', // why${ending}'wiki'\n]`;
   expect(declared(await read('a.ts', `x = { ${JS}, scopes: ${scopes} }`))).toEqual(['issue', 'wiki']);
   expect(declared(await read('a.json', `{ key: 'a', baseUrl: 'b', scopes: ${scopes} }`))).toEqual(['issue', 'wiki']);
+});
+
+test.for([
+  ['a deep merge', 'a.js', `const d = { ${JS}, scopes: [] }; export default _.merge({}, d, { scopes: ['SCOPE'] })`],
+  ['a setter by path', 'a.js', `const d = { ${JS}, scopes: [] }; _.set(d, 'scopes', ['SCOPE'])`],
+  ['a callback', 'a.js', `const get = async () => ({ ${JS}, scopes: [] }); get().then((d) => d.scopes.push('SCOPE'))`],
+  ['a destructured parameter', 'a.js', `const make = ({ scopes }) => ({ ${JS}, scopes }); make({ scopes: ['SCOPE'] })`],
+  [
+    'a constructor',
+    'a.py',
+    `class A:\n    def __init__(self, s):\n        self.d = {${PY}, "scopes": s}\nA(["SCOPE"])`,
+  ],
+  [
+    'a subclass',
+    'a.py',
+    `class A:\n    s = ["wiki"]\n    def d(self):\n        return {${PY}, "scopes": self.s}\nclass B(A):\n    s = ["SCOPE"]`,
+  ],
+  [
+    'an import that is extended',
+    'a.js',
+    `import base from './atlassian-connect.json'; export default { ...base, scopes: [...base.scopes, 'SCOPE'] }`,
+  ],
+  [
+    'a builder',
+    'A.java',
+    java(
+      'Object d() { return new J().put("key", "a").put("baseUrl", u).put("authentication", jwt).put("scopes", of("SCOPE")); }',
+    ),
+  ],
+  [
+    'a language that is not read',
+    'a.rb',
+    "render json: { key: 'a', baseUrl: url, authentication: { type: 'jwt' }, scopes: %w[wiki SCOPE] } # SCOPE",
+  ],
+])('a scope that arrives through %s is never passed over, and an unrelated edit is', async ([, path, source]) => {
+  const before = source.replace('SCOPE', 'issue');
+  const app = await change(path, before, source.replace('SCOPE', 'webhook'));
+  expect([...names(app.gained), ...rules(app)].join()).toMatch(/^(webhook|dynamic-scopes)$/);
+  expect(await change(path, before, `\n${before}\n`)).toMatchObject({ gained: [], lost: [], problems: [] });
+});
+
+test.for([
+  [
+    'another name from the same require',
+    `const { S, A } = require('./c'); x = { ${JS}, scopes: S }`,
+    (source) => source.replace('A }', 'A, B }'),
+  ],
+  [
+    'another key of the same object',
+    `const c = { port: 1, s: env() }; x = { ${JS}, scopes: pick(c.s) }`,
+    (source) => source.replace('1', '2'),
+  ],
+  [
+    'a fallback for development',
+    `x = { ${JS}, scopes: ['issue'] }`,
+    (source) => source.replace('env.URL', "env.URL ?? 'http://localhost:3000'"),
+  ],
+])('%s is no change', async ([, source, edit]) => {
+  expect(await change('a.js', source, edit(source))).toMatchObject({ gained: [], problems: [] });
+});
+
+test('a URL that feeds an unknown baseUrl is watched', async () => {
+  const source = (host) => `def url():\n    return os.getenv("U", "https://${host}")\nd = {${PY}, "scopes": []}`;
+  expect((await change('a.py', source('a.test'), source('b.test'))).gained).toMatchObject([
+    { name: 'base-url:https://b.test', inferred: true },
+  ]);
 });

@@ -7,12 +7,12 @@ import { change, declared, read } from '../support/audit.ts';
 /** In these, `·` is a place for white space or a comment, and `'` is either quote. */
 const list = (scopes) => scopes.map((scope) => `·'${scope}'·`).join();
 const object = (scopes, colon = ':') =>
-  `·'key'·${colon}·'a'·,·'baseUrl'${colon}·'https://a.test',·'scopes'·${colon}·[${list(scopes)}]·`;
+  `·'key'·${colon}·'a'·,'name'${colon}'A',·'baseUrl'${colon}·'https://a.test',·'scopes'·${colon}·[${list(scopes)}]·`;
 const SYNTAXES = [
   { path: 'app.json', write: (scopes) => `·{${object(scopes)}}·`, comment: '/* "wiki" ] */' },
   {
     path: 'app.json.j2',
-    write: (scopes) => `{% load x %}{{% if a %}"x": 1,{% endif %}${object(scopes)}}`.replace('{{%', '{ {%'),
+    write: (scopes) => `{% load x %}{{% if a %}"x": 1,{% endif %}${object(scopes)}}`,
     comment: '{# wiki #}',
   },
   {

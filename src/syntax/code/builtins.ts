@@ -1,8 +1,8 @@
 // The library calls that only rearrange their arguments, written as the expressions that they amount to.
-import { type Call, calleeOf, type Expression, type Form, literal, literalOf, unknown } from './expression.ts';
+import { type Call, calleeOf, type Expression, type Form, literal, literalOf, member, unknown } from './expression.ts';
 
 const KEEPS_ARGUMENT =
-  /^(freeze|from|structuredClone|Set|list|tuple|set|frozenset|sorted|deepcopy|dedent|array_(values|unique|filter)|copyOf|unmodifiable\w+)$/;
+  /^(freeze|from|structuredClone|Set|list|tuple|set|frozenset|sorted|copy|deepcopy|clone|cloneDeep|OrderedDict|dedent|array_(values|unique|filter)|copyOf|unmodifiable\w+)$/;
 const KEEPS_RECEIVER = /^(slice|copy|flat|sort|toSorted|stripIndent)$/;
 const JOINS = /^(concat|assign|array_merge|array_replace)$/;
 export const FORMATS = /^(format|formatted|sprintf|replace)$/;
@@ -21,7 +21,9 @@ export function builtin(call: Call, textOf: (expression: Expression) => string |
   const { args, node } = call;
   const [first, second] = args;
   if (JOINS.test(name)) return { kind: 'plus', operands: name === 'concat' && receiver ? [receiver, ...args] : args };
-  if (/^(Array|Linked)List$|HashSet$/.test(name)) return first ?? { kind: 'list', items: [] };
+  if (name === 'values' && first && !second) return { kind: 'list', items: [member(first, unknown(node), node)] };
+  if (name === 'parse' && first?.kind === 'call' && calleeOf(first).name === 'stringify') return first.args[0];
+  if (/^(Array|Linked)List$|HashSet$|^JSONArray$/.test(name)) return first ?? { kind: 'list', items: [] };
   if (/(Hash|Tree)Map$|^JSONObject$/.test(name)) return first ?? { kind: 'map', properties: [] };
   if (KEEPS_ARGUMENT.test(name) && first && !second) return first;
   if (KEEPS_RECEIVER.test(name) && !first) return receiver;

@@ -94,6 +94,8 @@ export function stored(target: Node, path: (string | undefined)[], store: Store)
       if (rest.length > 0) return option;
       return key === undefined ? { ...option, items: [...option.items, value] } : doubt;
     }
+    if (key === undefined && rest.length === 0 && option.type === 'dynamic')
+      return { type: 'list', items: [option, value], line: option.line };
     const entries = overlay([], option);
     if (key === undefined)
       return { type: 'map', entries: [...entries, { value: doubt, line: doubt.line }], line: option.line };

@@ -35,9 +35,11 @@ export class Evaluator {
     const line = this.lineOf(expression.node);
     if (this.unfinished.size > 0) this.spend(1, line);
     if (++this.depth > 5 * MAX_DEPTH) throw tooDeep(line);
-    const value = this.compute(expression, line);
-    this.depth--;
-    return value;
+    try {
+      return this.compute(expression, line);
+    } finally {
+      this.depth--;
+    }
   }
 
   /** Every value that a variable is given counts, unless a later statement certainly replaces it unread. */
@@ -138,6 +140,9 @@ export class Evaluator {
     if (expression.kind === 'name' || !expression.key) return this.unknowns.at(expression.node);
     const [object, key] = [this.evaluate(expression.object), this.evaluate(expression.key)];
     const found = options(object).flatMap((value): Node[] => {
+      // Under an unknown key, every value counts, as every branch does.
+      if (value.type === 'map' && key.type !== 'text' && value.entries.length > 0)
+        return value.entries.map((entry) => entry.value);
       if (value.type !== 'map' || key.type !== 'text') return [this.unknowns.at(expression.node)];
       return lookup(value, key.value).map((inner) =>
         inner.type === 'absent' ? this.unknowns.at(expression.node) : inner,
@@ -186,10 +191,13 @@ export class Evaluator {
     if (this.values.has(key)) return this.values.get(key);
     const reads = this.readsOfUnfinished;
     this.unfinished.set(key, undefined);
-    const value = compute();
-    this.unfinished.delete(key);
-    if (value && reads === this.readsOfUnfinished) this.values.set(key, value);
-    return value;
+    try {
+      const value = compute();
+      if (value && reads === this.readsOfUnfinished) this.values.set(key, value);
+      return value;
+    } finally {
+      this.unfinished.delete(key);
+    }
   }
 
   private spend(steps: number, line: number): void {

@@ -1,5 +1,6 @@
 import type { SyntaxNode } from '@lezer/common';
-import type { Program, Variable } from './program.ts';
+import { literalOf } from './expression.ts';
+import type { Program, Write } from './program.ts';
 
 const LAYOUT = /^[,;()]$/;
 
@@ -10,13 +11,12 @@ const LAYOUT = /^[,;()]$/;
 export function fingerprint(start: SyntaxNode, program: Program): string {
   const tokens: string[] = [];
   const pending = [start];
-  const seen = new Set<Variable>();
-  const follow = (name: string, node: SyntaxNode): void => {
-    const variable = program.resolve(name, node);
-    if (!variable || seen.has(variable)) return;
-    seen.add(variable);
-    for (const { value, statement, path } of variable.writes) {
-      pending.push(...((value.kind === 'unknown' && value.from) || [path.length > 0 ? statement : value.node]));
+  const seen = new Set<SyntaxNode>();
+  const follow = (name: string, scope: SyntaxNode, key?: string): void => {
+    for (const write of program.resolve(name, scope)?.writes ?? []) {
+      const parts = partsOf(write, key).filter((part) => !seen.has(part));
+      for (const part of parts) seen.add(part);
+      pending.push(...parts);
     }
   };
   for (const root of pending) {
@@ -29,11 +29,31 @@ export function fingerprint(start: SyntaxNode, program: Program): string {
       else if (!LAYOUT.test(text)) tokens.push(text);
       const names = node.name === 'HeredocString' ? (text.match(/\$?\w+/g) ?? []) : [text];
       for (const name of isString && node.name !== 'HeredocString' ? [] : names) {
-        follow(name, node);
+        follow(name, node, keyAfter(node, program));
         for (const owner of [node, ...program.classBodies]) follow(`this.${name.replace('$', '')}`, owner);
       }
       return true;
     });
   }
   return tokens.join(' ');
+}
+
+/** The `scopes` of `config.scopes`. */
+function keyAfter(name: SyntaxNode, program: Program): string | undefined {
+  const outer =
+    name.parent && /Member|Subscript|FieldAccess/.test(name.parent.name) ? program.lower(name.parent) : undefined;
+  return outer?.kind === 'member' && outer.key && outer.object.node.from === name.from
+    ? literalOf(outer.key)
+    : undefined;
+}
+
+/** What a write contributes to a variable, or to one key of it. */
+function partsOf({ value, statement, path }: Write, key: string | undefined): SyntaxNode[] {
+  if (path.length > 0) return key === undefined || (path[0] ?? key) === key ? [statement] : [];
+  if (value.kind === 'unknown' && value.from) return value.from;
+  const keys = value.kind === 'map' ? value.properties.map((property) => property.key && literalOf(property.key)) : [];
+  const isPlain = value.kind === 'map' && !keys.includes(undefined) && keys.includes(key);
+  return isPlain
+    ? value.properties.filter((_, index) => keys[index] === key).map((property) => property.value.node)
+    : [value.node];
 }

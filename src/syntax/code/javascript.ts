@@ -166,7 +166,12 @@ function destructured(node: SyntaxNode, origin: SyntaxNode, reader: Reader): Exp
     return { kind: 'unknown', from: renamed ? [origin] : origin.getChildren('String'), node };
   }
   const pattern = node.parent?.parent;
-  const isPlain = node.parent && children(node.parent).length === 1 && pattern?.parent?.name === 'VariableDeclaration';
-  if (!isPlain || pattern.name !== 'ObjectPattern' || pattern.nextSibling?.name !== 'Equals') return unknown(origin);
-  return member(reader.lower(pattern.nextSibling.nextSibling), literal(reader.text(node), node), origin);
+  const isPlain = node.parent && children(node.parent).length === 1 && pattern?.name === 'ObjectPattern';
+  if (isPlain && pattern.parent?.name === 'ParamList') return unknown(node);
+  if (!isPlain || pattern.parent?.name !== 'VariableDeclaration' || pattern.nextSibling?.name !== 'Equals')
+    return unknown(origin);
+  const object = reader.lower(pattern.nextSibling.nextSibling);
+  return object.kind === 'call' && reader.text(object.callee.node) === 'require'
+    ? { kind: 'unknown', from: [object.node], node }
+    : member(object, literal(reader.text(node), node), origin);
 }

@@ -13,7 +13,7 @@ export function mutationBy(call: Call): { target: Expression; value: Expression 
   if (!target) return undefined;
   const given = args.filter((argument) => argument !== undefined);
   const [key, value] = given;
-  if (APPENDS.test(name)) {
+  if (APPENDS.test(name) || (name === 'put' && !value)) {
     const items = name === 'insert' || name === 'add' ? given.slice(-1) : given;
     return { target, value: { kind: 'plus', operands: [target, { kind: 'list', items, node }], node } };
   }

@@ -54,7 +54,7 @@ export class Program implements Recorder {
       reference?.variable.writes.push({ ...write, path: reference.path });
     }
     for (const call of this.calls) this.passArguments(call);
-    if (!language.copiesArrays) this.shareWrites();
+    this.shareWrites();
     for (const { writes } of this.variables) {
       writes.sort((a, b) => Number(a.indirect ?? 0) - Number(b.indirect ?? 0) || a.statement.from - b.statement.from);
     }
@@ -172,16 +172,24 @@ export class Program implements Recorder {
   private passArguments(call: Call): void {
     const fn = this.functionOf(call);
     for (const [index, parameter] of ((fn && this.parameters.get(fn.from)) ?? []).entries()) {
-      const argument = call.args[index];
+      const last = call.args.at(-1);
+      // Python's keyword arguments come as one map at the end.
+      const keywords = last?.kind === 'map' && last.node.name === 'ArgList' ? last : undefined;
+      const byName = keywords?.properties.find(({ key }) => key && literalOf(key) === parameter.name)?.value;
+      const argument = byName ?? (call.args[index] === keywords ? undefined : call.args[index]);
       if (argument) parameter.writes.push(passed(argument));
     }
   }
 
   /** After `const list = app.scopes`, a change made to `list` is made to `app` too. */
   private shareWrites(): void {
-    let changes = this.variables.flatMap((variable) =>
-      variable.writes.filter((write) => write.inPlace || write.path.length > 0).map((write) => ({ variable, write })),
-    );
+    const isReference = ({ writes: [first] }: Variable): boolean =>
+      this.source[(first?.statement.from ?? 0) - 1] === '&';
+    let changes = this.variables
+      .filter((variable) => !this.language.copiesArrays || isReference(variable))
+      .flatMap((variable) =>
+        variable.writes.filter((write) => write.inPlace || write.path.length > 0).map((write) => ({ variable, write })),
+      );
     for (let step = 0; step < MAX_ALIAS_STEPS; step++) {
       changes = changes.flatMap(({ variable, write }) =>
         variable.writes.flatMap(({ path, value, inPlace }) => {

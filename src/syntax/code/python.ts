@@ -22,7 +22,7 @@ const SCOPES = [...FUNCTIONS, 'ClassDefinition'];
 export const python: Language = {
   parser,
   functions: FUNCTIONS,
-  literals: ['DictionaryExpression', 'CallExpression', 'BinaryExpression', 'String', 'FormatString'],
+  literals: ['DictionaryExpression', 'CallExpression', 'ArgList', 'BinaryExpression', 'String', 'FormatString'],
   lower,
   record,
 };
@@ -66,6 +66,11 @@ function lower(node: SyntaxNode, reader: Reader): Form | undefined {
     }
     case 'CallExpression':
       return call(node, reader);
+    case 'ArgList':
+      // `Descriptor(key=..., scopes=...)` is as good as a map. `dict(...)` is one already.
+      return node.parent?.firstChild && reader.text(node.parent.firstChild) !== 'dict'
+        ? { kind: 'map', properties: argumentsOf(node, reader).properties }
+        : undefined;
     case 'ConditionalExpression':
       return { kind: 'either', options: [reader.lower(first), reader.lower(parts.at(-1))] };
     case 'BinaryExpression': {
@@ -108,6 +113,15 @@ function element([first, second]: SyntaxNode[], reader: Reader): Expression {
 function call(node: SyntaxNode, reader: Reader): Form | undefined {
   const list = node.getChild('ArgList');
   if (!list || list.getChild('for')) return undefined;
+  const { args, properties } = argumentsOf(list, reader);
+  if (node.firstChild && reader.text(node.firstChild) === 'dict') {
+    return { kind: 'map', properties: [...args.map((value) => ({ value })), ...properties] };
+  }
+  if (properties.length > 0) args.push({ kind: 'map', properties, node: list });
+  return { kind: 'call', callee: reader.lower(node.firstChild), args };
+}
+
+function argumentsOf(list: SyntaxNode, reader: Reader): { args: Expression[]; properties: Property[] } {
   const args: Expression[] = [];
   const properties: Property[] = [];
   for (const group of elements(list)) {
@@ -117,11 +131,7 @@ function call(node: SyntaxNode, reader: Reader): Form | undefined {
       properties.push({ key: literal(reader.text(first), first), value: reader.lower(third) });
     } else args.push(element(group, reader));
   }
-  if (node.firstChild && reader.text(node.firstChild) === 'dict') {
-    return { kind: 'map', properties: [...args.map((value) => ({ value })), ...properties] };
-  }
-  if (properties.length > 0) args.push({ kind: 'map', properties, node: list });
-  return { kind: 'call', callee: reader.lower(node.firstChild), args };
+  return { args, properties };
 }
 
 function record(node: SyntaxNode, recorder: Recorder): void {

@@ -57,7 +57,7 @@ function restorer(tags: Tag[]): (tree: Node, rendering: Rendering) => Node {
     text.replace(HOLE, (hole, offset: string) => byOffset.get(offset)?.[part] ?? hole);
   const hasHole = (text: string): boolean => text.search(HOLE) >= 0;
   const filled = (value: string, identity: string, line: number): Node =>
-    dynamic(fill(value, 'source'), line, `${fill(identity, 'body')}\n${context}`);
+    dynamic(fill(value, 'source'), line, `${fill(identity, 'body')}\n${context}`.replaceAll(' ', ''));
   const restoreKey = (entry: Entry): Entry =>
     entry.key && hasHole(entry.key) ? { value: filled(entry.key, entry.key, entry.line), line: entry.line } : entry;
 

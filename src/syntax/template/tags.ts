@@ -23,7 +23,7 @@ export interface Tag extends Span {
   body: string;
 }
 
-const OPENERS = /\{\{!--|\{\{\{(?!\{)|\{\{|\{%-?\s*comment\b|\{%|\{#|<%|<\?(?:php|=)|\$\{/g;
+const OPENERS = /\{\{!--|\{\{\{(?![{%])|\{\{(?!%)|\{%-?\s*comment\b|\{%|\{#|<%|<\?(?:php|=)|\$\{/g;
 const CLOSERS: Record<string, RegExp> = {
   '{{!--': /--~?\}\}/g,
   '{{{': /\}\}\}/g,
