@@ -22,7 +22,7 @@ export function mayHoldDescriptor(path: string, source: string, syntax: Syntax):
   const isManifest = has(/\bmodules\b/) && has(/\b(permissions|remotes|providers|webtrigger)\b/);
   if (syntax === 'code' ? isManifest && has(/ari:cloud:ecosystem/) : isManifest || has(/ari:cloud:ecosystem/))
     return true;
-  if ((isSuggestive(path) || has(/atlassian[-_]?connect|[dD]escriptor['"./]/)) && has(/\b(scopes|permissions)\b/))
+  if ((isSuggestive(path) || has(/atlassian[-_]?connect|descriptor[\w.-]*['"]/)) && has(/\b(scopes|permissions)\b/))
     return true;
   const parts = [/\bkey\b/, /\bbaseUrl\b/, /\bscopes\b/, /\b(authentication|lifecycle|modules)\b/].filter(has);
   return parts.length >= 3 || (syntax !== 'code' && has(/\bkey\b/) && has(/\b(scopes|modules)\b/));

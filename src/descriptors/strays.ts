@@ -67,7 +67,7 @@ export function suspectedDescriptor(source: string): (Placement & { tree: Node }
   const text = source.replace(COMMENT, (comment) => comment.replace(/[^\n]/g, ' '));
   if (!FIELDS.every((field) => field.test(text))) return undefined;
   const lists = [...text.matchAll(AFTER_SCOPES)].map(({ index, 1: after = '' }) => {
-    const words = [...after.matchAll(/["']([\w:]+)["']|%[wi][[(]([\w:\s]+)/g)].flatMap(
+    const words = [...after.matchAll(/[[({,]\s*["']([\w:]+)["']|%[wi][[(]([\w:\s]+)/g)].flatMap(
       ([, one, many]) => one ?? many?.split(/\s+/) ?? [],
     );
     return { index, names: words.filter((word) => isScope(word, undefined)) };

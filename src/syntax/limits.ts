@@ -2,6 +2,8 @@ import { numeral } from '../model/text.ts';
 
 export const MAX_BYTES = 2 * 1024 * 1024;
 export const MAX_DEPTH = 100;
+/** Items of lists and maps. A parser needs about a kilobyte for each, whatever its size in the file. */
+export const MAX_ITEMS = 150_000;
 /** Values that YAML aliases, or references in source code, may expand to. */
 export const MAX_EXPANSION = 100_000;
 /** Characters in all the renderings of one template together. */
@@ -19,6 +21,10 @@ export class Unreadable extends Error {
 
 export function tooDeep(line: number): Unreadable {
   return new Unreadable(`It nests deeper than the limit of ${MAX_DEPTH} levels. Flatten it.`, line);
+}
+
+export function tooMany(line: number): Unreadable {
+  return new Unreadable(`It has more items than the limit of ${numeral(MAX_ITEMS)}. Make it smaller.`, line);
 }
 
 export function tooExpansive(what: string, line: number): Unreadable {

@@ -1,14 +1,17 @@
-import { MAX_DEPTH, tooDeep } from './limits.ts';
+import { MAX_DEPTH, MAX_ITEMS, tooDeep, tooMany } from './limits.ts';
 import type { LineAt } from './lines.ts';
 
-/** Refuses deep brackets before a recursive parser meets them. Strings and comments do not count. */
+/** Refuses deep brackets and endless lists before a parser meets them. Strings and comments do not count. */
 export function checkNesting(source: string, lineAt: LineAt): void {
-  const token = /["'([{)\]}]|\/[/*]|^[ \t]*#/gm;
+  const token = /["'([{)\]},]|\/[/*]|^[ \t]*#/gm;
   let depth = 0;
+  let items = 0;
   for (let match = token.exec(source); match; match = token.exec(source)) {
     const [found] = match;
     if ('([{'.includes(found)) {
       if (++depth > MAX_DEPTH) throw tooDeep(lineAt(match.index));
+    } else if (found === ',') {
+      if (++items > MAX_ITEMS) throw tooMany(lineAt(match.index));
     } else if (')]}'.includes(found)) depth = Math.max(0, depth - 1);
     else token.lastIndex = endOfLiteral(source, match.index, found);
   }

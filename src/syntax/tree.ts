@@ -59,14 +59,28 @@ export function dynamic(value: string, line: number, identity: string = value.re
   return { type: 'dynamic', value, identity, line };
 }
 
+/** Most unknown values carry no power, so their identity is worked out only when it is asked for. */
+export function lazyDynamic(value: string, line: number, identify: () => string): Dynamic {
+  let identity: string | undefined;
+  return {
+    type: 'dynamic',
+    value,
+    line,
+    get identity(): string {
+      identity ??= identify();
+      return identity;
+    },
+  };
+}
+
 export function text(value: string, line: number, span?: Span): Text | Dynamic {
   return value.search(PLACEHOLDER) >= 0 ? dynamic(value, line) : { type: 'text', value, line, span };
 }
 
 /** An entry whose key is unknown. Its value is part of its identity, since the key may turn out to be `scopes`. */
 export function unknownEntry(key: Dynamic, value: Node): Entry {
-  const content = descendants(value).map((part) => ('value' in part ? part.value : part.type));
-  return { value: { ...key, identity: `${key.identity}:${content.join()}` }, line: key.line };
+  const content = (): unknown[] => descendants(value).map((part) => ('value' in part ? part.value : part.type));
+  return { value: lazyDynamic(key.value, key.line, () => `${key.identity}:${content().join()}`), line: key.line };
 }
 
 export function options(node: Node): Value[] {

@@ -13,7 +13,7 @@ import {
 } from 'yaml';
 import { uniqueBy } from '../model/lists.ts';
 import { quote } from '../model/text.ts';
-import { MAX_DEPTH, MAX_EXPANSION, tooDeep, tooExpansive, Unreadable } from './limits.ts';
+import { MAX_DEPTH, MAX_EXPANSION, MAX_ITEMS, tooDeep, tooExpansive, tooMany, Unreadable } from './limits.ts';
 import type { LineAt } from './lines.ts';
 import { dynamic, type Entry, type Node, options, text, unknownEntry } from './tree.ts';
 
@@ -30,8 +30,11 @@ export function parseYaml(source: string, lineAt: LineAt): Node {
   return new Converter(document, source, lineAt).convert(document.contents, 1, 1);
 }
 
-/** The parser's tokens, cut short as soon as they nest too deeply. */
+/** The parser's tokens, cut short as soon as they are too many or nest too deeply. */
 function* tokens(source: string, lineAt: LineAt): ReturnType<Parser['parse']> {
+  const separator = /,|^[ \t]*[^\s#]/gm;
+  for (let items = 0; separator.test(source); items++)
+    if (items > MAX_ITEMS) throw tooMany(lineAt(separator.lastIndex));
   const parser = new Parser();
   for (const lexeme of new Lexer().lex(source)) {
     yield* parser.next(lexeme);

@@ -51,5 +51,7 @@ export function pastTheLimits() {
     'deep.py': `app = ${object}`,
     'deep.ts': `export default ${object}`,
     'deep.yml': `${forgeApp(['storage:app'])}extra: ${deep}\n`,
+    'long.json': object.replace(deep, `[${'1,'.repeat(900_000)}1]`),
+    'long.yml': `${forgeApp(['storage:app'])}extra:\n${'- 1\n'.repeat(450_000)}`,
   };
 }

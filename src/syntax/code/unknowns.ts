@@ -2,7 +2,17 @@
 import type { SyntaxNode } from '@lezer/common';
 import { clip } from '../../model/text.ts';
 import { MAX_BYTES, tooExpansive } from '../limits.ts';
-import { choice, type Dynamic, isTextual, type Node, options, PLACEHOLDER, type Text, text } from '../tree.ts';
+import {
+  choice,
+  type Dynamic,
+  isTextual,
+  lazyDynamic,
+  type Node,
+  options,
+  PLACEHOLDER,
+  type Text,
+  text,
+} from '../tree.ts';
 import { fingerprint } from './fingerprint.ts';
 import type { Program } from './program.ts';
 
@@ -69,18 +79,4 @@ export class Unknowns {
     }
     return value.value;
   }
-}
-
-/** Most unknown values carry no power, so their identity is worked out only when it is asked for. */
-function lazyDynamic(value: string, line: number, identify: () => string): Dynamic {
-  let identity: string | undefined;
-  return {
-    type: 'dynamic',
-    value,
-    line,
-    get identity(): string {
-      identity ??= identify();
-      return identity;
-    },
-  };
 }
