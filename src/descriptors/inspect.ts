@@ -1,6 +1,6 @@
 // Finds the descriptors in one version of one file.
 import { decode, encodingOf, isOfUnknownCodePage } from '../syntax/decode.ts';
-import { MAX_BYTES, Unreadable } from '../syntax/limits.ts';
+import { MAX_BYTES, tooLarge, Unreadable } from '../syntax/limits.ts';
 import { type Parsed, parseFile, syntaxOf } from '../syntax/read.ts';
 import { type Dynamic, maps, type Text, textsAt } from '../syntax/tree.ts';
 import type { Descriptor, Placement, Selection } from './descriptor.ts';
@@ -10,7 +10,9 @@ import type { File } from './load.ts';
 import { isConventional, isSuggestive, isTestFile, isUnreadLanguage } from './names.ts';
 import { recognize } from './recognize.ts';
 import { lookAlike, mayHoldDescriptor, resemblance } from './sniff.ts';
-import { suspectedDescriptor } from './strays.ts';
+import { suspectedDescriptors } from './strays.ts';
+
+const UNREAD_LANGUAGE = 'It is in a language that is not read. Audit the descriptor that it generates with `compare`.';
 
 type Found = Pick<Descriptor, 'tree' | 'isVanished'> & Placement;
 
@@ -42,23 +44,18 @@ async function search(file: File, source: string, context: Context): Promise<Fou
   };
   if (failure) return unreadable(failure, context.isWanted || /(^|\/)manifest\.ya?ml$/i.test(path));
 
-  if (isUnreadLanguage(path) && file.size <= MAX_BYTES) {
-    const suspect = isTestFile(path) ? undefined : suspectedDescriptor(source);
-    if (suspect || !context.isWanted) return suspect ? [suspect] : [];
-    return unreadable(
-      new Unreadable('It is in a language that is not read. Audit the descriptor that it generates with `compare`.'),
-    );
-  }
-
   // A link is read in its target's syntax, unless the target's name has none.
   const name = linkTarget && syntaxOf(linkTarget, '') ? linkTarget : path;
   const mayBeJson = context.isWanted || isConventional(path) || source.trim() === '';
-  const syntax = syntaxOf(name, source) ?? (mayBeJson ? 'json' : undefined);
+  const syntax = isUnreadLanguage(name) ? 'code' : (syntaxOf(name, source) ?? (mayBeJson ? 'json' : undefined));
   if (!syntax) return [];
-  if (file.size > MAX_BYTES)
-    return unreadable(new Unreadable(`It is larger than the limit of ${MAX_BYTES / 2 ** 20} MiB. Make it smaller.`));
-  const suspected = (): Found[] =>
-    [(syntax === 'code' && !isTestFile(path) && suspectedDescriptor(source)) || []].flat();
+  if (file.size > MAX_BYTES) return unreadable(tooLarge());
+
+  const suspected = (): Found[] => (syntax === 'code' && !isTestFile(path) ? suspectedDescriptors(source) : []);
+  if (isUnreadLanguage(name)) {
+    const suspects = suspected();
+    return suspects.length > 0 || !context.isWanted ? suspects : [{ tree: new Unreadable(UNREAD_LANGUAGE) }];
+  }
   if (!context.isWanted && !mayHoldDescriptor(path, source, syntax)) return suspected();
   try {
     return inParsed(await parseFile(name, source, syntax), path, context, suspected);
@@ -83,8 +80,8 @@ function inParsed(parsed: Parsed, path: string, context: Context, suspected: () 
   if (code?.error) throw code.error;
   const isMisshapen = 'document' in parsed && isConventional(path) && maps(parsed.document).length === 0;
   const tree = isExpected || isMisshapen ? expectedObject(parsed, context) : undefined;
-  if (tree)
-    return [{ ...((forced ?? earlier)?.platform === 'forge' ? { platform: 'forge' } : placeConnect(tree)), tree }];
+  if (tree && (forced ?? earlier)?.platform === 'forge') return [{ platform: 'forge', tree }];
+  if (tree) return [{ ...placeConnect(tree), tree }];
   const unread = code?.hasTests ? [] : suspected();
   return unread.length > 0 || !isExpected ? unread : [{ tree: noTrace(context), isVanished: earlier && true }];
 }

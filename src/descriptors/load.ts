@@ -7,6 +7,7 @@ import { hasReadableName } from '../syntax/read.ts';
 import { isSuggestive, isWorthDownloading } from './names.ts';
 
 const MAX_LINKS = 8;
+const MAX_PATH = 4096;
 /** A larger file is judged by its name and its start. */
 const MAX_DOWNLOAD = 32 * 1024 * 1024;
 
@@ -30,44 +31,49 @@ export async function loadFile(
 ): Promise<File> {
   let blob = first;
   let linkTarget: string | undefined;
-  for (
-    let hops = 0;
-    (isWanted || mayBeLink(path, blob) || hops > 0) && isPathLike(blob) && (await blob.isLink());
-    hops++
-  ) {
+  const isWorthAsking = isWanted || isSuggestive(path) || mayLeadToDescriptor(path, first);
+  for (let hops = 0; isWorthAsking && isPathLike(blob) && (await blob.isLink()); hops++) {
     const written = blob.bytes.toString();
-    linkTarget = posix.join(posix.dirname(linkTarget ?? path), written);
-    const isOutside = posix.isAbsolute(written) || /^\.\.?(\/|$)/.test(linkTarget);
-    const target =
-      isOutside || hops === MAX_LINKS ? undefined : await repository.read(commit, linkTarget.replace(/\/$/, ''));
-    if (!target) {
-      const failure = new Unreadable(
-        `It is a symbolic link to ${quote(written)}, which is no file of this repository. Link to one, or commit the file itself.`,
-      );
-      return { path, blob: first.id, size: 0, bytes: Buffer.alloc(0), linkTarget, failure };
-    }
+    linkTarget = posix.join(posix.dirname(linkTarget ?? path), written).replace(/\/$/, '');
+    const isFollowed = hops < MAX_LINKS && !posix.isAbsolute(written) && !/^\.\.?(\/|$)/.test(linkTarget);
+    const target = isFollowed ? await repository.read(commit, linkTarget) : undefined;
+    if (!target)
+      return { path, blob: first.id, size: 0, bytes: Buffer.alloc(0), linkTarget, failure: dangling(written) };
     blob = target;
   }
-  const { partial } = blob;
-  const isNeeded =
-    partial?.holds === 'start'
-      ? isWorthDownloading(linkTarget ?? path) || blob.bytes.includes('baseUrl')
-      : /baseUrl|scopes|permissions|ari:cloud/.test(partial ? blob.bytes.toString() : '');
-  const bytes =
-    partial && blob.size <= MAX_DOWNLOAD && (isWanted || isNeeded) ? await partial.fetchWhole() : blob.bytes;
-  return { path, blob: blob.id, size: blob.size, bytes, linkTarget };
+  return {
+    path,
+    blob: blob.id,
+    size: blob.size,
+    bytes: await contentOf(blob, linkTarget ?? path, isWanted),
+    linkTarget,
+  };
 }
 
 function isPathLike({ size, bytes }: Blob): boolean {
-  return size <= 4096 && /^[^\n\0{}]+$/.test(bytes.toString());
+  return size <= MAX_PATH && /^[^\n\0{}]+$/.test(bytes.toString());
 }
 
-/** Asking costs a request, so it is done only where a link could lead to a descriptor. */
-function mayBeLink(path: string, blob: Blob): boolean {
-  const content = blob.size <= 4096 ? blob.bytes.toString() : '';
+/** Asking whether a file is a link costs a request, so a one-line file that is plainly something else is spared it. */
+function mayLeadToDescriptor(path: string, blob: Blob): boolean {
+  const content = isPathLike(blob) ? blob.bytes.toString() : '';
+  if (/[;=<>"'[\]]|: /.test(content)) return false;
   return (
-    isSuggestive(path) ||
-    (!/[;=<>"'[\]]|: /.test(content) &&
-      (hasReadableName(content) || content.includes('/') || (hasReadableName(path) && !/^[\d\s]*$| /.test(content))))
+    hasReadableName(content) || content.includes('/') || (hasReadableName(path) && /^\S*[^\s\d]\S*$/.test(content))
   );
+}
+
+function dangling(target: string): Unreadable {
+  return new Unreadable(
+    `It is a symbolic link to ${quote(target)}, which is no file of this repository. Link to one, or commit the file itself.`,
+  );
+}
+
+async function contentOf({ bytes, size, partial }: Blob, path: string, isWanted: boolean): Promise<Buffer> {
+  if (!partial || size > MAX_DOWNLOAD) return bytes;
+  const isPromising =
+    partial.holds === 'start'
+      ? isWorthDownloading(path) || bytes.includes('baseUrl')
+      : /baseUrl|scopes|permissions|ari:cloud/.test(bytes.toString());
+  return isWanted || isPromising ? partial.fetchWhole() : bytes;
 }

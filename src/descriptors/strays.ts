@@ -63,9 +63,10 @@ const AFTER_SCOPES = /scopes\b(?=((?:(?!\benum\b|\boneOf\b|Literal\[)(?!["'][\w:
  * Code that has every part of a descriptor and lists scopes, in a form or a language that is not
  * read, such as a chain of setters or a Ruby hash. Its scopes are unknown, and change with the names.
  */
-export function suspectedDescriptor(source: string): (Placement & { tree: Node }) | undefined {
+export function suspectedDescriptors(source: string): (Placement & { tree: Node })[] {
+  if (!/scopes/i.test(source)) return [];
   const text = source.replace(COMMENT, (comment) => comment.replace(/[^\n]/g, ' '));
-  if (!FIELDS.every((field) => field.test(text))) return undefined;
+  if (!FIELDS.every((field) => field.test(text))) return [];
   const lists = [...text.matchAll(AFTER_SCOPES)].map(({ index, 1: after = '' }) => {
     const words = [...after.matchAll(/[[({,]\s*["']([\w:]+)["']|%[wi][[(]([\w:\s]+)/g)].flatMap(
       ([, one, many]) => one ?? many?.split(/\s+/) ?? [],
@@ -74,9 +75,9 @@ export function suspectedDescriptor(source: string): (Placement & { tree: Node }
   });
   const names = unique(lists.flatMap((list) => list.names)).sort();
   const first = lists.find((list) => list.names.length > 0);
-  if (!first) return undefined;
+  if (!first) return [];
   const line = lineIndex(source)(first.index);
   const value = dynamic(`code that is not understood and names ${names.join(', ')}`, line);
   const platform = names.some((name) => bitbucketScopes.get(name)) ? 'bitbucket-connect' : 'connect';
-  return { platform, tree: { type: 'map', entries: [{ key: 'scopes', value, line }], line } };
+  return [{ platform, tree: { type: 'map', entries: [{ key: 'scopes', value, line }], line } }];
 }

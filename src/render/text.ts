@@ -49,7 +49,7 @@ export function severityColumn(severity: Severity, colors: Colors): string {
   return paint(severity.padEnd(8));
 }
 
-export function appLines(app: AppReport, colors: Colors): string[] {
+function appLines(app: AppReport, colors: Colors): string[] {
   const name = app.name ?? (app.platform === 'forge' ? null : app.key);
   const title = [
     ...(name ? [colors.bold(printable(clip(name, 80)))] : []),

@@ -19,6 +19,10 @@ export class Unreadable extends Error {
   }
 }
 
+export function tooLarge(): Unreadable {
+  return new Unreadable(`It is larger than the limit of ${MAX_BYTES / 2 ** 20} MiB. Make it smaller.`);
+}
+
 export function tooDeep(line: number): Unreadable {
   return new Unreadable(`It nests deeper than the limit of ${MAX_DEPTH} levels. Flatten it.`, line);
 }

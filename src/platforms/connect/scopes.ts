@@ -2,7 +2,7 @@ import { Catalogue, type ScopeInfo } from '../catalogue.ts';
 import type { Product } from '../platform.ts';
 
 /** The scopes of Jira and Confluence Connect. */
-export const CONNECT_SCOPES = {
+const CONNECT_SCOPES = {
   READ: { severity: 'medium', allows: 'Read the issues, pages and users that its app user can see' },
   WRITE: { severity: 'high', allows: 'Create and edit content', implies: ['READ'], not: ['DELETE'] },
   DELETE: { severity: 'high', allows: 'Delete content', implies: ['WRITE'] },
