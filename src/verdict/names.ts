@@ -49,7 +49,16 @@ export function isRatedBy(pattern: string, finding: Finding): boolean {
 
 /** Egress to `*.example.com` also reaches a denied `api.example.com`. */
 export function isDeniedBy(pattern: string, finding: Finding): boolean {
-  return isRatedBy(pattern, finding) || compareEgress(pattern, finding, (listed, gained) => matches(gained, listed));
+  return (
+    isRatedBy(pattern, finding) ||
+    compareEgress(pattern, finding, (listed, gained) => matches(withFewStars(gained), listed))
+  );
+}
+
+/** A pull request's host with many stars would take very long to match. Cut short, it reaches more and never less. */
+function withFewStars(host: string): string {
+  const pieces = host.split('*');
+  return pieces.length > 5 ? `${pieces.slice(0, 4).join('*')}*` : host;
 }
 
 /** Compares the hosts of a pattern and of an egress grant. Scheme, port and path are all ways to the same server. */
@@ -75,8 +84,6 @@ function compareEgress(
 /** `*` stands for `inner`, or for any text when it ends the pattern. */
 function matches(pattern: string, name: string, inner = '.*'): boolean {
   const pieces = plainName(PREFIXES.includes(pattern) ? `${pattern}:*` : pattern).split('*');
-  // A gain's host is used as a pattern too, and many stars would make the match take very long.
-  if (pieces.length > 5) return matches(`${pieces.slice(0, 4).join('*')}*`, name, inner);
   const source = pieces
     .map((piece) => piece.replace(/\W/g, '\\$&'))
     .reduce((text, piece, index) => text + (index === pieces.length - 1 && piece === '' ? '.*' : inner) + piece);
