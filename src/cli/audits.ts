@@ -1,5 +1,6 @@
 // The commands that make a report.
-import { type AuditOptions, audit } from '../audit/change.ts';
+
+import { audit } from '../audit/change.ts';
 import { auditPullRequest } from '../audit/pull-request.ts';
 import type { ChangeSet } from '../changes/change-set.ts';
 import { changesBetweenFiles } from '../changes/files.ts';
@@ -12,8 +13,9 @@ import { type Linker, linker } from '../render/markdown/parts.ts';
 import { renderMarkdown } from '../render/markdown/report.ts';
 import { renderSarif } from '../render/sarif.ts';
 import { renderText } from '../render/text.ts';
-import { DEFAULT_POLICY_PATH, NO_POLICY, policyAt, policyInFile } from '../verdict/policy.ts';
+import { DEFAULT_POLICY_PATH, policyInFile } from '../verdict/policy.ts';
 import type { Command, Invocation } from './command.ts';
+import { policyForFiles, policyForRepository } from './policy.ts';
 import { descriptorsOfFile, inRepository, onNamedFiles } from './selection.ts';
 
 export const diff: Command = {
@@ -21,11 +23,11 @@ export const diff: Command = {
   summary: 'What HEAD adds since its merge base (default: the working tree and the default branch)',
   audits: true,
   async run(invocation) {
-    const { args, config, cwd, failOn } = invocation;
+    const { args, cwd, failOn } = invocation;
     const repository = await GitRepository.open(cwd);
     try {
       const changes = await changesSince(repository, args[0], args[1]);
-      const policy = config ? policyInFile(config) : policyAt(changes.tip, DEFAULT_POLICY_PATH, changes);
+      const policy = policyForRepository(invocation, changes.tip, changes);
       return print(
         await audit(changes, { policy, failOn, select: inRepository(invocation), now: Date.now() }),
         invocation,
@@ -81,8 +83,8 @@ export const pr: Command = {
 };
 
 async function auditFiles(changes: ChangeSet, invocation: Invocation): Promise<Report> {
-  const policy = invocation.config ? await policyInFile(invocation.config) : NO_POLICY;
-  const select: AuditOptions['select'] = onNamedFiles(invocation);
+  const policy = await policyForFiles(invocation);
+  const select = onNamedFiles(invocation);
   const report = await audit(changes, { policy, failOn: invocation.failOn, select, now: Date.now() });
   // "No new power" would be false comfort about a file that is no descriptor.
   if (report.apps.length === 0) await descriptorsOfFile(changes, select(policy.selection), invocation);

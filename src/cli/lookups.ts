@@ -1,4 +1,5 @@
 // The commands that answer a question and have no gate.
+
 import { isAbsolute, posix, relative, sep } from 'node:path';
 import { changesBetweenFiles } from '../changes/files.ts';
 import { GitRepository } from '../changes/git/repository.ts';
@@ -13,8 +14,8 @@ import { migrationYaml } from '../render/migration.ts';
 import { explainAll, explain as explainScope } from '../report/explain.ts';
 import { history as changesOfPower } from '../report/history.ts';
 import { migrate as migrateApp } from '../report/migrate.ts';
-import { DEFAULT_POLICY_PATH, NO_POLICY, type Policy, policyAt, policyInFile } from '../verdict/policy.ts';
 import type { Command, Invocation } from './command.ts';
+import { policyForFiles, policyForRepository } from './policy.ts';
 import { descriptorsOfFile, inRepository, onNamedFiles } from './selection.ts';
 
 const PROGRESS_AFTER_MS = 1000;
@@ -58,11 +59,9 @@ export const history: Command = {
     try {
       const commits = await firstParentCommits(repository);
       const head = commits[0]?.id ?? 'HEAD';
-      const policy = invocation.config
-        ? policyOf(invocation)
-        : policyAt(head, DEFAULT_POLICY_PATH, { repository, base: null, head, files: [] });
+      const policy = await policyForRepository(invocation, head, { repository, base: null, head, files: [] });
       const { entries, isKnown } = await changesOfPower(commits, {
-        selection: inRepository(invocation)((await policy).selection),
+        selection: inRepository(invocation)(policy.selection),
         path: args[0] && fromRoot(args[0], repository),
         onProgress: (done, total) => progress(`Reading commit ${numeral(done)} of ${numeral(total)}`),
       }).finally(() => progress(''));
@@ -86,7 +85,7 @@ export const migrate: Command = {
   audits: false,
   async run(invocation) {
     const [path = ''] = invocation.args;
-    const selection = onNamedFiles(invocation)((await policyOf(invocation)).selection);
+    const selection = onNamedFiles(invocation)((await policyForFiles(invocation)).selection);
     const [descriptor, another] = await descriptorsOfFile(
       await changesBetweenFiles(undefined, path),
       selection,
@@ -105,10 +104,6 @@ export const migrate: Command = {
     });
   },
 };
-
-async function policyOf({ config }: Invocation): Promise<Policy> {
-  return config ? policyInFile(config) : NO_POLICY;
-}
 
 function fromRoot(path: string, { root, prefix }: GitRepository): string {
   const joined = (isAbsolute(path) ? relative(root, path) : prefix + path).replaceAll(sep, '/');

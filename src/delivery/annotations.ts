@@ -1,6 +1,6 @@
 import * as core from '@actions/core';
 import { groupBy } from '../model/lists.ts';
-import { allFindings, comesWithAllScopes, type Finding, type Report } from '../model/report.ts';
+import { allFindings, type Finding, isFolded, type Report } from '../model/report.ts';
 import { count, printable } from '../model/text.ts';
 import { sentence } from '../render/phrases.ts';
 
@@ -19,7 +19,7 @@ interface Annotation {
 
 /** Marks the lines in the diff. This needs no token, so it reaches forks too. */
 export function annotate({ apps, policy }: Report): void {
-  const located = allFindings({ apps }).filter(({ finding }) => !comesWithAllScopes(finding) || finding.denied);
+  const located = allFindings({ apps }).filter(({ finding }) => !isFolded(finding));
   const findings = [...groupBy(located, ({ app, finding }) => `${finding.line} ${app.path}`).values()].map(
     (group): Annotation => {
       const [{ app, finding }] = group;

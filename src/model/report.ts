@@ -57,6 +57,9 @@ export interface PolicyStatus {
   errors: { line: number; message: string }[];
 }
 
+/** Stands for a commit where the files on disk are meant. */
+export const WORKING_TREE = 'working tree';
+
 export interface Report {
   base: string | null;
   head: string;
@@ -97,6 +100,11 @@ export function approvalName(finding: Finding, app: AppReport): string {
 
 export function comesWithAllScopes(finding: Finding): boolean {
   return !isProblem(finding) && finding.via[0] === EVERYTHING;
+}
+
+/** Shown only as part of `all-scopes`. A denied scope stays in sight, since it is a reason of its own to fail. */
+export function isFolded(finding: Finding): boolean {
+  return comesWithAllScopes(finding) && !finding.denied;
 }
 
 /** Apps that block the gate come first, then the worst, then by path. */

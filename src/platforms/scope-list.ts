@@ -2,7 +2,7 @@
 import { type Problem, problem } from '../model/problem.ts';
 import { enumerate, nearest, quote } from '../model/text.ts';
 import { Unreadable } from '../syntax/limits.ts';
-import { type Dynamic, options, type Text, type Value } from '../syntax/tree.ts';
+import { type Dynamic, isEmpty, isTextual, options, type Text, type Value } from '../syntax/tree.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Platform, Power } from './platform.ts';
 
@@ -49,15 +49,15 @@ export function readScopeList(values: Value[], { describe, catalogue, spell = (n
 
 function itemsOf(value: Value): (Text | Dynamic)[] {
   if (value.type === 'dynamic') return [value];
-  if (value.type === 'absent' || (value.type === 'scalar' && value.value === null)) return [];
+  if (isEmpty(value)) return [];
   if (value.type !== 'list') {
     const found =
-      value.type === 'text' ? 'a bare string' : value.type === 'map' ? 'an object' : quote(String(value.value));
+      value.type === 'scalar' ? quote(String(value.value)) : value.type === 'map' ? 'an object' : 'a bare string';
     throw new Unreadable(`\`scopes\` is ${found}, not a list. Write it as a list of scope names.`, value.line);
   }
   return value.items.flatMap((item) =>
     options(item).flatMap((option) => {
-      if (option.type === 'text' || option.type === 'dynamic') return option;
+      if (isTextual(option)) return option;
       // `admin ? 'x' : null` is an optional item.
       if (option.type === 'absent' || (item.type === 'choice' && option.type === 'scalar')) return [];
       throw new Unreadable('`scopes` holds an item that is not a string. Write each scope as a string.', option.line);

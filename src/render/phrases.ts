@@ -1,6 +1,14 @@
 // The wording that every format shares. All of it is safe as Markdown and as plain text.
 import { EVERYTHING, type Grant } from '../model/grant.ts';
-import { type AppReport, type Finding, findingsOf, isProblem, type Report, type Succession } from '../model/report.ts';
+import {
+  type AppReport,
+  type Finding,
+  findingsOf,
+  isProblem,
+  type Report,
+  type Succession,
+  WORKING_TREE,
+} from '../model/report.ts';
 import { SEVERITIES } from '../model/severity.ts';
 import { count, enumerate, numeral, quote } from '../model/text.ts';
 import { PLATFORMS } from '../platforms/index.ts';
@@ -95,13 +103,14 @@ export function someOf(names: readonly string[], most: number): string {
   return names.slice(0, most).map(quote).join(', ') + more;
 }
 
+const COMMIT_ID = /^[0-9a-f]{40,64}$/;
+
 export function revision(name: string): string {
-  return /^[0-9a-f]{40,64}$/.test(name) ? name.slice(0, 7) : name === 'working tree' ? 'the working tree' : quote(name);
+  return COMMIT_ID.test(name) ? name.slice(0, 7) : name === WORKING_TREE ? 'the working tree' : quote(name);
 }
 
 export function audited({ base, head }: Report): string {
-  const against =
-    base === null ? '' : ` against ${/^[0-9a-f]{40,64}$/.test(base) ? 'merge base ' : ''}${revision(base)}`;
+  const against = base === null ? '' : ` against ${COMMIT_ID.test(base) ? 'merge base ' : ''}${revision(base)}`;
   return `Audited ${revision(head)}${against}.`;
 }
 

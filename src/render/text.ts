@@ -2,9 +2,9 @@
 import type { Colors } from 'picocolors/types.js';
 import {
   type AppReport,
-  comesWithAllScopes,
   type Finding,
   findingsOf,
+  isFolded,
   isProblem,
   labelOf,
   type Report,
@@ -56,8 +56,7 @@ function appLines(app: AppReport, colors: Colors): string[] {
     printable(app.path),
     ...circumstances(app),
   ].join(' · ');
-  const isListed = (finding: Finding): boolean => !comesWithAllScopes(finding) || finding.denied === true;
-  const implicit = app.gained.filter((gain) => !isListed(gain)).map((gain) => gain.name);
+  const implicit = app.gained.filter(isFolded).map((gain) => gain.name);
   const details = [
     ...(implicit.length > 0 ? [`That adds ${someOf(implicit, Infinity)}.`] : []),
     ...(app.succeeds ? [succession(app.succeeds)] : []),
@@ -74,7 +73,7 @@ function appLines(app: AppReport, colors: Colors): string[] {
   return [
     title,
     ...findingsOf(app)
-      .filter(isListed)
+      .filter((finding) => !isFolded(finding))
       .flatMap((finding) => findingLines(finding, app, colors)),
     ...app.lost.map(({ name }) => `  ${colors.green('- lost    ')}  ${printable(name)}`),
     ...details.map((line) => `  ${line}`),

@@ -7,7 +7,7 @@ import { type AppReport, findingsOf } from '../model/report.ts';
 import { enumerate, quote } from '../model/text.ts';
 import type { Power } from '../platforms/platform.ts';
 import { Unreadable } from '../syntax/limits.ts';
-import { gained, introduced, lost, ordered } from './diff.ts';
+import { gained, introduced, lost, scopesIn } from './diff.ts';
 import { readPair } from './power.ts';
 
 const NOTHING: Power = { grants: [], problems: [] };
@@ -32,8 +32,8 @@ export function reportApp(pair: Pair): AppReport {
     problems: [],
     operations: [],
     notes: notes(pair, reading.before),
-    before: scopesOf(was),
-    after: scopesOf(is),
+    before: scopesIn(was.grants),
+    after: scopesIn(is.grants),
     freshLines: [],
     deletedScopesLine: is.scopesLine === undefined ? was.scopesLine : undefined,
   };
@@ -59,10 +59,6 @@ export function reportApp(pair: Pair): AppReport {
 
 function readable(power: Power | Unreadable | undefined): Power {
   return power === undefined || power instanceof Unreadable ? NOTHING : power;
-}
-
-function scopesOf({ grants }: Power): Grant[] {
-  return ordered(grants.filter(({ kind }) => kind === 'scope'));
 }
 
 function unreadable({ message, line }: Unreadable): Problem {

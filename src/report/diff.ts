@@ -40,6 +40,10 @@ export function ordered<G extends Grant>(grants: readonly G[]): G[] {
   );
 }
 
+export function scopesIn(grants: readonly Grant[]): Grant[] {
+  return ordered(grants.filter(({ kind }) => kind === 'scope'));
+}
+
 function coverage(held: readonly Grant[]): (grant: Grant) => boolean {
   const ids = new Set(held.map((grant) => `${grant.kind} ${idOf(grant)}`));
   return (grant) => coveringNames(grant).some((name) => ids.has(`${grant.kind} ${name}`));

@@ -6,7 +6,7 @@ import { forgeScopes } from '../platforms/forge/scopes.ts';
 import { type Holder, openedOperations } from '../platforms/operations/index.ts';
 import type { Product } from '../platforms/platform.ts';
 import { Unreadable } from '../syntax/limits.ts';
-import { ordered } from './diff.ts';
+import { scopesIn } from './diff.ts';
 import { readPair } from './power.ts';
 
 export interface Migration {
@@ -36,14 +36,15 @@ export async function migrate(descriptor: Descriptor): Promise<Migration> {
   if (hiding) throw new AuditError(`Cannot migrate ${quote(path)}. ${hiding.message}`);
 
   const product = platform === 'bitbucket-connect' ? 'bitbucket' : (reading.product ?? 'jira');
-  const held = ordered(power.grants.filter(({ kind }) => kind === 'scope')).reverse();
+  const held = scopesIn(power.grants).reverse();
   const rows = held.flatMap(({ name, inferred }) =>
     counterpartsOf(name, product).map(({ forge, basis }) => ({ name: forge, from: name, basis, inferred })),
   );
   const scopes = rows
     .filter(({ basis }) => basis !== 'documented')
     .sort((a, b) => forgeScopes.names.indexOf(a.name) - forgeScopes.names.indexOf(b.name));
-  const old: Holder = { platform, grants: held };
+  // The likely scopes are in the block, so both sides are taken to hold them.
+  const old: Holder = { platform, grants: held.map((grant) => ({ ...grant, inferred: undefined })) };
   const moved: Holder = {
     platform: 'forge',
     grants: forgeScopes.effective(scopes.map(({ name }) => ({ name, line: 1 }))),
@@ -53,10 +54,6 @@ export async function migrate(descriptor: Descriptor): Promise<Migration> {
     .map(({ line, message }) => `Line ${line}: ${message}`);
   if (product !== 'bitbucket' && !reading.product)
     warnings.push('Nothing shows its product, so this is for Jira. For Confluence, add `--platform confluence`.');
-  const certain = (holder: Holder): Holder => ({
-    ...holder,
-    grants: holder.grants.map((grant) => ({ ...grant, inferred: undefined })),
-  });
   return {
     path,
     key: descriptor.key?.value ?? null,
@@ -69,9 +66,8 @@ export async function migrate(descriptor: Descriptor): Promise<Migration> {
       )
       .map(({ name }) => name)
       .sort(),
-    // The likely scopes are in the block, so both sides are taken to hold them.
-    opens: product === 'bitbucket' ? await openedOperations(certain(old), moved) : [],
-    closes: product === 'bitbucket' ? await openedOperations(moved, certain(old)) : [],
+    opens: product === 'bitbucket' ? await openedOperations(old, moved) : [],
+    closes: product === 'bitbucket' ? await openedOperations(moved, old) : [],
     warnings,
   };
 }

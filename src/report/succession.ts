@@ -9,7 +9,7 @@ import { COUNTERPARTS, counterpartsOf } from '../platforms/counterparts.ts';
 import type { Product } from '../platforms/platform.ts';
 import { Unreadable } from '../syntax/limits.ts';
 import { type Dynamic, PLACEHOLDER, type Text, textsAt } from '../syntax/tree.ts';
-import { ordered } from './diff.ts';
+import { scopesIn } from './diff.ts';
 import { readPair } from './power.ts';
 
 interface Predecessor {
@@ -56,8 +56,8 @@ export function carryOver(app: AppReport, key: Text | Dynamic, search: Search): 
     path: first.descriptor.path,
     key: first.descriptor.key?.value ?? null,
     matchedBy: byKey.length > 0 ? 'key' : 'only-app',
-    noCounterpart: ordered(held)
-      .filter(({ kind, name }) => kind === 'scope' && counterpartsOf(name, product).length === 0)
+    noCounterpart: scopesIn(held)
+      .filter(({ name }) => counterpartsOf(name, product).length === 0)
       .map(({ name }) => name),
   };
   return { ...first, grants: held };

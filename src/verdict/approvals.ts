@@ -53,8 +53,9 @@ export async function readApprovals(
     const faultAt = (await import('./voice.ts')).faultsIn(remark.body);
     for (const attempt of attempts) {
       const approval = parseApproval(attempt.line);
-      if (approval && !faultAt(attempt)) approvals.valid.push({ by, ...approval });
-      else reject(faultAt(attempt) ?? `it must read \`${COMMAND} PATH NAME...\``);
+      const shown = faultAt(attempt);
+      if (approval && !shown) approvals.valid.push({ by, ...approval });
+      else reject(shown ?? `it must read \`${COMMAND} PATH NAME...\``);
     }
   }
   return approvals;

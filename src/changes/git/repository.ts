@@ -1,13 +1,12 @@
 import { lstat, readlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import { AuditError } from '../../model/errors.ts';
+import { WORKING_TREE } from '../../model/report.ts';
 import { quote } from '../../model/text.ts';
 import { type Blob, blobOf, type ChangedFile, type Repository } from '../change-set.ts';
 import { readLocalFile } from '../files.ts';
 import { ask, git, ObjectReader } from './process.ts';
 
-/** Stands for a commit where the files on disk are meant. */
-export const WORKING_TREE = 'working tree';
 /** Output that no configuration of the user's can reshape, made without running any program that it names. */
 export const RAW_DIFF = [
   '--raw',

@@ -1,8 +1,9 @@
 import { AuditError } from '../../model/errors.ts';
+import { WORKING_TREE } from '../../model/report.ts';
 import { quote } from '../../model/text.ts';
 import type { ChangeSet } from '../change-set.ts';
 import { ask, git } from './process.ts';
-import { type GitRepository, RAW_DIFF, WORKING_TREE } from './repository.ts';
+import { type GitRepository, RAW_DIFF } from './repository.ts';
 
 const UNSHALLOW = 'Run `git fetch --unshallow`, or set `fetch-depth: 0` on actions/checkout.';
 
@@ -29,9 +30,7 @@ export async function changesSince(
   const [tip, commit] = await Promise.all([resolve(root, baseName), resolve(root, head ?? 'HEAD')]);
   const mergeBase = await ask(root, ['merge-base', tip, commit]);
   if (!mergeBase) {
-    const fix = (await isShallow(root))
-      ? `This is a shallow clone. ${UNSHALLOW}`
-      : 'Name revisions that share history.';
+    const fix = (await shallowAdvice(root)) ?? 'Name revisions that share history.';
     throw new AuditError(`${quote(baseName)} and ${quote(head ?? 'HEAD')} have no merge base. ${fix}`);
   }
   const target = head === undefined ? WORKING_TREE : commit;
@@ -74,9 +73,7 @@ function commitOf(root: string, revision: string): Promise<string | undefined> {
 async function resolve(root: string, revision: string): Promise<string> {
   const commit = await commitOf(root, revision);
   if (commit) return commit;
-  const fix = (await isShallow(root))
-    ? `This is a shallow clone. ${UNSHALLOW}`
-    : 'Check the spelling, or run `git fetch`.';
+  const fix = (await shallowAdvice(root)) ?? 'Check the spelling, or run `git fetch`.';
   throw new AuditError(`Unknown revision ${quote(revision)}. ${fix}`);
 }
 
@@ -84,8 +81,13 @@ async function defaultBranch(root: string): Promise<string> {
   for (const name of ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master']) {
     if (await commitOf(root, name)) return name;
   }
-  const shallow = (await isShallow(root)) ? ` This is a shallow clone. ${UNSHALLOW}` : '';
-  throw new AuditError(`Cannot tell the default branch. Name it: \`scope-audit diff BASE\`.${shallow}`);
+  const problem = 'Cannot tell the default branch. Name it: `scope-audit diff BASE`.';
+  const advice = await shallowAdvice(root);
+  throw new AuditError(advice ? `${problem} ${advice}` : problem);
+}
+
+async function shallowAdvice(root: string): Promise<string | undefined> {
+  return (await isShallow(root)) ? `This is a shallow clone. ${UNSHALLOW}` : undefined;
 }
 
 async function isShallow(root: string): Promise<boolean> {

@@ -1,7 +1,7 @@
 // One app's section of the report.
 import type { Grant } from '../../model/grant.ts';
 import { uniqueBy } from '../../model/lists.ts';
-import { type AppReport, comesWithAllScopes, type Gain, type JudgedProblem, type Report } from '../../model/report.ts';
+import { type AppReport, type Gain, isFolded, type JudgedProblem, type Report } from '../../model/report.ts';
 import { count, quote } from '../../model/text.ts';
 import { operationCount, operationLines } from '../operations.ts';
 import { chain, circumstances, consent, meaning, someOf, standing, succession } from '../phrases.ts';
@@ -28,8 +28,6 @@ export function appSection(
       : at(line);
   const problem = (found: JudgedProblem): string =>
     `${[badge(found.severity), `\`${found.rule}\``, where(found), ...statusOf(found)].join(' · ')}<br>${found.message}`;
-  // A denied scope stays in sight, since it is a reason of its own to fail.
-  const isFolded = (gain: Gain): boolean => comesWithAllScopes(gain) && !gain.denied;
   const [listed, implicit] = [app.gained.filter((gain) => !isFolded(gain)), app.gained.filter(isFolded)];
   const hidden = Math.max(0, listed.length - rows) + Math.max(0, app.problems.length - rows);
   const lost =

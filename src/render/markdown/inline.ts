@@ -12,7 +12,7 @@ import {
   isProblem,
   type Report,
 } from '../../model/report.ts';
-import { reaches, type Severity } from '../../model/severity.ts';
+import { reaches } from '../../model/severity.ts';
 import { count, printable } from '../../model/text.ts';
 import { sentence } from '../phrases.ts';
 import { badge, blocks, bullets, fenced, folded } from './parts.ts';
@@ -23,7 +23,6 @@ const MAX_SUGGESTION = 20_000;
 
 export interface InlineComment {
   app: AppReport;
-  severity: Severity;
   side: 'LEFT' | 'RIGHT';
   line: number;
   keys: string[];
@@ -38,7 +37,7 @@ export function inlineComments(report: Report): InlineComment[] {
     .map((entry) => ({ ...entry, ...placeOf(entry.finding, entry.app) }));
   return [...groupBy(placed, ({ app, side, line }) => `${side} ${line} ${app.path}`).values()].map(
     (group): InlineComment => {
-      const [{ app, side, line, finding }] = group;
+      const [{ app, side, line }] = group;
       const findings = group.map((entry) => entry.finding);
       const keys = unique(findings.map(keyOf)).slice(0, 2 * MAX_FINDINGS);
       const items = findings.slice(0, MAX_FINDINGS).map((each) => `${badge(each.severity)} · ${sentence(each)}`);
@@ -50,7 +49,7 @@ export function inlineComments(report: Report): InlineComment[] {
       );
       return {
         app,
-        severity: finding.severity,
+
         side,
         line,
         keys,

@@ -62,13 +62,13 @@ function fit(report: Report, budget: number, link?: Linker): { sections: Section
   const fitted: (Section & { app: AppReport; rows: number })[] = [];
   for (const app of report.apps) {
     const approval = approvalLine(app);
-    const cost = (text: string): number => size(`${text}${SEPARATOR}${approval ?? ''}\n`);
-    const render = (rows: number): string => appSection(app, report, { rows, folds: false }, link);
-    const rows = [Math.ceil(budget / USUAL_ROW), 10, 1].find((most) => cost(render(most)) <= room);
-    if (rows === undefined) break;
-    const text = render(rows);
-    room -= cost(text);
-    fitted.push({ app, rows, text, approval });
+    const overhead = size(`${SEPARATOR}${approval ?? ''}\n`);
+    const section = fullestWithin(room - overhead, [Math.ceil(budget / USUAL_ROW), 10, 1], (rows) =>
+      appSection(app, report, { rows, folds: false }, link),
+    );
+    if (!section) break;
+    room -= size(section.text) + overhead;
+    fitted.push({ app, ...section, approval });
   }
   const sections = fitted.map(({ app, rows, text, approval }) => {
     const full = room < 0 ? text : appSection(app, report, { rows, folds: true }, link);
@@ -79,6 +79,18 @@ function fit(report: Report, budget: number, link?: Linker): { sections: Section
     [app.gained, app.problems, app.lost].some(({ length }) => length > rows),
   );
   return { sections, isAbridged: room < 0 || isCut };
+}
+
+function fullestWithin(
+  room: number,
+  rowCounts: number[],
+  render: (rows: number) => string,
+): { rows: number; text: string } | undefined {
+  for (const rows of rowCounts) {
+    const text = render(rows);
+    if (size(text) <= room) return { rows, text };
+  }
+  return undefined;
 }
 
 function size(text: string): number {

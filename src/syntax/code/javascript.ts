@@ -8,6 +8,7 @@ import {
   enclosing,
   isBroken,
   type Language,
+  mapOf,
   quoted,
   type Reader,
   type Recorder,
@@ -51,10 +52,7 @@ function lower(node: SyntaxNode, reader: Reader): Form | undefined {
       return isBroken(node) ? { kind: 'broken' } : { kind: 'list', items: items(node, reader) };
     case 'ObjectExpression': {
       const properties = node.getChildren('Property').map((child) => property(child, reader));
-      return {
-        kind: 'map',
-        properties: isBroken(node) ? [...properties, { value: { kind: 'broken', node } }] : properties,
-      };
+      return mapOf(node, properties);
     }
     case 'MemberExpression': {
       const key = parts.at(-1)?.name === ']' ? reader.lower(parts.at(-2)) : third && literal(reader.text(third), third);

@@ -1,6 +1,6 @@
 // What a language must say for its files to be read, and helpers for walking @lezer trees.
 import type { Parser, SyntaxNode } from '@lezer/common';
-import type { Expression, Form } from './expression.ts';
+import type { Expression, Form, Property } from './expression.ts';
 
 export interface Reader {
   text(node: SyntaxNode): string;
@@ -24,7 +24,7 @@ export interface Language {
   functions: readonly string[];
   /** The node types that may be a map or a string, and so hold a descriptor. */
   literals: readonly string[];
-  /** Assigning an array copies it, so two names never share one. */
+  /** Assigning an array copies it, so two names share one only through a `&` parameter. */
   copiesArrays?: true;
   /** Says what kind of expression a node is, or nothing when it is none that can be followed. */
   lower(node: SyntaxNode, reader: Reader): Form | undefined;
@@ -68,6 +68,11 @@ export function enclosing(node: SyntaxNode, types: readonly string[]): SyntaxNod
 /** Whether the parser had to skip or invent something directly inside a node. */
 export function isBroken(node: SyntaxNode): boolean {
   return children(node).some((child) => child.type.isError);
+}
+
+/** A map, which fails when it is evaluated if the parser could not make sense of all of it. */
+export function mapOf(node: SyntaxNode, properties: Property[], broken: boolean = isBroken(node)): Form {
+  return { kind: 'map', properties: broken ? [...properties, { value: { kind: 'broken', node } }] : properties };
 }
 
 const ESCAPE = /\\(?:u\{([0-9a-f]{1,5})\}|u([0-9a-f]{4})|x([0-9a-f]{2})|([0-7]{1,3})|(\r?\n)|([\s\S]))/gi;

@@ -8,6 +8,7 @@ import {
   enclosing,
   isBroken,
   type Language,
+  mapOf,
   quoted,
   type Reader,
   type Recorder,
@@ -91,8 +92,7 @@ function array(node: SyntaxNode, reader: Reader): Form {
     if (entry.name === 'VariadicUnpacking') return { value: reader.lower(entry.lastChild) };
     return entry.name === 'Pair' ? { key: reader.lower(key), value: reader.lower(value) } : [];
   });
-  if ([node, ...entries].some(isBroken)) properties.push({ value: { kind: 'broken', node } });
-  return { kind: 'map', properties };
+  return mapOf(node, properties, [node, ...entries].some(isBroken));
 }
 
 /** The grammar leaves a heredoc whole, so its variables are found here. */

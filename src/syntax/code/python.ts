@@ -8,6 +8,7 @@ import {
   enclosing,
   isBroken,
   type Language,
+  mapOf,
   quoted,
   type Reader,
   type Recorder,
@@ -54,10 +55,7 @@ function lower(node: SyntaxNode, reader: Reader): Form | undefined {
           ? { value: reader.lower(colon) }
           : { key: reader.lower(key), value: reader.lower(value) };
       });
-      return {
-        kind: 'map',
-        properties: isBroken(node) ? [...properties, { value: { kind: 'broken', node } }] : properties,
-      };
+      return mapOf(node, properties);
     }
     case 'MemberExpression': {
       const subscript = second?.name === 'Subscript' ? children(second) : [];
