@@ -1,6 +1,7 @@
 // The repositories that are measured.
-import { FORGE, forgeManifest } from '../test/need/support.ts';
+
 import { manyFiles } from '../test/support/samples.ts';
+import { FORGE, forgeManifest } from '../test/usage/support.ts';
 
 export const [BEFORE, AFTER] = [['repository'], ['repository:admin', 'pullrequest:write']];
 

@@ -1,5 +1,5 @@
 // A descriptor may import another, or a list that the policy names. What that file brings is reported once, by that file.
-import type { Pair } from '../apps/descriptor.ts';
+import type { Pair } from '../descriptors/descriptor.ts';
 import type { Grant } from '../model/grant.ts';
 import { type AppReport, type Finding, findingsOf, labelOf } from '../model/report.ts';
 import { placeOf } from './places.ts';

@@ -1,5 +1,5 @@
 // What a reviewer should know about how an app was read.
-import type { Pair } from '../apps/descriptor.ts';
+import type { Pair } from '../descriptors/descriptor.ts';
 import { quote } from '../model/text.ts';
 import { Unreadable } from '../syntax/limits.ts';
 import { placeOf } from './places.ts';

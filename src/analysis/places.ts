@@ -1,6 +1,6 @@
 // Turns the lines of a descriptor's tree into places in files, and picks the line that changed.
-import type { Descriptor, Pair, Part } from '../apps/descriptor.ts';
-import { isScope } from '../apps/formats.ts';
+import type { Descriptor, Pair, Part } from '../descriptors/descriptor.ts';
+import { isScope } from '../descriptors/formats.ts';
 import type { Grant } from '../model/grant.ts';
 import type { Place } from '../model/place.ts';
 import type { Problem } from '../model/problem.ts';

@@ -1,5 +1,5 @@
 // What an app gains, loses and carries over, and whether its sites must consent.
-import type { Pair } from '../apps/descriptor.ts';
+import type { Pair } from '../descriptors/descriptor.ts';
 import type { Grant } from '../model/grant.ts';
 import { unique } from '../model/lists.ts';
 import type { AppReport } from '../model/report.ts';

@@ -1,6 +1,6 @@
 // The problems that a change brings to an app.
-import type { Pair, Selection } from '../apps/descriptor.ts';
-import { isScope } from '../apps/formats.ts';
+import type { Pair, Selection } from '../descriptors/descriptor.ts';
+import { isScope } from '../descriptors/formats.ts';
 import { groupBy, unique, uniqueBy } from '../model/lists.ts';
 import { type Problem, problem } from '../model/problem.ts';
 import { enumerate, quote } from '../model/text.ts';

@@ -1,6 +1,6 @@
 // Reads both sides of a pair, each on its platform.
-import type { Descriptor, Pair } from '../apps/descriptor.ts';
-import { formatOf, platformsOf } from '../apps/formats.ts';
+import type { Descriptor, Pair } from '../descriptors/descriptor.ts';
+import { formatOf, platformsOf } from '../descriptors/formats.ts';
 import type { PlatformId } from '../model/grant.ts';
 import { problem } from '../model/problem.ts';
 import { platformOf } from '../platforms/index.ts';

@@ -1,5 +1,5 @@
 // Puts together what each step finds about an app.
-import type { Pair, Selection } from '../apps/descriptor.ts';
+import type { Pair, Selection } from '../descriptors/descriptor.ts';
 import type { Grant } from '../model/grant.ts';
 import type { Problem } from '../model/problem.ts';
 import type { AppReport } from '../model/report.ts';

@@ -1,7 +1,7 @@
 // The move from Connect to Forge: which Connect app a manifest takes over from. In doubt, none.
-import type { Descriptor, Pair } from '../apps/descriptor.ts';
-import type { Search } from '../apps/find.ts';
-import { formatOf } from '../apps/formats.ts';
+import type { Descriptor, Pair } from '../descriptors/descriptor.ts';
+import { formatOf } from '../descriptors/formats.ts';
+import type { Search } from '../descriptors/search.ts';
 import type { Grant } from '../model/grant.ts';
 import { unique } from '../model/lists.ts';
 import type { AppReport, Succession } from '../model/report.ts';

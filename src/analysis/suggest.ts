@@ -1,5 +1,5 @@
 // Turns a problem's fix into replacement lines, and keeps it only if the file then reads as intended.
-import type { Descriptor, Part } from '../apps/descriptor.ts';
+import type { Descriptor, Part } from '../descriptors/descriptor.ts';
 import { type Grant, sourceOf } from '../model/grant.ts';
 import type { Problem, Span, Suggestion } from '../model/problem.ts';
 import { blobOf } from '../sources/change-set.ts';

@@ -2,14 +2,14 @@ import { keySource, withoutRepeats } from '../analysis/imported.ts';
 import type { FindApps } from '../analysis/power.ts';
 import { reportOn } from '../analysis/report.ts';
 import { successorNotes } from '../analysis/succession.ts';
-import type { Pair } from '../apps/descriptor.ts';
-import { findApps, type Search } from '../apps/find.ts';
-import type { DescriptorReader } from '../apps/reader.ts';
-import { touchedApps } from '../apps/touched.ts';
+import { touchedApps } from '../descriptors/changes/touched-apps.ts';
+import type { Pair } from '../descriptors/descriptor.ts';
+import type { DescriptorReader } from '../descriptors/reader.ts';
+import { findApps, type Search } from '../descriptors/search.ts';
 import type { AppReport } from '../model/report.ts';
-import { mayChangeCalls } from '../need/trigger.ts';
 import type { ChangeSet } from '../sources/change-set.ts';
 import { type Sides, sidesOf } from '../sources/snapshot.ts';
+import { mayChangeCalls } from '../usage/prefilter.ts';
 
 export interface Findings {
   /** A report for every app that a change touches, whether or not its power changes. */
@@ -44,7 +44,7 @@ export async function findingsOn(
   }));
   if (!usage || (audited.length === 0 && !isTelling)) return { apps: audited.map(({ app }) => app), notes };
 
-  const { withNeeds } = await import('../need/change.ts');
+  const { withNeeds } = await import('../usage/change.ts');
   const needs = await withNeeds(audited, {
     sides,
     reader,

@@ -1,7 +1,7 @@
 // The one way through: changed files, descriptors, grants, report, verdict. The Action and the CLI both call this.
 
-import type { Selection } from '../apps/descriptor.ts';
-import { DescriptorReader } from '../apps/reader.ts';
+import type { Selection } from '../descriptors/descriptor.ts';
+import { DescriptorReader } from '../descriptors/reader.ts';
 import { unique } from '../model/lists.ts';
 import { byConcern, findingsOf, hasNews, type Report } from '../model/report.ts';
 import { type Threshold, worst } from '../model/severity.ts';

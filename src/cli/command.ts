@@ -1,5 +1,5 @@
 import type { Colors } from 'picocolors/types.js';
-import type { Placement } from '../apps/descriptor.ts';
+import type { Placement } from '../descriptors/descriptor.ts';
 import type { Threshold } from '../model/severity.ts';
 import { FLAGS, type Flag } from './flags.ts';
 

@@ -1,6 +1,6 @@
 // Every flag, once: how it is parsed and what the help says of it.
 import { parseArgs } from 'node:util';
-import type { Placement } from '../apps/descriptor.ts';
+import type { Placement } from '../descriptors/descriptor.ts';
 import { AuditError, messageOf } from '../model/errors.ts';
 import { THRESHOLDS } from '../model/severity.ts';
 import { nearest } from '../model/text.ts';

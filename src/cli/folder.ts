@@ -1,7 +1,7 @@
 // The apps in a folder, for the commands that look at a project as it stands.
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, relative, resolve, sep } from 'node:path';
-import { DescriptorReader } from '../apps/reader.ts';
+import { DescriptorReader } from '../descriptors/reader.ts';
 import { AuditError } from '../model/errors.ts';
 import { WORKING_TREE } from '../model/report.ts';
 import { quote } from '../model/text.ts';

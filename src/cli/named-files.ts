@@ -1,10 +1,10 @@
 // Audits of files that the user names.
 
-import type { Descriptor, Selection } from '../apps/descriptor.ts';
-import { lookAlike } from '../apps/look-alikes.ts';
-import { DescriptorReader } from '../apps/reader.ts';
-import { touchedApps } from '../apps/touched.ts';
 import { audit } from '../audit/change.ts';
+import { touchedApps } from '../descriptors/changes/touched-apps.ts';
+import type { Descriptor, Selection } from '../descriptors/descriptor.ts';
+import { lookAlike } from '../descriptors/detect/look-alikes.ts';
+import { DescriptorReader } from '../descriptors/reader.ts';
 import { AuditError } from '../model/errors.ts';
 import type { Report } from '../model/report.ts';
 import { quote } from '../model/text.ts';

@@ -1,4 +1,4 @@
-import type { Selection } from '../apps/descriptor.ts';
+import type { Selection } from '../descriptors/descriptor.ts';
 import type { Invocation } from './command.ts';
 
 type Select = (selection: Selection) => Selection;

@@ -1,13 +1,14 @@
 // Picks a file's syntax by its name and reads it. A parser is loaded only when a file needs it.
-import type { Language } from './code/language.ts';
-import type { Program } from './code/program.ts';
-import type { Version } from './code/reuse.ts';
-import { parseJson } from './json.ts';
+
+import { parseJson } from './data/json.ts';
+import type { Program } from './evaluate/program.ts';
+import type { Version } from './evaluate/reuse.ts';
+import type { Language } from './languages/language.ts';
 import { Unreadable } from './limits.ts';
 import { type LineAt, lineIndex } from './lines.ts';
 import { checkLength, checkNesting } from './nesting.ts';
-import { readTemplated } from './template/read.ts';
-import { renderJson, renderYaml } from './template/rendering.ts';
+import { readTemplated } from './templates/read.ts';
+import { renderJson, renderYaml } from './templates/rendering.ts';
 import type { Node } from './tree.ts';
 
 export type Syntax = 'json' | 'yaml' | 'code';
@@ -28,15 +29,15 @@ interface Grammar {
 }
 
 const script = async (dialect: string): Promise<Language> =>
-  (await import('./code/languages/javascript.ts')).javascript(dialect);
+  (await import('./languages/javascript.ts')).javascript(dialect);
 
 const GRAMMARS: Grammar[] = [
   // Plain JavaScript is read as TypeScript too, which covers most of Flow's annotations.
   { extension: /\.([cm]?jsx?|tsx)$/i, family: 'node', load: () => script('ts jsx') },
   { extension: /\.[cm]?ts$/i, family: 'node', load: () => script('ts') },
-  { extension: /\.py$/i, family: 'python', load: async () => (await import('./code/languages/python.ts')).python },
-  { extension: /\.php$/i, family: 'php', load: async () => (await import('./code/languages/php.ts')).php },
-  { extension: /\.java$/i, family: 'java', load: async () => (await import('./code/languages/java.ts')).java },
+  { extension: /\.py$/i, family: 'python', load: async () => (await import('./languages/python.ts')).python },
+  { extension: /\.php$/i, family: 'php', load: async () => (await import('./languages/php.ts')).php },
+  { extension: /\.java$/i, family: 'java', load: async () => (await import('./languages/java.ts')).java },
 ];
 
 function grammarOf(path: string): Grammar | undefined {
@@ -84,12 +85,12 @@ export async function parseFile(path: string, saved: string, syntax: Syntax, ear
   if (syntax === 'json') return { document: readTemplated(source, lineAt, { parse: parseJson, render: renderJson }) };
   const load = syntax === 'code' && grammarOf(path)?.load;
   if (!load) {
-    const { parseYaml } = await import('./yaml.ts');
+    const { parseYaml } = await import('./data/yaml.ts');
     return { document: readTemplated(source, lineAt, { parse: parseYaml, render: renderYaml }) };
   }
   checkNesting(source, lineAt);
   checkLength(source);
-  const [{ Program }, language] = await Promise.all([import('./code/program.ts'), load()]);
+  const [{ Program }, language] = await Promise.all([import('./evaluate/program.ts'), load()]);
   return { program: new Program(path, source, lineAt, language, earlier) };
 }
 

@@ -1,6 +1,6 @@
 // Fetches the policy that judges a change: from the base branch, or from a file on disk.
 
-import { loadFile } from '../apps/load.ts';
+import { loadFile } from '../descriptors/load/file.ts';
 import { AuditError } from '../model/errors.ts';
 import { printable, quote } from '../model/text.ts';
 import type { ChangeSet } from '../sources/change-set.ts';

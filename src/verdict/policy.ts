@@ -1,4 +1,4 @@
-import { EVERY_FILE, type Selection } from '../apps/descriptor.ts';
+import { EVERY_FILE, type Selection } from '../descriptors/descriptor.ts';
 import type { PolicyStatus } from '../model/report.ts';
 import type { Severity, Threshold } from '../model/severity.ts';
 

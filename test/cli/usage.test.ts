@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { FORGE, forgeManifest } from '../need/support.ts';
 import { folderWith } from '../support/cleanup.ts';
 import { repositoryWith } from '../support/repository.ts';
 import { connectApp, forgeApp } from '../support/samples.ts';
+import { FORGE, forgeManifest } from '../usage/support.ts';
 import { cloneOf, scopeAudit } from './support.ts';
 
 const APP = {

@@ -1,9 +1,9 @@
 // Runs the audit inside the test's own process.
 
 import { reportOn } from '../../src/analysis/report.ts';
-import { EVERY_FILE } from '../../src/apps/descriptor.ts';
-import { DescriptorReader } from '../../src/apps/reader.ts';
 import { audit } from '../../src/audit/change.ts';
+import { EVERY_FILE } from '../../src/descriptors/descriptor.ts';
+import { DescriptorReader } from '../../src/descriptors/reader.ts';
 import { blobOf } from '../../src/sources/change-set.ts';
 import { GitRepository } from '../../src/sources/git/repository.ts';
 import { changesSince } from '../../src/sources/git/revisions.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Library } from '../../src/syntax/imports/library.ts';
+import { Library } from '../../src/codebase/parse-cache.ts';
 import { change, declared, descriptorsIn, names, read, rules } from '../support/audit.ts';
 import { connectApp } from '../support/samples.ts';
 

@@ -1,6 +1,6 @@
-import { findApps } from '../../apps/find.ts';
-import { DescriptorReader } from '../../apps/reader.ts';
 import { audit } from '../../audit/change.ts';
+import { DescriptorReader } from '../../descriptors/reader.ts';
+import { findApps } from '../../descriptors/search.ts';
 import { AuditError } from '../../model/errors.ts';
 import type { Report } from '../../model/report.ts';
 import { quote } from '../../model/text.ts';

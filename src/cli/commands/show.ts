@@ -1,6 +1,6 @@
-import { findApps } from '../../apps/find.ts';
 import { findingsOn } from '../../audit/apps.ts';
 import { verdictOn } from '../../audit/change.ts';
+import { findApps } from '../../descriptors/search.ts';
 import { unique } from '../../model/lists.ts';
 import type { AppReport, Report } from '../../model/report.ts';
 import { platformOf } from '../../platforms/index.ts';

@@ -1,7 +1,7 @@
-import type { Selection } from '../../../apps/descriptor.ts';
-import { isInert, isProse, isVendored } from '../../../apps/paths.ts';
-import { DescriptorReader } from '../../../apps/reader.ts';
 import { findingsOn } from '../../../audit/apps.ts';
+import { isInert, isProse, isVendored } from '../../../codebase/file-kinds.ts';
+import type { Selection } from '../../../descriptors/descriptor.ts';
+import { DescriptorReader } from '../../../descriptors/reader.ts';
 import { chunks } from '../../../model/lists.ts';
 import { type AppReport, byConcern } from '../../../model/report.ts';
 import type { ChangeSet, Repository } from '../../../sources/change-set.ts';

@@ -1,9 +1,9 @@
 // Adds to a migration what the app's own code has to say.
-import type { Selection } from '../../../apps/descriptor.ts';
-import { DescriptorReader } from '../../../apps/reader.ts';
+import type { Selection } from '../../../descriptors/descriptor.ts';
+import { DescriptorReader } from '../../../descriptors/reader.ts';
 import { AuditError } from '../../../model/errors.ts';
-import { moveOf } from '../../../need/move.ts';
-import { appOf, Survey } from '../../../need/usage.ts';
+import { appOf, Survey } from '../../../usage/app-usage.ts';
+import { moveOf } from '../../../usage/scopes/move-to-forge.ts';
 import type { Invocation } from '../../command.ts';
 import { inProject } from '../../folder.ts';
 import type { Migration } from './migration.ts';

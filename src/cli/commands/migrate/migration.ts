@@ -1,6 +1,6 @@
 import { scopesIn } from '../../../analysis/diff.ts';
 import { readPair } from '../../../analysis/reading.ts';
-import type { Descriptor } from '../../../apps/descriptor.ts';
+import type { Descriptor } from '../../../descriptors/descriptor.ts';
 import { AuditError } from '../../../model/errors.ts';
 import type { Evidence, Need } from '../../../model/grant.ts';
 import { unique } from '../../../model/lists.ts';

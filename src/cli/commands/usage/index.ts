@@ -25,8 +25,8 @@ export const usage: Command = {
 
 async function surveyed({ snapshot, reader, isNamed }: Project): Promise<AppUsage[]> {
   const [{ Survey, appOf }, { allProblems }] = await Promise.all([
-    import('../../../need/usage.ts'),
-    import('../../../need/advice.ts'),
+    import('../../../usage/app-usage.ts'),
+    import('../../../usage/scopes/advice.ts'),
   ]);
   const survey = new Survey(snapshot, reader);
   const descriptors = (await survey.descriptors()).filter(({ path }) => isNamed(path));

@@ -3,8 +3,6 @@ import type { Evidence, Need } from '../../../model/grant.ts';
 import { groupBy, uniqueBy } from '../../../model/lists.ts';
 import type { AppReport } from '../../../model/report.ts';
 import { count, enumerate, printable, quote } from '../../../model/text.ts';
-import { certainAmong, type Missing, type ScopeNeed } from '../../../need/assess.ts';
-import type { Usage } from '../../../need/usage.ts';
 import { platformOf } from '../../../platforms/index.ts';
 import { stringify } from '../../../render/json.ts';
 import { needCell } from '../../../render/markdown/need.ts';
@@ -12,6 +10,8 @@ import { appName, blocks, bullets, fenced, table } from '../../../render/markdow
 import { inItsPlace, plainPlace, subjectOf } from '../../../render/need.ts';
 import { titleOf } from '../../../render/phrases.ts';
 import { paragraphs } from '../../../render/text.ts';
+import type { Usage } from '../../../usage/app-usage.ts';
+import { certainAmong, type Missing, type ScopeNeed } from '../../../usage/scopes/assess.ts';
 
 /** An app that cannot be read has no `usage`. */
 export interface AppUsage {

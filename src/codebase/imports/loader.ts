@@ -1,0 +1,103 @@
+// Fetches what an evaluation turns out to import. The evaluator never waits: it notes what it lacks and runs again.
+import type { Program } from '../../syntax/evaluate/program.ts';
+import type { Imported, Sources } from '../../syntax/evaluate/sources.ts';
+import { positionIn } from '../../syntax/lines.ts';
+import { syntaxByName } from '../../syntax/read.ts';
+import { movedBy } from '../../syntax/tree.ts';
+import type { Files } from '../files.ts';
+import type { Library } from '../parse-cache.ts';
+import { RESOLVERS } from './resolve.ts';
+
+/** The longest chain of imports that is followed. What lies beyond is unknown. */
+const MAX_ROUNDS = 12;
+
+/** An import as it is written, and where. */
+export interface Request {
+  importer: string;
+  style: Program['language']['imports'];
+  specifier: string;
+}
+
+export type SourceFile = Imported & { text: string };
+
+export class Imports implements Sources {
+  /** The files by their place, which their lines count by. */
+  readonly paths: string[] = [];
+  readonly loaded = new Map<string, SourceFile>();
+  /** Each import that was followed, with the files that it led to. */
+  readonly answers = new Map<string, { request: Request; found: SourceFile[] }>();
+  private readonly files: Files;
+  private readonly library: Library;
+  private readonly limit: number;
+  private readonly places = new Map<string, number>();
+  private readonly loading = new Map<string, Promise<SourceFile | undefined>>();
+  private readonly wanted = new Map<string, Request>();
+
+  /** `limit` is the most files that it loads. */
+  constructor(files: Files, library: Library, limit: number) {
+    this.files = files;
+    this.library = library;
+    this.limit = limit;
+  }
+
+  indexOf(path: string): number {
+    if (!this.places.has(path)) this.places.set(path, this.paths.push(path) - 1);
+    return this.places.get(path) ?? 0;
+  }
+
+  importedBy({ path, language }: Program, specifier: string): Imported[] {
+    const key = `${path}\0${specifier}`;
+    const answer = this.answers.get(key);
+    if (!answer) this.wanted.set(key, { importer: path, style: language.imports, specifier });
+    return answer?.found ?? [];
+  }
+
+  /** Takes in a file that is parsed already. */
+  add(file: SourceFile): void {
+    this.indexOf(file.path);
+    this.loaded.set(file.path, file);
+    this.loading.set(file.path, Promise.resolve(file));
+  }
+
+  /** Runs an evaluation until it lacks nothing that can be had. Each round's files are fetched together. */
+  async settle<T>(evaluate: () => T): Promise<T> {
+    for (let round = 0; ; round++) {
+      this.wanted.clear();
+      const result = evaluate();
+      if (round === MAX_ROUNDS || this.wanted.size === 0) return result;
+      const answers = await Promise.all([...this.wanted].map(([key, request]) => this.answer(key, request)));
+      if (!answers.includes(true)) return result;
+    }
+  }
+
+  load(path: string): Promise<SourceFile | undefined> {
+    const file = this.loading.get(path) ?? this.read(path, this.loading.size < this.limit);
+    this.loading.set(path, file);
+    return file;
+  }
+
+  /** Returns whether the import leads to any file. */
+  private async answer(key: string, request: Request): Promise<boolean> {
+    const paths = await resolve(request, this.files);
+    const found = (await Promise.all(paths.map((path) => this.load(path)))).flatMap((file) => file ?? []);
+    this.answers.set(key, { request, found });
+    return found.length > 0;
+  }
+
+  private async read(path: string, isAffordable: boolean): Promise<SourceFile | undefined> {
+    const content = await this.files.text(path);
+    if (!content) return undefined;
+    const { id, text } = content;
+    const syntax = syntaxByName(path);
+    const parsed = text && syntax && isAffordable ? await this.library.parse(path, id, text, syntax) : undefined;
+    const file: SourceFile = { path, id, text: text ?? '' };
+    if (parsed && 'program' in parsed) file.program = parsed.program;
+    if (parsed && 'document' in parsed) file.document = movedBy(parsed.document, positionIn(this.indexOf(path), 0));
+    this.loaded.set(path, file);
+    return file;
+  }
+}
+
+export function resolve({ style, specifier, importer }: Request, files: Files): Promise<string[]> {
+  return RESOLVERS[style](specifier, importer, files);
+}

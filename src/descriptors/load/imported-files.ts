@@ -1,0 +1,43 @@
+// The text of the files that code imports. Commits that share a file share its text.
+
+import type { Files } from '../../codebase/files.ts';
+import type { Snapshot } from '../../sources/snapshot.ts';
+import { decode } from '../../syntax/decode.ts';
+import { MAX_BYTES } from '../../syntax/limits.ts';
+import { loadFile } from './file.ts';
+
+type Content = Awaited<ReturnType<Files['text']>>;
+
+/** The characters to keep. Past that, it starts afresh. */
+const MAX_KEPT = 16_000_000;
+
+export class Texts {
+  private readonly byId = new Map<string, Content>();
+  private kept = 0;
+
+  of(snapshot: Snapshot): Files {
+    return {
+      has: (path) => snapshot.has(path),
+      named: (name) => snapshot.named(name),
+      text: async (path) => this.byId.get(`${await snapshot.idOf(path)}`) ?? this.read(snapshot, path),
+    };
+  }
+
+  private async read(snapshot: Snapshot, path: string): Promise<Content> {
+    const blob = await snapshot.read(path, true);
+    const known = blob && this.byId.get(blob.id);
+    if (!blob || known) return known;
+    if (blob.size > MAX_BYTES) return { id: blob.id };
+    // Only a short line without any of the marks of code can be a link.
+    const mayBeLink = /^[^\n;={}[\]]+$/.test(blob.bytes.toString('latin1', 0, 300));
+    const file =
+      mayBeLink || blob.partial ? await loadFile(snapshot.repository, snapshot.commit, path, blob, true) : undefined;
+    if (file?.failure || (file?.size ?? 0) > MAX_BYTES) return { id: file?.blob ?? blob.id };
+    const content = { id: file?.blob ?? blob.id, text: decode(file?.bytes ?? blob.bytes) };
+    this.kept += content.text.length;
+    if (this.kept > MAX_KEPT) this.byId.clear();
+    this.kept = this.byId.size > 0 ? this.kept : 0;
+    this.byId.set(content.id, content);
+    return content;
+  }
+}

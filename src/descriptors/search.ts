@@ -1,0 +1,44 @@
+// Finds the descriptors of a commit, whether or not they change.
+
+import { isAtlassianPath, isInert, isVendored } from '../codebase/file-kinds.ts';
+import { chunks } from '../model/lists.ts';
+import type { Snapshot } from '../sources/snapshot.ts';
+import { hasReadableName } from '../syntax/read.ts';
+import type { Descriptor } from './descriptor.ts';
+import type { DescriptorReader } from './reader.ts';
+
+const FILES_AT_ONCE = 1000;
+/** Where files cost requests and there are more than this, only those with a telling path are searched. */
+const MAX_SEARCHED = 5000;
+
+export interface Search {
+  apps: Descriptor[];
+  /** Code that has a descriptor's outline, and names no scope. */
+  outlines: Descriptor[];
+  /** Every file that could be a descriptor was read. */
+  isComplete: boolean;
+}
+
+/** `isWanted` narrows the search to some paths. */
+export async function findApps(
+  snapshot: Snapshot,
+  reader: DescriptorReader,
+  isWanted: (path: string) => boolean = () => true,
+): Promise<Search> {
+  const { placementOf, isIgnored } = reader.selection;
+  const { isRemote } = snapshot.repository;
+  const isLikely = (path: string): boolean => !isRemote || hasReadableName(path) || isAtlassianPath(path);
+  const isCandidate = (path: string): boolean =>
+    placementOf(path) !== undefined || (isLikely(path) && !isIgnored(path) && !isVendored(path) && !isInert(path));
+  const candidates = [...(await snapshot.list())]
+    .filter(([path, { id }]) => !reader.isKnownEmpty(path, id) && isWanted(path) && isCandidate(path))
+    .map(([path]) => path);
+  const isComplete = !isRemote || candidates.length <= MAX_SEARCHED;
+  const searched = isComplete ? candidates : candidates.filter(isAtlassianPath).slice(0, MAX_SEARCHED);
+  const apps: Descriptor[] = [];
+  for (const paths of chunks(searched, FILES_AT_ONCE)) {
+    const found = await Promise.all(paths.map((path) => reader.readWithFaint(snapshot, path)));
+    apps.push(...found.flat().filter(({ linkTarget }) => !linkTarget));
+  }
+  return { apps: apps.filter(({ isFaint }) => !isFaint), outlines: apps.filter(({ isFaint }) => isFaint), isComplete };
+}

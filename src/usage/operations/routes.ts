@@ -1,0 +1,108 @@
+// Which operations of an API a path and a method may be.
+import { loadApi, type Operation } from '../../platforms/operations.ts';
+import type { Product } from '../../platforms/signs.ts';
+import { type Address, NARROW, WIDE } from './addresses.ts';
+
+export interface Match {
+  /** The operations that it may be. None of the document's fits when `isUnlisted`, so then it is any of them. */
+  operations: Operation[];
+  /** Every unknown part of the path stands where the operation has a parameter. */
+  isExact: boolean;
+  isUnlisted?: true;
+}
+
+export type AllRoutes = Record<Product, Routes>;
+
+interface Route {
+  operation: Operation;
+  method: string;
+  segments: string[];
+}
+
+/** A segment that is written out counts for more than any number of others. Stretching a hole counts against. */
+const SCORES = { literal: 100, partial: 50, parameter: 1, stretched: -2, guessed: -10_000 };
+
+export class Routes {
+  private readonly routes: Route[];
+
+  private constructor(operations: Operation[]) {
+    this.routes = operations.map((operation) => {
+      const [method = '', path = ''] = operation.call.split(' ');
+      return { operation, method, segments: path.split('/').filter(Boolean) };
+    });
+  }
+
+  static async of(product: Product): Promise<Routes> {
+    return new Routes((await loadApi(product)).operations);
+  }
+
+  /** Without `methods`, every method counts. */
+  match({ segments }: Pick<Address, 'segments'>, methods: readonly string[] | undefined): Match {
+    const allowed = this.routes.filter(({ method }) => methods?.includes(method) ?? true);
+    const scored = segments.includes(WIDE)
+      ? []
+      : allowed.map((route) => ({ route, score: score(segments, route.segments) }));
+    const best = Math.max(0, ...scored.map((entry) => entry.score));
+    if (best > 0) {
+      const operations = scored.filter((entry) => entry.score === best).map(({ route }) => route.operation);
+      return { operations, isExact: segments.every((segment) => !isPartial(segment)) || operations.length === 1 };
+    }
+    const widened = segments.map((segment) => (segment.replaceAll(NARROW, '') === '' ? WIDE : segment));
+    const literals = allowed.map((route) => Math.floor(score(widened, route.segments) / SCORES.literal));
+    const most = Math.max(0, ...literals);
+    const possible = allowed.filter((_, index) => literals[index] === most);
+    const operations = (possible.length > 0 ? possible : allowed).map(({ operation }) => operation);
+    return { operations, isExact: false, isUnlisted: possible.length === 0 || undefined };
+  }
+}
+
+function isPartial(segment: string): boolean {
+  return segment.includes(NARROW) && segment.replaceAll(NARROW, '') !== '';
+}
+
+/** How well the segments of a path fit those of a route, or minus infinity. */
+function score(path: readonly string[], route: readonly string[]): number {
+  if (startsOtherwise(path, route)) return -Infinity;
+  // `best[n]` is the best score of the path so far against the route's first `n` segments.
+  let best = [0, ...route.map(() => -Infinity)];
+  for (const segment of path) {
+    const before = best;
+    best = before.map(() => -Infinity);
+    for (let taken = 0; taken <= route.length; taken++) {
+      const [own, previous] = [route[taken - 1], best[taken - 1] ?? -Infinity];
+      const here = before[taken] ?? -Infinity;
+      if (segment === WIDE) best[taken] = Math.max(here, previous);
+      if (segment === WIDE || own === undefined) continue;
+      // One hole may fill several parameters, as `workspace/repository` does, and a file's path has many segments.
+      const stretches = segment === NARROW && isParameter(own) && isParameter(route[taken - 2] ?? '');
+      best[taken] = Math.max(
+        (before[taken - 1] ?? -Infinity) + fit(segment, own),
+        stretches ? previous + SCORES.stretched : -Infinity,
+        own === '{path}' ? here : -Infinity,
+      );
+    }
+    if (best.every((value) => value === -Infinity)) break;
+  }
+  return best[route.length] ?? -Infinity;
+}
+
+/** Whether the two part ways while both are still written out. That rules out most routes at almost no cost. */
+function startsOtherwise(path: readonly string[], route: readonly string[]): boolean {
+  let index = 0;
+  while (index < path.length && path[index] === route[index]) index++;
+  const [segment, own] = [path[index], route[index]];
+  if (segment === undefined || own === undefined || route.includes('{path}')) return false;
+  return segment !== WIDE && !segment.includes(NARROW) && !isParameter(own);
+}
+
+function isParameter(segment: string): boolean {
+  return segment.startsWith('{');
+}
+
+function fit(segment: string, own: string): number {
+  if (isParameter(own)) return SCORES.parameter;
+  if (!segment.includes(NARROW)) return segment === own ? SCORES.literal : -Infinity;
+  if (!isPartial(segment)) return SCORES.guessed;
+  const pieces = segment.split(NARROW);
+  return own.startsWith(pieces[0] ?? '') && own.endsWith(pieces.at(-1) ?? '') ? SCORES.partial : -Infinity;
+}

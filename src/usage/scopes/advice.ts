@@ -1,0 +1,76 @@
+// Turns what is missing and what is unused into problems.
+import { placeOf } from '../../analysis/places.ts';
+import { withSuggestions } from '../../analysis/suggest.ts';
+import { formatOf } from '../../descriptors/formats.ts';
+import { groupBy } from '../../model/lists.ts';
+import { type Problem, problem } from '../../model/problem.ts';
+import { count, enumerate, quote, upperFirst } from '../../model/text.ts';
+import { Unreadable } from '../../syntax/limits.ts';
+import { textOfLine } from '../../syntax/lines.ts';
+import { textsAt } from '../../syntax/tree.ts';
+import type { Survey, Usage } from '../app-usage.ts';
+import { certainAmong, type Missing, type ScopeNeed } from './assess.ts';
+
+/** The same lack is the same wherever it is written. */
+export function subjectOf({ operation, reason, scopes }: Missing): string {
+  return `${operation ?? reason} ${scopes.join(' ')}`;
+}
+
+export function missingProblems(missing: Missing[], { descriptor }: Usage, survey: Survey): Promise<Problem[]> {
+  const problems = [...groupBy(missing, subjectOf)].map(async ([subject, [first, ...others]]): Promise<Problem> => {
+    const { file, line, operation, reason = '', scopes } = first;
+    const also = others.length > 0 ? ` The same goes for ${count(others.length, 'other place')}.` : '';
+    const outcome = operation ? 'so the call will be refused' : 'so it will not work';
+    const message = `${operation ? quote(operation) : upperFirst(reason)} needs ${enumerate(scopes.map(quote))}, which the app lacks, ${outcome}.${also} Add ${scopes.length > 1 ? 'them' : 'it'} to the scopes.`;
+    const own = descriptor.parts.find(({ path }) => path === file);
+    const excerpt = own ? textOfLine(own.text, line) : await survey.lineOf(file, line);
+    return problem('missing-scope', {
+      message,
+      subject,
+      line,
+      excerpt,
+      file: file === descriptor.path ? undefined : file,
+    });
+  });
+  return Promise.all(problems);
+}
+
+export async function unusedProblems(
+  unused: ScopeNeed[],
+  { descriptor, grants, declared }: Usage,
+  wording: string,
+): Promise<Problem[]> {
+  const { tree, parts } = descriptor;
+  const written = tree instanceof Unreadable ? [] : textsAt(tree, ...(formatOf(descriptor)?.paths.scopes ?? []));
+  const problems = unused.flatMap(({ name, weaker }): Problem | [] => {
+    const grant = grants.find((candidate) => candidate.name === name);
+    if (!grant || grant.via.length > 0) return [];
+    const text = written.find(({ value, line }) => line === grant.line && value.toLowerCase() === name.toLowerCase());
+    const needed = weaker.filter((scope) => !declared.includes(scope));
+    const advice =
+      needed.length > 0
+        ? `${enumerate(needed.map(quote))} would do in its place.`
+        : 'If nothing else needs it, remove it.';
+    const span = text?.type === 'text' && needed.length <= 1 ? text.span : undefined;
+    return problem('unused-scope', {
+      message: `${wording} ${quote(name)}. ${advice}`,
+      subject: name,
+      line: grant.line,
+      fix: span && { span, rename: needed[0] },
+    });
+  });
+  return (await withSuggestions(problems, descriptor)).map((found) => {
+    const place = placeOf(descriptor, found.line);
+    const part = parts.find(({ path }) => path === (place.file ?? descriptor.path));
+    return { ...found, ...place, excerpt: textOfLine(part?.text, place.line) };
+  });
+}
+
+/** All that there is to say about an app as it stands. */
+export async function allProblems(usage: Usage, survey: Survey): Promise<Problem[]> {
+  const unused = usage.scopes.filter(({ need }) => need === 'unused');
+  return [
+    ...(await missingProblems(certainAmong(usage.missing), usage, survey)),
+    ...(await unusedProblems(unused, usage, 'No use was found for')),
+  ];
+}
