@@ -21,7 +21,9 @@ export interface Reading {
 export async function readPair({ before, after }: Pair): Promise<Reading> {
   const stays = before?.platform !== undefined && !(before.tree instanceof Unreadable) && !movesAway(before, after);
   const platform =
-    (stays ? before.platform : (after?.platform ?? before?.platform)) ?? before?.leansTo ?? after?.leansTo;
+    (stays ? before.platform : (after?.platform ?? before?.platform)) ??
+    before?.likelyPlatform ??
+    after?.likelyPlatform;
   const own = [after, before].filter((side) => (side?.platform ?? platform) === platform);
   const product = own.find((side) => side?.product)?.product;
   const leaves = own.length === 2 && before?.product !== product ? before?.product : undefined;

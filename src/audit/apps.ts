@@ -25,7 +25,7 @@ export async function findingsOn(
   usage = false,
 ): Promise<Findings> {
   const sides = sidesOf(changes);
-  const [{ pairs, notes, isTelling }, reader] = await Promise.all([
+  const [{ pairs, notes, mayChangeApiCalls }, reader] = await Promise.all([
     touchedApps(sides, pending, (path, blobs) => usage && mayChangeCalls(path, blobs, changes.repository.isRemote)),
     pending,
   ]);
@@ -42,13 +42,13 @@ export async function findingsOn(
     pair,
     app: { ...withoutRepeats(app, all, viewed), notes: [...app.notes, ...successorNotes(app, all)] },
   }));
-  if (!usage || (audited.length === 0 && !isTelling)) return { apps: audited.map(({ app }) => app), notes };
+  if (!usage || (audited.length === 0 && !mayChangeApiCalls)) return { apps: audited.map(({ app }) => app), notes };
 
   const { withNeeds } = await import('../usage/change.ts');
   const needs = await withNeeds(audited, {
     sides,
     reader,
-    changesCalls: isTelling,
+    changesCalls: mayChangeApiCalls,
     reportOn: (pair) => reportOn(pair, surroundings),
   });
   return { ...needs, notes };

@@ -1,5 +1,5 @@
 import type { Colors } from 'picocolors/types.js';
-import type { Placement } from '../descriptors/descriptor.ts';
+import type { DetectedPlatform } from '../descriptors/descriptor.ts';
 import type { Threshold } from '../model/severity.ts';
 import { FLAGS, type Flag } from './flags.ts';
 
@@ -18,7 +18,7 @@ export interface Invocation extends Terminal {
   format: Format;
   failOn?: Threshold;
   config?: string;
-  placement?: Placement;
+  declaredPlatform?: DetectedPlatform;
   /** Whether to check that the code needs the scopes. */
   usage: boolean;
   isStaged?: boolean;

@@ -1,11 +1,11 @@
 // Every flag, once: how it is parsed and what the help says of it.
 import { parseArgs } from 'node:util';
-import type { Placement } from '../descriptors/descriptor.ts';
+import type { DetectedPlatform } from '../descriptors/descriptor.ts';
 import { AuditError, messageOf } from '../model/errors.ts';
 import { THRESHOLDS } from '../model/severity.ts';
 import { nearest } from '../model/text.ts';
 
-export const PLACEMENTS: Record<string, Placement> = {
+export const PLATFORM_CHOICES: Record<string, DetectedPlatform> = {
   'bitbucket-connect': { platform: 'bitbucket-connect', product: 'bitbucket' },
   connect: { platform: 'connect' },
   jira: { platform: 'connect', product: 'jira' },
@@ -19,7 +19,7 @@ export const FLAGS = {
   format: { type: 'string', value: 'FORMAT', help: '(default: text)' },
   'fail-on': { type: 'string', value: 'LEVEL', help: `${THRESHOLDS.join(', ')} (default: the policy's, or never)` },
   config: { type: 'string', value: 'FILE', help: 'A local policy file, in place of any other' },
-  platform: { type: 'string', value: 'NAME', help: Object.keys(PLACEMENTS).join(', ') },
+  platform: { type: 'string', value: 'NAME', help: Object.keys(PLATFORM_CHOICES).join(', ') },
   'no-usage': { type: 'boolean', help: 'Do not check whether the code needs the scopes' },
   help: { type: 'boolean', short: 'h', help: 'Show this help' },
   version: { type: 'boolean', short: 'v', help: 'Show the version' },

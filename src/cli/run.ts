@@ -14,7 +14,7 @@ import { pipeline } from './commands/pipeline.ts';
 import { pr } from './commands/pr.ts';
 import { show } from './commands/show.ts';
 import { usage } from './commands/usage/index.ts';
-import { type Flag, PLACEMENTS, parse } from './flags.ts';
+import { type Flag, PLATFORM_CHOICES, parse } from './flags.ts';
 import { helpOn, overview, synopsis } from './help.ts';
 import { printNote } from './print.ts';
 
@@ -66,7 +66,7 @@ async function dispatch(argv: string[], terminal: Terminal): Promise<number> {
     format: oneOf('`--format`', values.format, formatsOf(command)) ?? 'text',
     failOn: oneOf('`--fail-on`', values['fail-on'], THRESHOLDS),
     config: values.config,
-    placement: PLACEMENTS[oneOf('`--platform`', values.platform, Object.keys(PLACEMENTS)) ?? ''],
+    declaredPlatform: PLATFORM_CHOICES[oneOf('`--platform`', values.platform, Object.keys(PLATFORM_CHOICES)) ?? ''],
     usage: !values['no-usage'],
     isStaged: values.staged,
     isDirect: values.direct,

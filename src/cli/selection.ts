@@ -4,14 +4,17 @@ import type { Invocation } from './command.ts';
 type Select = (selection: Selection) => Selection;
 
 /** Among many files, `--platform` settles only the descriptors that do not show theirs. */
-export function inRepository({ placement }: Invocation): Select {
-  return (selection) => ({ ...selection, fallback: placement?.platform === 'forge' ? undefined : placement });
+export function inRepository({ declaredPlatform }: Invocation): Select {
+  return (selection) => ({
+    ...selection,
+    defaultPlatform: declaredPlatform?.platform === 'forge' ? undefined : declaredPlatform,
+  });
 }
 
-export function onNamedFiles({ placement }: Invocation): Select {
-  return ({ placementOf }) => ({
+export function onNamedFiles({ declaredPlatform }: Invocation): Select {
+  return ({ declaredPlatformOf }) => ({
     isExplicit: true,
     isIgnored: () => false,
-    placementOf: (path) => placement ?? placementOf(path),
+    declaredPlatformOf: (path) => declaredPlatform ?? declaredPlatformOf(path),
   });
 }

@@ -5,13 +5,13 @@ import type { Unreadable } from '../syntax/limits.ts';
 import type { Dynamic, Node, Text } from '../syntax/tree.ts';
 
 /** Which platform a descriptor is for. One of a format that several share may not say, and then has no `platform`. */
-export interface Placement {
+export interface DetectedPlatform {
   platform?: PlatformId;
   product?: Product;
   /** What shows the platform: its modules or events, or only the names of its scopes. */
   shownBy?: 'modules' | 'scopes';
   /** It lists scopes, and something weaker than a sign points at this platform. */
-  leansTo?: PlatformId;
+  likelyPlatform?: PlatformId;
 }
 
 /** A file whose content is part of a descriptor. */
@@ -22,20 +22,20 @@ export interface Part {
 }
 
 /** What is found of one app in a file. */
-export interface Found extends Placement {
+export interface DetectedDescriptor extends DetectedPlatform {
   tree: Node | Unreadable;
   /** Only the names of its scopes were picked out of the text. These are the strings that could be its key. */
-  netted?: { keys: string[] };
+  unparsedCode?: { keys: string[] };
   /** It has the outline of one and names no scope, as a library's types do too. It counts only as an app's rewrite. */
-  isFaint?: true;
+  hasNoScopeNames?: true;
   /** Stands in for a descriptor that has vanished from a source file, unless it turns up in another. */
   isVanished?: true;
 }
 
-export type Recognized = Found & { tree: Node };
+export type ParsedDescriptor = DetectedDescriptor & { tree: Node };
 
 /** One version of one app's descriptor. A source file may hold several. */
-export interface Descriptor extends Found {
+export interface Descriptor extends DetectedDescriptor {
   path: string;
   /** Names this version: the file's blob id, or a hash of those of all its parts. */
   blob: string;
@@ -65,14 +65,14 @@ export interface Pair {
 export interface Selection {
   isIgnored(path: string): boolean;
   /** Set for a file that is a descriptor whatever it looks like. */
-  placementOf(path: string): Placement | undefined;
+  declaredPlatformOf(path: string): DetectedPlatform | undefined;
   /** For Connect descriptors that do not show their product. */
-  fallback?: Placement;
+  defaultPlatform?: DetectedPlatform;
   /** The user named the files. */
   isExplicit?: boolean;
 }
 
-export const EVERY_FILE: Selection = { isIgnored: () => false, placementOf: () => undefined };
+export const EVERY_FILE: Selection = { isIgnored: () => false, declaredPlatformOf: () => undefined };
 
 /** As long as a blob id, and as blind to where the files are. */
 export function blobOfParts([own, ...others]: [Part, ...Part[]]): string {

@@ -3,7 +3,7 @@ import { unique } from '../model/lists.ts';
 import { PLATFORMS, platformOf } from '../platforms/index.ts';
 import type { Platform } from '../platforms/platform.ts';
 import type { Format, Patterns } from '../platforms/signs.ts';
-import type { Placement } from './descriptor.ts';
+import type { DetectedPlatform } from './descriptor.ts';
 
 export const FORMATS: readonly Format[] = unique(PLATFORMS.map(({ format }) => format));
 
@@ -17,7 +17,7 @@ export function platformsOf(format: Format): Platform[] {
 }
 
 /** Only a format that several platforms share can leave the platform open. */
-export function formatOf({ platform }: Placement): Format | undefined {
+export function formatOf({ platform }: DetectedPlatform): Format | undefined {
   return platform ? platformOf(platform).format : FORMATS.find((format) => platformsOf(format).length > 1);
 }
 
@@ -34,7 +34,7 @@ export function hasNameOf({ ownName, usualName }: Format, path: string): boolean
   return [ownName, usualName].some((name) => name?.test(path));
 }
 
-export function isSuggestive(path: string): boolean {
+export function hasDescriptorName(path: string): boolean {
   return FORMATS.some((format) => hasNameOf(format, path));
 }
 

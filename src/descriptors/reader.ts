@@ -8,13 +8,13 @@ import type { Snapshot } from '../sources/snapshot.ts';
 import { decode, encodingOf, isBinary, isOfUnknownCodePage } from '../syntax/decode.ts';
 import { MAX_BYTES, MAX_IMPORTS, Unreadable } from '../syntax/limits.ts';
 import { type Dynamic, type Text, textsAt } from '../syntax/tree.ts';
-import { blobOfParts, type Descriptor, type Found, type Part, type Selection } from './descriptor.ts';
-import type { Claim } from './detect/forced.ts';
+import { blobOfParts, type Descriptor, type DetectedDescriptor, type Part, type Selection } from './descriptor.ts';
+import type { Expectation } from './detect/forced.ts';
 import { descriptorsInFile } from './detect/in-file.ts';
 import { lookAlike } from './detect/look-alikes.ts';
 import { formatOf } from './formats.ts';
 import { type File, loadFile } from './load/file.ts';
-import { Texts } from './load/imported-files.ts';
+import { ImportedFiles } from './load/imported-files.ts';
 
 /** Past this, a lock file or a picture is not searched. GitHub sends no more of one either. */
 const LARGE_INERT = 500_000;
@@ -27,7 +27,7 @@ interface Result {
 export class DescriptorReader {
   readonly selection: Selection;
   readonly library = new Library();
-  readonly texts = new Texts();
+  readonly texts = new ImportedFiles();
   /** The last reading of each version of a file. */
   private readonly results = new Map<string, Promise<Result | undefined>>();
   /** The files that hold no descriptor whatever surrounds them, as the ids at each path. */
@@ -52,11 +52,11 @@ export class DescriptorReader {
 
   /** `earlier` is the descriptor that the file was before: then it stays one, whatever it looks like now. */
   async read(snapshot: Snapshot, path: string, earlier?: Descriptor): Promise<Descriptor[]> {
-    return (await this.readWithFaint(snapshot, path, earlier)).filter(({ isFaint }) => !isFaint);
+    return (await this.readWithOutlines(snapshot, path, earlier)).filter(({ hasNoScopeNames }) => !hasNoScopeNames);
   }
 
-  async readWithFaint(snapshot: Snapshot, path: string, earlier?: Descriptor): Promise<Descriptor[]> {
-    const isCertain = earlier !== undefined || this.selection.placementOf(path) !== undefined;
+  async readWithOutlines(snapshot: Snapshot, path: string, earlier?: Descriptor): Promise<Descriptor[]> {
+    const isCertain = earlier !== undefined || this.selection.declaredPlatformOf(path) !== undefined;
     const blob = await snapshot.read(path, true);
     if (!blob || (!earlier && this.isKnownEmpty(path, blob.id))) return [];
     const file = await loadFile(snapshot.repository, snapshot.commit, path, blob, isCertain);
@@ -81,20 +81,20 @@ export class DescriptorReader {
   private async inspect(file: File, files: Files, earlier: Descriptor | undefined): Promise<Result> {
     const { selection, library } = this;
     const { path, bytes, linkTarget } = file;
-    const placement = selection.placementOf(path);
-    const isSkipped = isInert(path) && file.size > LARGE_INERT && !earlier && !placement && !linkTarget;
+    const declaredPlatform = selection.declaredPlatformOf(path);
+    const isSkipped = isInert(path) && file.size > LARGE_INERT && !earlier && !declaredPlatform && !linkTarget;
     const source = isSkipped || isBinary(bytes) ? '\0' : decode(bytes.subarray(0, MAX_BYTES), encodingOf(bytes));
-    const isClaimed = earlier || placement || (selection.isExplicit && !lookAlike(source));
-    const claim: Claim | undefined = isClaimed ? { earlier, placement } : undefined;
+    const isClaimed = earlier || declaredPlatform || (selection.isExplicit && !lookAlike(source));
+    const expected: Expectation | undefined = isClaimed ? { earlier, declaredPlatform } : undefined;
     const imports = new Imports(files, library, MAX_IMPORTS);
-    const found = await descriptorsInFile({ file, source, claim, library, imports });
+    const found = await descriptorsInFile({ file, source, expected, library, imports });
 
     const own: Part = { path, id: file.blob, text: source };
     const imported = imports.paths.slice(1).flatMap((other) => imports.loaded.get(other) ?? []);
     const unused = [...imports.loaded.values()].filter((other) => !imports.paths.includes(other.path));
     const parts = [...imported, ...unused].map(({ path, id, text }) => ({ path, id, text }));
     const descriptors = found.map((each): Descriptor => {
-      const placed = { ...each, ...(placement ?? (each.platform ? undefined : selection.fallback)) };
+      const placed = { ...each, ...(declaredPlatform ?? (each.platform ? undefined : selection.defaultPlatform)) };
       return {
         ...placed,
         ...identify(placed),
@@ -103,7 +103,7 @@ export class DescriptorReader {
         parts: [own, ...parts],
         linkTarget,
         isGarbled: isOfUnknownCodePage(bytes),
-        isFixture: isInTestFolder(path) && !placement && !selection.isExplicit,
+        isFixture: isInTestFolder(path) && !declaredPlatform && !selection.isExplicit,
         withEdit: (part) => this.withEdit(part, file, files, descriptors[0]),
       };
     });
@@ -127,9 +127,9 @@ async function stillHolds({ answers }: Result, files: Files): Promise<boolean> {
   return true;
 }
 
-function identify(found: Found): Pick<Descriptor, 'key' | 'name' | 'literalKeys'> {
-  const { tree, netted } = found;
-  if (tree instanceof Unreadable || netted) return { literalKeys: netted?.keys };
+function identify(found: DetectedDescriptor): Pick<Descriptor, 'key' | 'name' | 'literalKeys'> {
+  const { tree, unparsedCode } = found;
+  if (tree instanceof Unreadable || unparsedCode) return { literalKeys: unparsedCode?.keys };
   const paths = formatOf(found)?.paths ?? {};
   const at = (path: string[] | undefined): (Text | Dynamic)[] => (path ? textsAt(tree, ...path) : []);
   const keys = at(paths.key);

@@ -25,11 +25,12 @@ export async function findApps(
   reader: DescriptorReader,
   isWanted: (path: string) => boolean = () => true,
 ): Promise<Search> {
-  const { placementOf, isIgnored } = reader.selection;
+  const { declaredPlatformOf, isIgnored } = reader.selection;
   const { isRemote } = snapshot.repository;
   const isLikely = (path: string): boolean => !isRemote || hasReadableName(path) || isAtlassianPath(path);
   const isCandidate = (path: string): boolean =>
-    placementOf(path) !== undefined || (isLikely(path) && !isIgnored(path) && !isVendored(path) && !isInert(path));
+    declaredPlatformOf(path) !== undefined ||
+    (isLikely(path) && !isIgnored(path) && !isVendored(path) && !isInert(path));
   const candidates = [...(await snapshot.list())]
     .filter(([path, { id }]) => !reader.isKnownEmpty(path, id) && isWanted(path) && isCandidate(path))
     .map(([path]) => path);
@@ -37,8 +38,12 @@ export async function findApps(
   const searched = isComplete ? candidates : candidates.filter(isAtlassianPath).slice(0, MAX_SEARCHED);
   const apps: Descriptor[] = [];
   for (const paths of chunks(searched, FILES_AT_ONCE)) {
-    const found = await Promise.all(paths.map((path) => reader.readWithFaint(snapshot, path)));
+    const found = await Promise.all(paths.map((path) => reader.readWithOutlines(snapshot, path)));
     apps.push(...found.flat().filter(({ linkTarget }) => !linkTarget));
   }
-  return { apps: apps.filter(({ isFaint }) => !isFaint), outlines: apps.filter(({ isFaint }) => isFaint), isComplete };
+  return {
+    apps: apps.filter(({ hasNoScopeNames }) => !hasNoScopeNames),
+    outlines: apps.filter(({ hasNoScopeNames }) => hasNoScopeNames),
+    isComplete,
+  };
 }

@@ -39,14 +39,17 @@ export function parsePolicy(bytes: Buffer): Policy | Mistakes {
 function compile(file: PolicyFile): Policy {
   const descriptors = (file.descriptors ?? []).map(({ path, platform }) => ({ matches: glob(path), platform }));
   const ignored = (file.ignore ?? []).map(glob);
-  const placementOf = (path: string): Pick<(typeof descriptors)[number], 'platform'> | undefined => {
+  const declaredPlatformOf = (path: string): Pick<(typeof descriptors)[number], 'platform'> | undefined => {
     const named = descriptors.find(({ matches }) => matches(path));
     return named && { platform: named.platform };
   };
   return {
     failOn: file['fail-on'],
     approvers: (file.approvers ?? []).map((name) => name.replace(/^@/, '')),
-    selection: { placementOf, isIgnored: (path) => !placementOf(path) && ignored.some((matches) => matches(path)) },
+    selection: {
+      declaredPlatformOf,
+      isIgnored: (path) => !declaredPlatformOf(path) && ignored.some((matches) => matches(path)),
+    },
     allow: (file.allow ?? []).map(({ path, ...allowance }) => ({
       ...allowance,
       appliesTo: path ? glob(path) : () => true,

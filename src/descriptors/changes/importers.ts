@@ -9,14 +9,14 @@ import { MAX_BYTES } from '../../syntax/limits.ts';
 import { languageOf } from '../../syntax/read.ts';
 import type { DescriptorReader } from '../reader.ts';
 import type { Versions } from './pair.ts';
-import type { Lead } from './prefilter.ts';
+import type { PossibleImport } from './prefilter.ts';
 
 /** Where each file costs part of a request, the search goes on in steps of this many, and only while it has found nothing. */
 const STEP = 1000;
 const MAX_SEARCHED = 10_000;
 
 export async function findImporters(
-  leads: Lead[],
+  leads: PossibleImport[],
   { base, head, files }: Sides,
   changed: Versions[],
   versionsOf: (path: string) => Promise<Versions>,
@@ -25,22 +25,22 @@ export async function findImporters(
   if (leads.length === 0 || !base) return { importers: [], notes: [] };
   const languages = new Set(leads.map(({ language }) => language));
   const touched = new Set(files.map(({ after }) => after));
-  const { isIgnored, placementOf } = reader.selection;
+  const { isIgnored, declaredPlatformOf } = reader.selection;
   const isOwn = (path: string): boolean =>
     !isVendored(path) && !isTestFile(path) && !isInTestFolder(path) && !isIgnored(path);
   const candidates: string[] = [];
   for (const [path, { id, size = 0 }] of await head.list()) {
     if (reader.isKnownEmpty(path, id) || touched.has(path) || size > MAX_BYTES) continue;
-    if (languages.has(languageOf(path) ?? '') && (isOwn(path) || placementOf(path))) candidates.push(path);
+    if (languages.has(languageOf(path) ?? '') && (isOwn(path) || declaredPlatformOf(path))) candidates.push(path);
   }
 
   const { isRemote } = head.repository;
   const importers: Versions[] = [];
-  const isFed = ({ path }: Lead): boolean =>
+  const isFed = ({ path }: PossibleImport): boolean =>
     [...changed, ...importers].some(({ after }) => after.some(({ parts }) => parts.some((part) => part.path === path)));
   let searched = 0;
   for (const paths of chunks(isRemote ? likeliestFirst(candidates, leads) : candidates, STEP)) {
-    const isSettled = leads.every((lead) => !lead.isStrong || isFed(lead));
+    const isSettled = leads.every((lead) => !lead.addsScopeName || isFed(lead));
     if (isRemote && searched > 0 && (isSettled || searched >= MAX_SEARCHED)) break;
     importers.push(...(await Promise.all(paths.map(versionsOf))).filter(differ));
     searched += paths.length;
@@ -54,7 +54,7 @@ function differ({ before, after }: Versions): boolean {
 }
 
 /** Telling names first, then the files that share the most folders with a lead. */
-function likeliestFirst(paths: string[], leads: Lead[]): string[] {
+function likeliestFirst(paths: string[], leads: PossibleImport[]): string[] {
   const near = new Set(leads.flatMap(({ path }) => foldersAbove(path)));
   const score = (path: string): number =>
     (isAtlassianPath(posix.basename(path)) ? 100 : 0) +

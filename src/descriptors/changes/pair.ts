@@ -29,7 +29,9 @@ export function pairUp(changed: Versions[]): Pair[] {
   };
   const leftovers = (): Versions => ({
     before: left(files.flatMap(({ before }) => before)),
-    after: left(files.flatMap(({ after }) => after)).filter(({ isVanished, isFaint }) => !isVanished && !isFaint),
+    after: left(files.flatMap(({ after }) => after)).filter(
+      ({ isVanished, hasNoScopeNames }) => !isVanished && !hasNoScopeNames,
+    ),
   });
 
   // The same file, by path or rename, with the same key. Names tell apart the apps whose keys are unknown.
@@ -60,7 +62,7 @@ export function pairUp(changed: Versions[]): Pair[] {
   // A rewrite whose key cannot be read.
   const rest = leftovers();
   if (rest.before.length === 1 && rest.after.length === 1) match(rest, isRewriteOfUnkeyed);
-  const faint = files.flatMap((file) => file.after).filter(({ isFaint }) => isFaint);
+  const faint = files.flatMap((file) => file.after).filter(({ hasNoScopeNames }) => hasNoScopeNames);
   if (faint.length === 1) match({ before: rest.before, after: faint }, isSameProduct);
   // A descriptor that left its source file and turned up nowhere.
   for (const file of files) match(file, () => true);
@@ -114,7 +116,7 @@ function isSameProduct(was: Descriptor, is: Descriptor): boolean {
 /** The only descriptor to go and the only one to come are one app, when a key is templated and nothing else differs. */
 function isRewriteOfUnkeyed(was: Descriptor, is: Descriptor): boolean {
   const [oldName, newName] = [was, is].map(({ name }) => (name?.type === 'text' ? name.value : undefined));
-  const isTemplated = [was, is].some(({ key, netted }) => key?.type === 'dynamic' || netted);
+  const isTemplated = [was, is].some(({ key, unparsedCode }) => key?.type === 'dynamic' || unparsedCode);
   return isTemplated && isSameProduct(was, is) && agree(oldName, newName);
 }
 

@@ -16,11 +16,11 @@ const METHOD = /(method|type)(["']?\s*[:=]\s*["'`]|\.|::)delete\b/gi;
 const ORIGIN = /["'`](https?:\/\/[\w.*-]+|[\w.*-]+\.(?:com|net|org|io|dev|app|cloud|ai|co|eu|de|uk|au)(?=["'`/]))/g;
 const RE_EXPORT = /\bexport (?:\*|\{[^{}]{0,500}\}) from ["']([^"'\n]+)/g;
 
-export interface Lead {
+export interface PossibleImport {
   path: string;
   language: string;
   /** It names a scope that it did not name before. */
-  isStrong: boolean;
+  addsScopeName: boolean;
 }
 
 export interface Texts {
@@ -30,11 +30,11 @@ export interface Texts {
   isHidden: boolean;
 }
 
-export function leadIn(
+export function asPossibleImport(
   file: ChangedFile,
   { before, after, isHidden }: Texts,
   descriptors: Descriptor[],
-): Lead | undefined {
+): PossibleImport | undefined {
   const path = file.after ?? file.before ?? '';
   const isJson = /\.json5?$/i.test(path);
   const language = isJson ? 'node' : languageOf(path);
@@ -46,8 +46,8 @@ export function leadIn(
   const gains = (pattern: RegExp): boolean => hasMore(captured(pattern, after), captured(pattern, before));
   const loses = (pattern: RegExp): boolean => hasMore(captured(pattern, before), captured(pattern, after));
   const redirects = file.before !== undefined && (gains(ORIGIN) || (gains(RE_EXPORT) && loses(RE_EXPORT)));
-  const isStrong = is.some((name) => !was.includes(name));
-  return mentionsScope || redirects || isHidden ? { path, language, isStrong } : undefined;
+  const addsScopeName = is.some((name) => !was.includes(name));
+  return mentionsScope || redirects || isHidden ? { path, language, addsScopeName } : undefined;
 }
 
 function scopesIn(source: string): string[] {

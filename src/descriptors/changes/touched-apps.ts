@@ -7,12 +7,12 @@ import type { Sides } from '../../sources/snapshot.ts';
 import { decode, isBinary } from '../../syntax/decode.ts';
 import { MAX_BYTES, Unreadable } from '../../syntax/limits.ts';
 import type { Descriptor, Pair, Selection } from '../descriptor.ts';
-import { type LooseList, looseListIn, withLooseLists } from '../fallback/lists-in-other-files.ts';
+import { asScopeListFile, type ScopeListFile, withListsInOtherFiles } from '../fallback/lists-in-other-files.ts';
 import type { DescriptorReader } from '../reader.ts';
 import { isPlainlyDeleted } from './deletion.ts';
 import { findImporters } from './importers.ts';
 import { pairUp, type Versions } from './pair.ts';
-import { type Lead, leadIn } from './prefilter.ts';
+import { asPossibleImport, type PossibleImport } from './prefilter.ts';
 
 /** Files whose content is held at one time. */
 const FILES_AT_ONCE = 300;
@@ -22,7 +22,7 @@ export interface Touched {
   /** What the search left out. */
   notes: string[];
   /** Some changed file passed the test that was given. */
-  isTelling: boolean;
+  mayChangeApiCalls: boolean;
 }
 
 /** `pending` may still be on its way: the policy that it needs is read with the first files. */
@@ -31,10 +31,10 @@ export async function touchedApps(
   pending: DescriptorReader | Promise<DescriptorReader>,
   tells: (path: string, blobs: (Blob | undefined)[]) => boolean = () => false,
 ): Promise<Touched> {
-  let isTelling = false;
+  let mayChangeApiCalls = false;
   const changed: Versions[] = [];
-  const leads: Lead[] = [];
-  const lists: LooseList[] = [];
+  const leads: PossibleImport[] = [];
+  const lists: ScopeListFile[] = [];
   for (const files of chunks(joinedByPath(sides.files), FILES_AT_ONCE)) {
     const read = files.map(async (file) => {
       const [was, is, reader] = await Promise.all([
@@ -42,7 +42,7 @@ export async function touchedApps(
         file.after === undefined ? undefined : sides.head.read(file.after, true),
         pending,
       ]);
-      isTelling ||= tells(file.after ?? file.before ?? '', [was, is]);
+      mayChangeApiCalls ||= tells(file.after ?? file.before ?? '', [was, is]);
       const versions = await readVersions(sides, file, reader);
       return { versions, ...cluesIn(file, [was, is], versions.after, reader.selection) };
     });
@@ -56,12 +56,12 @@ export async function touchedApps(
   const { importers, notes } = await reader.inTurn(() =>
     findImporters(leads, sides, changed, (path) => readVersions(sides, { before: path, after: path }, reader), reader),
   );
-  const apps = await reader.inTurn(() => withLooseLists([...changed, ...importers], lists, sides, reader));
+  const apps = await reader.inTurn(() => withListsInOtherFiles([...changed, ...importers], lists, sides, reader));
   const pairs = pairUp(withoutImportedFixtures(apps));
   return {
     pairs: pairs.filter(({ before, after }) => before ?? !reader.selection.isIgnored(after?.path ?? '')),
     notes,
-    isTelling,
+    mayChangeApiCalls,
   };
 }
 
@@ -71,7 +71,7 @@ function cluesIn(
   blobs: (Blob | undefined)[],
   apps: Descriptor[],
   selection: Selection,
-): { lead?: Lead; list?: LooseList } {
+): { lead?: PossibleImport; list?: ScopeListFile } {
   const path = file.after ?? file.before ?? '';
   if (selection.isExplicit || isInert(path)) return {};
   const [before = '', after = ''] = blobs.map((blob) =>
@@ -80,8 +80,8 @@ function cluesIn(
   const isHidden = blobs.some((blob) => blob?.partial && blob.bytes.length === 0);
   const id = apps.length === 0 && !selection.isIgnored(path) ? blobs[1]?.id : undefined;
   return {
-    lead: leadIn(file, { before, after, isHidden }, apps),
-    list: id === undefined ? undefined : looseListIn({ path, id, text: after }, before),
+    lead: asPossibleImport(file, { before, after, isHidden }, apps),
+    list: id === undefined ? undefined : asScopeListFile({ path, id, text: after }, before),
   };
 }
 
@@ -102,7 +102,7 @@ async function readVersions({ base, head }: Sides, file: ChangedFile, reader: De
   const earlier = before.find(({ tree, platform }) => platform !== undefined || !(tree instanceof Unreadable));
   if (file.after === undefined) return { before, after: [] };
   const isNew = file.before === undefined;
-  const after = await (isNew ? reader.readWithFaint(head, file.after) : reader.read(head, file.after, earlier));
+  const after = await (isNew ? reader.readWithOutlines(head, file.after) : reader.read(head, file.after, earlier));
   const [first] = after;
   const isGone = first?.isVanished && before.every((was) => isPlainlyDeleted(was, first.parts[0].text));
   return { before, after: isGone ? [] : after };

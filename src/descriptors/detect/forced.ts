@@ -2,49 +2,49 @@
 import type { SourceCode } from '../../syntax/evaluate/read.ts';
 import { Unreadable } from '../../syntax/limits.ts';
 import { choice, descendants, keysAt, maps, type Node, options, textsAt, under } from '../../syntax/tree.ts';
-import type { Descriptor, Found, Placement, Recognized } from '../descriptor.ts';
+import type { Descriptor, DetectedDescriptor, DetectedPlatform, ParsedDescriptor } from '../descriptor.ts';
 import { formatOf } from '../formats.ts';
-import { cluesIn, place } from './platform.ts';
+import { cluesIn, detectPlatform } from './platform.ts';
 
 /** Why a file is read as a descriptor, beyond that it changed. A user who only names a file leaves both fields out. */
-export interface Claim {
+export interface Expectation {
   /** What the file was at the base. It stays that, whatever it looks like now. */
   earlier?: Descriptor;
   /** What the policy or `--platform` says that it is. Then a bare list of scopes is enough. */
-  placement?: Placement;
+  declaredPlatform?: DetectedPlatform;
 }
 
-export function isBinding(claim: Claim | undefined): claim is Claim {
-  return claim?.earlier !== undefined || claim?.placement !== undefined;
+export function mustBeDescriptor(expected: Expectation | undefined): expected is Expectation {
+  return expected?.earlier !== undefined || expected?.declaredPlatform !== undefined;
 }
 
 /** Throws `Unreadable` when a data file cannot be a descriptor. */
-export function claimedDocument(document: Node, claim: Claim): Recognized {
-  const { placement } = claim;
-  if (placement && options(document).every((value) => value.type === 'list'))
-    return claimed(under(['scopes'], document), claim);
+export function forceFromDocument(document: Node, expected: Expectation): ParsedDescriptor {
+  const { declaredPlatform } = expected;
+  if (declaredPlatform && options(document).every((value) => value.type === 'list'))
+    return claimed(under(['scopes'], document), expected);
   const nested =
-    placement && !keysAt(document).some((key) => /^(scopes|key|permissions)$/.test(key))
+    declaredPlatform && !keysAt(document).some((key) => /^(scopes|key|permissions)$/.test(key))
       ? descendants(document).filter((value) => keysAt(value).includes('scopes'))
       : [];
-  const isBare = nested.length > 0 && formatOf(placement ?? {})?.paths.scopes !== undefined;
-  if (isBare) return claimed(choice(nested, document.line), claim);
-  if (maps(document).length === options(document).length) return claimed(document, claim);
+  const isBare = nested.length > 0 && formatOf(declaredPlatform ?? {})?.paths.scopes !== undefined;
+  if (isBare) return claimed(choice(nested, document.line), expected);
+  if (maps(document).length === options(document).length) return claimed(document, expected);
   throw new Unreadable('Its top level is not an object. Restore the descriptor, or delete the file.');
 }
 
 /** Nothing when a source file holds no trace of the descriptor. */
-export function claimedInCode(code: SourceCode, claim: Claim): Recognized | undefined {
-  const key = claim.earlier?.key?.value;
+export function forceFromCode(code: SourceCode, expected: Expectation): ParsedDescriptor | undefined {
+  const key = expected.earlier?.key?.value;
   const objects = code.objects();
   const sameKey = objects.find((object) => textsAt(object, 'key').some(({ value }) => value === key));
-  if (sameKey || !claim.placement) return sameKey && claimed(sameKey, claim);
+  if (sameKey || !expected.declaredPlatform) return sameKey && claimed(sameKey, expected);
   const list = code.scopeList();
   const object = list ? under(['scopes'], list) : objects.find((candidate) => keysAt(candidate).includes('scopes'));
-  return object && claimed(object, claim);
+  return object && claimed(object, expected);
 }
 
-export function vanished({ earlier }: Claim): Found {
+export function vanished({ earlier }: Expectation): DetectedDescriptor {
   const message =
     earlier && !(earlier.tree instanceof Unreadable)
       ? 'It held a descriptor, and none can be found in it now. Unless the app is gone, write its descriptor as one object.'
@@ -52,12 +52,13 @@ export function vanished({ earlier }: Claim): Found {
   return { tree: new Unreadable(message), isVanished: earlier && true };
 }
 
-function claimed(object: Node, { earlier, placement }: Claim): Recognized {
-  const format = formatOf(placement ?? earlier ?? {});
+function claimed(object: Node, { earlier, declaredPlatform }: Expectation): ParsedDescriptor {
+  const format = formatOf(declaredPlatform ?? earlier ?? {});
   if (!format) return { tree: object };
   // A format may keep its scopes further down.
   const above = format.paths.scopes?.slice(0, -1) ?? [];
   const keys = keysAt(object);
-  const tree = placement && keys.includes('scopes') && !keys.includes(above[0] ?? '') ? under(above, object) : object;
-  return { ...place(format, cluesIn(tree, format)), tree };
+  const tree =
+    declaredPlatform && keys.includes('scopes') && !keys.includes(above[0] ?? '') ? under(above, object) : object;
+  return { ...detectPlatform(format, cluesIn(tree, format)), tree };
 }

@@ -7,10 +7,10 @@ import type { Format } from '../../platforms/signs.ts';
 import type { Program } from '../../syntax/evaluate/program.ts';
 import { readCode, type SourceCode } from '../../syntax/evaluate/read.ts';
 import { entriesAt, keysAt, type Node, textsAt } from '../../syntax/tree.ts';
-import type { Found, Recognized } from '../descriptor.ts';
+import type { DetectedDescriptor, ParsedDescriptor } from '../descriptor.ts';
 import { withStrayScopes } from '../fallback/unexplained-names.ts';
 import { FORMATS, formatOf, hasNameOf } from '../formats.ts';
-import { type Claim, claimedInCode, isBinding } from './forced.ts';
+import { type Expectation, forceFromCode, mustBeDescriptor } from './forced.ts';
 import { recognize } from './platform.ts';
 
 const IN_CODE = FORMATS.filter(({ inCode }) => inCode);
@@ -20,15 +20,16 @@ const KEYS = IN_CODE.flatMap(({ inCode }) => inCode?.keys ?? []);
 export function descriptorsInCode(
   program: Program,
   imports: Imports,
-  claim: Claim | undefined,
-): Promise<Found[] | undefined> {
+  expected: Expectation | undefined,
+): Promise<DetectedDescriptor[] | undefined> {
   const { path } = program;
   return imports.settle(() => {
     const code = readCode(program, imports, KEYS);
-    if (code.hasTests && isTestFile(path) && !isBinding(claim)) return [];
-    const recognized = recognizedIn(code, (format) => claim !== undefined || hasNameOf(format, path));
+    if (code.hasTests && isTestFile(path) && !mustBeDescriptor(expected)) return [];
+    const recognized = recognizedIn(code, (format) => expected !== undefined || hasNameOf(format, path));
     if (recognized.length === 0 && code.error) throw code.error;
-    const found = recognized.length > 0 || !isBinding(claim) ? recognized : [claimedInCode(code, claim) ?? []].flat();
+    const found =
+      recognized.length > 0 || !mustBeDescriptor(expected) ? recognized : [forceFromCode(code, expected) ?? []].flat();
     // Asking what unknown scopes draw on makes their imports known.
     for (const descriptor of found) {
       for (const scope of textsAt(descriptor.tree, ...(formatOf(descriptor)?.paths.scopes ?? [])))
@@ -38,24 +39,25 @@ export function descriptorsInCode(
   });
 }
 
-function recognizedIn(code: SourceCode, isNamed: (format: Format) => boolean): Recognized[] {
+function recognizedIn(code: SourceCode, isNamed: (format: Format) => boolean): ParsedDescriptor[] {
   const found = code.objects().flatMap((tree) => {
     const isSuggested = (format: Format): boolean =>
       extendsDescriptor(tree) || (isNamed(format) && keysAt(tree).includes('key'));
     return recognize(tree, isSuggested, IN_CODE) ?? [];
   });
-  const valuesAt = ({ tree }: Recognized, key: string): [string, number][] =>
+  const valuesAt = ({ tree }: ParsedDescriptor, key: string): [string, number][] =>
     textsAt(tree, key).map(({ value, line }) => [value, line]);
-  const keyOf = (object: Recognized): string =>
+  const keyOf = (object: ParsedDescriptor): string =>
     valuesAt(object, 'key')
       .map(([value]) => value)
       .join();
-  const has = ({ tree }: Recognized, ...keys: string[]): boolean => keysAt(tree).some((key) => keys.includes(key));
+  const has = ({ tree }: ParsedDescriptor, ...keys: string[]): boolean =>
+    keysAt(tree).some((key) => keys.includes(key));
   // `{ key: app.key, baseUrl: app.baseUrl, modules: app.modules }` is a view of a descriptor, and not one without scopes.
   const withScopes = new Set(found.filter((object) => has(object, 'scopes')).map(keyOf));
-  const isView = (object: Recognized): boolean =>
+  const isView = (object: ParsedDescriptor): boolean =>
     !has(object, 'scopes', 'authentication', 'lifecycle') && withScopes.has(keyOf(object));
-  const content = (object: Recognized, index: number): string =>
+  const content = (object: ParsedDescriptor, index: number): string =>
     has(object, 'key', 'scopes', 'baseUrl')
       ? JSON.stringify([keyOf(object), has(object, 'scopes'), valuesAt(object, 'scopes'), valuesAt(object, 'baseUrl')])
       : String(index);

@@ -1,12 +1,16 @@
 // Finds the descriptors in JSON or YAML.
 import { descendants, maps, type Node } from '../../syntax/tree.ts';
-import type { Found } from '../descriptor.ts';
+import type { DetectedDescriptor } from '../descriptor.ts';
 import { FORMATS, formatNamed, hasNameOf } from '../formats.ts';
-import { type Claim, claimedDocument, isBinding } from './forced.ts';
+import { type Expectation, forceFromDocument, mustBeDescriptor } from './forced.ts';
 import { recognize } from './platform.ts';
 
-export function descriptorsInData(document: Node, path: string, claim: Claim | undefined): Found[] {
-  const whole = recognize(document, (format) => claim !== undefined || hasNameOf(format, path));
+export function descriptorsInData(
+  document: Node,
+  path: string,
+  expected: Expectation | undefined,
+): DetectedDescriptor[] {
+  const whole = recognize(document, (format) => expected !== undefined || hasNameOf(format, path));
   if (whole) return [whole];
   // A framework's configuration may hold descriptors further down. There, one must be unmistakable.
   const inner = descendants(document).filter(({ type }) => type === 'map');
@@ -15,5 +19,5 @@ export function descriptorsInData(document: Node, path: string, claim: Claim | u
   ).filter(({ platform }) => platform);
   if (nested.length > 0) return nested;
   const isMisshapen = formatNamed(path) !== undefined && maps(document).length === 0;
-  return isBinding(claim) || isMisshapen ? [claimedDocument(document, claim ?? {})] : [];
+  return mustBeDescriptor(expected) || isMisshapen ? [forceFromDocument(document, expected ?? {})] : [];
 }

@@ -3,7 +3,7 @@ import { unique } from '../../model/lists.ts';
 import type { Platform } from '../../platforms/platform.ts';
 import type { Format, ProductSigns } from '../../platforms/signs.ts';
 import { descendants, isEmpty, isTextual, keysAt, lookup, maps, type Node, textsAt } from '../../syntax/tree.ts';
-import type { Placement, Recognized } from '../descriptor.ts';
+import type { DetectedPlatform, ParsedDescriptor } from '../descriptor.ts';
 import { FORMATS, platformsOf } from '../formats.ts';
 
 /** What signs are looked for in. */
@@ -16,10 +16,14 @@ export interface Clues {
 }
 
 /** The descriptor that an object is, if it is one. `isNamed` tells the formats that something else already suggests. */
-export function recognize(tree: Node, isNamed: (format: Format) => boolean, formats = FORMATS): Recognized | undefined {
+export function recognize(
+  tree: Node,
+  isNamed: (format: Format) => boolean,
+  formats = FORMATS,
+): ParsedDescriptor | undefined {
   // A format of one platform is the more particular, so it is asked first.
   for (const format of formats.toSorted((a, b) => platformsOf(a).length - platformsOf(b).length)) {
-    const placement = place(format, cluesIn(tree, format));
+    const placement = detectPlatform(format, cluesIn(tree, format));
     const showsProduct = placement.platform !== undefined;
     if (format.matches(tree, { isNamed: isNamed(format), showsProduct })) return { ...placement, tree };
   }
@@ -38,7 +42,7 @@ export function cluesIn(tree: Node, format: Format): Clues {
   };
 }
 
-export function place(format: Format, clues: Clues): Placement {
+export function detectPlatform(format: Format, clues: Clues): DetectedPlatform {
   const platforms = platformsOf(format);
   const [only, another] = platforms;
   if (!another) return { platform: only?.id };
@@ -51,7 +55,7 @@ export function place(format: Format, clues: Clues): Placement {
   const [favourite] = platforms.filter((platform) => votes(platform) > 0).sort((a, b) => votes(b) - votes(a));
   const platform = shown.find(({ signs }) => signs.grantsAllByDefault) ?? favourite ?? shown[0];
   if (!platform)
-    return { leansTo: clues.listsScopes ? platforms.find((other) => isHinted(other, clues))?.id : undefined };
+    return { likelyPlatform: clues.listsScopes ? platforms.find((other) => isHinted(other, clues))?.id : undefined };
 
   const { products } = platform.signs;
   const fitting = products.filter(

@@ -4,15 +4,15 @@ import { topLevels } from '../../syntax/data/top-levels.ts';
 import { decode, encodingOf } from '../../syntax/decode.ts';
 import { MAX_BYTES } from '../../syntax/limits.ts';
 import type { Syntax } from '../../syntax/read.ts';
-import type { Placement } from '../descriptor.ts';
+import type { DetectedPlatform } from '../descriptor.ts';
 import { FORMATS, fits, fitsClosely, formatNamed, hasNameOf, isScope, withoutEscapes } from '../formats.ts';
-import { place } from './platform.ts';
+import { detectPlatform } from './platform.ts';
 
 /** A data file that is larger is judged by its top levels alone, where a descriptor's fields stand. */
 const SMALL = 100_000;
 
 /** What the file looks like, or nothing when it looks like no descriptor. */
-export function resemblance(path: string, bytes: Buffer, syntax: Syntax | undefined): Placement | undefined {
+export function guessPlatform(path: string, bytes: Buffer, syntax: Syntax | undefined): DetectedPlatform | undefined {
   const isPruned = bytes.length > SMALL && syntax !== undefined && syntax !== 'code';
   const pieces = isPruned ? [topLevels(piecesOf(bytes, 0), syntax === 'json')] : piecesOf(bytes, 40_000);
   for (const piece of pieces) {
@@ -24,7 +24,7 @@ export function resemblance(path: string, bytes: Buffer, syntax: Syntax | undefi
     if (!format) continue;
     const texts = Array.from(text.matchAll(/["']([^"'\n]{3,100})["']/g), ([, inner = '']) => inner);
     const list = /\bscopes\b[^\]]{0,2000}/.exec(text)?.[0].match(/[\w:]+/g) ?? [];
-    const { platform } = place(format, {
+    const { platform } = detectPlatform(format, {
       keys: texts,
       texts,
       scopes: list.filter((word) => isScope(word)),
@@ -33,7 +33,7 @@ export function resemblance(path: string, bytes: Buffer, syntax: Syntax | undefi
     return { platform };
   }
   const named = formatNamed(path);
-  return named && { platform: place(named, { keys: [], texts: [], scopes: [], listsScopes: false }).platform };
+  return named && { platform: detectPlatform(named, { keys: [], texts: [], scopes: [], listsScopes: false }).platform };
 }
 
 /** A file's text in pieces, so that a huge file is never one string. */

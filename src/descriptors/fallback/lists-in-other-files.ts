@@ -31,12 +31,12 @@ const OUTSIDE = /[\w.]*(environ|getenv|\benv\b|\bconfig\b)[\w.]*/i;
 const LISTED_ALONE = /^[ \t-]*["']?([a-z-]+:[\w:.-]+)["']?[ \t\r]*$/gm;
 
 /** A changed file that newly lists scopes, or that takes those which it listed from a new `source`. */
-export interface LooseList extends Part {
+export interface ScopeListFile extends Part {
   added: Mention[];
   source?: string;
 }
 
-export function looseListIn(file: Part, before: string): LooseList | undefined {
+export function asScopeListFile(file: Part, before: string): ScopeListFile | undefined {
   const { path, text } = file;
   const isForApp = ![isProse, isInTestFolder, isTestFile, isVendored].some((is) => is(path));
   if (!isForApp || text.length > MAX_LENGTH || text.includes('\0')) return undefined;
@@ -73,9 +73,9 @@ function listedIn(source: string): { names: Mention[]; sources: string[] } {
 }
 
 /** Adds the lists that feed no app to those that could draw on them, whether or not the change touches those. */
-export async function withLooseLists(
+export async function withListsInOtherFiles(
   touched: Versions[],
-  lists: LooseList[],
+  lists: ScopeListFile[],
   { base, head, files }: Sides,
   reader: DescriptorReader,
 ): Promise<Versions[]> {
@@ -94,12 +94,12 @@ export async function withLooseLists(
   ];
 }
 
-function mayDrawOn(app: Descriptor, list: LooseList): boolean {
+function mayDrawOn(app: Descriptor, list: ScopeListFile): boolean {
   const path = formatOf(app)?.paths.scopes;
   if (!path || app.tree instanceof Unreadable || app.isFixture || app.parts.some((part) => part.path === list.path))
     return false;
   const unknown = textsAt(app.tree, ...path).filter((scope) => scope.type === 'dynamic');
-  if (!app.netted) return unknown.length > 0;
+  if (!app.unparsedCode) return unknown.length > 0;
   // In a language without a reader all scopes are unknown. There the list must have a name that they are given by.
   const names = unknown.flatMap((scope) => scope.inputs?.().outside ?? []);
   const heads = list.added
@@ -114,7 +114,7 @@ function mayDrawOn(app: Descriptor, list: LooseList): boolean {
 }
 
 /** The app with the list as one more of its parts, if the list has scopes of its platform. */
-function withLooseList(app: Descriptor, { added, source, ...part }: LooseList): Descriptor {
+function withLooseList(app: Descriptor, { added, source, ...part }: ScopeListFile): Descriptor {
   const format = formatOf(app);
   if (!format?.paths.scopes || app.tree instanceof Unreadable) return app;
   const platforms = app.platform ? [platformOf(app.platform)] : platformsOf(format);
@@ -132,7 +132,7 @@ function withLooseList(app: Descriptor, { added, source, ...part }: LooseList): 
   const parts: Descriptor['parts'] = [...app.parts, part];
   return {
     ...app,
-    isFaint: undefined,
+    hasNoScopeNames: undefined,
     parts,
     blob: blobOfParts(parts),
     tree: withDoubt(app.tree, format.paths.scopes, doubt),

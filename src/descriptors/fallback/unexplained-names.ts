@@ -16,14 +16,18 @@ import {
   type Text,
   textsAt,
 } from '../../syntax/tree.ts';
-import type { Recognized } from '../descriptor.ts';
+import type { ParsedDescriptor } from '../descriptor.ts';
 import { formatOf, isScope, platformsOf } from '../formats.ts';
 
 /** `'webhook'` or `'admin'` by itself may mean anything. */
 const PLAIN_WORD = /^[a-z]+$/;
 
 /** `all` are the descriptors of the file and the views of them. */
-export function withStrayScopes(apps: Recognized[], all: Recognized[], code: SourceCode): Recognized[] {
+export function withStrayScopes(
+  apps: ParsedDescriptor[],
+  all: ParsedDescriptor[],
+  code: SourceCode,
+): ParsedDescriptor[] {
   const texts = all.flatMap(({ tree }) => descendants(tree));
   const accounted = new Set(texts.flatMap((value) => (value.type === 'text' ? (value.span?.from ?? []) : [])));
   return apps.map((app) => {

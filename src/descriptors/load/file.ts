@@ -5,7 +5,7 @@ import { quote } from '../../model/text.ts';
 import type { Blob, Repository } from '../../sources/change-set.ts';
 import { Unreadable } from '../../syntax/limits.ts';
 import { hasReadableName } from '../../syntax/read.ts';
-import { isSuggestive } from '../formats.ts';
+import { hasDescriptorName } from '../formats.ts';
 
 const MAX_LINKS = 8;
 const MAX_PATH = 4096;
@@ -32,7 +32,7 @@ export async function loadFile(
 ): Promise<File> {
   let blob = first;
   let linkTarget: string | undefined;
-  const isWorthAsking = isWanted || isSuggestive(path) || mayLeadToDescriptor(path, first);
+  const isWorthAsking = isWanted || hasDescriptorName(path) || mayLeadToDescriptor(path, first);
   for (let hops = 0; isWorthAsking && isPathLike(blob) && (await blob.isLink()); hops++) {
     const written = blob.bytes.toString();
     linkTarget = posix.join(posix.dirname(linkTarget ?? path), written).replace(/\/$/, '');
@@ -81,5 +81,5 @@ async function contentOf({ bytes, size, partial }: Blob, path: string, isWanted:
 
 /** Whether a file that came without its text, or with only its start, is worth a request of its own. */
 function isWorthDownloading(path: string): boolean {
-  return !isInert(path) && (hasReadableName(path) || isSuggestive(path) || /\.txt$/i.test(path));
+  return !isInert(path) && (hasReadableName(path) || hasDescriptorName(path) || /\.txt$/i.test(path));
 }

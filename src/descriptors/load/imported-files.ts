@@ -11,7 +11,7 @@ type Content = Awaited<ReturnType<Files['text']>>;
 /** The characters to keep. Past that, it starts afresh. */
 const MAX_KEPT = 16_000_000;
 
-export class Texts {
+export class ImportedFiles {
   private readonly byId = new Map<string, Content>();
   private kept = 0;
 

@@ -11,19 +11,19 @@ export const explain: Command = {
   audits: false,
   flags: ['platform'],
   async run(invocation) {
-    const { args, placement, colors } = invocation;
+    const { args, declaredPlatform, colors } = invocation;
     if (args[0] === undefined) {
-      const scopes = await catalogueOf(placement?.platform);
+      const scopes = await catalogueOf(declaredPlatform?.platform);
       const wanted = invocation.format === 'json' ? scopes : [];
-      const explained = await Promise.all(wanted.map((scope) => withOperations(scope, placement?.product)));
+      const explained = await Promise.all(wanted.map((scope) => withOperations(scope, declaredPlatform?.product)));
       return printAnswer(invocation, {
         text: catalogueText(scopes, colors),
         markdown: catalogueMarkdown(scopes),
         json: stringify({ version: 1, scopes: explained }),
       });
     }
-    const entry = await lookUp(args[0], placement?.platform, (message) => printNote(invocation, message));
-    const scope = await withOperations(entry, placement?.product);
+    const entry = await lookUp(args[0], declaredPlatform?.platform, (message) => printNote(invocation, message));
+    const scope = await withOperations(entry, declaredPlatform?.product);
     return printAnswer(invocation, {
       text: explanationText(scope, colors),
       markdown: explanationMarkdown(scope),
