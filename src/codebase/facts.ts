@@ -1,0 +1,118 @@
+// The facts of a source file: its imports, exports, strings, called names and comments. Each version of a file is
+// scanned once, when a fact of it is first asked for.
+import { scanOtherLanguage } from '../syntax/scan/other-languages.ts';
+import { scanScript, scriptBlocksOf } from '../syntax/scan/script.ts';
+import type { ModuleFacts, ModuleName, Scan, SourceImport, SourceString } from '../syntax/scan/types.ts';
+
+const SCRIPT = /\.[cm]?[jt]sx?$/i;
+/** In these, `<Type>value` is a cast. */
+const WITHOUT_JSX = /\.[cm]?ts$/i;
+/** Markup with `<script>` blocks, whose imports a bundler follows. */
+const COMPONENT = /\.(vue|svelte|astro|html?)$/i;
+/** Fits at every import, and at more. It only tells how much of a file must be scanned for them. */
+const MAY_BE_IMPORT = /\b(?:import|require|from)\b(?=\s*["'`(./])[^;\n]*/g;
+/** The characters of source whose facts are kept for whoever asks again. */
+const MAX_CACHED = 4_000_000;
+
+export class FileFacts {
+  readonly text: string;
+  private readonly path: string;
+  private wholeScan: Scan | undefined;
+  private moduleScan: ModuleFacts | undefined;
+  private codeText: string | undefined;
+
+  constructor(path: string, text: string) {
+    this.path = path;
+    this.text = text;
+  }
+
+  /** JavaScript or TypeScript. Only for these are `exports`, `calls` and `words` known. */
+  get isScript(): boolean {
+    return SCRIPT.test(this.path);
+  }
+
+  /** The text with its comments blanked. Every offset and line stays where it is. */
+  get code(): string {
+    if (this.codeText === undefined) {
+      let code = '';
+      for (const { from, to } of this.scan.comments)
+        code += this.text.slice(code.length, from) + this.text.slice(from, to).replace(/[^\n]/g, ' ');
+      this.codeText = code + this.text.slice(code.length);
+    }
+    return this.codeText;
+  }
+
+  get strings(): readonly SourceString[] {
+    return this.scan.strings;
+  }
+
+  get exports(): readonly ModuleName[] {
+    return this.scan.exports;
+  }
+
+  get calls(): ReadonlySet<string> {
+    return this.scan.calls;
+  }
+
+  get words(): ReadonlySet<string> {
+    return this.scan.words;
+  }
+
+  get imports(): readonly SourceImport[] {
+    return this.modules.imports;
+  }
+
+  get hasComputedImport(): boolean {
+    return this.modules.hasComputedImport;
+  }
+
+  /** Whether a script has a name in its code. A file whose text lacks the name is not scanned for this. */
+  hasWord(name: string): boolean {
+    return this.text.includes(name) && this.words.has(name);
+  }
+
+  private get scan(): Scan {
+    this.wholeScan ??= this.isScript ? this.scanAsScript(this.text) : scanOtherLanguage(this.text);
+    return this.wholeScan;
+  }
+
+  /** Of most files only the imports are ever asked for, so the scan for them stops after the last possible one. */
+  private get modules(): ModuleFacts {
+    if (this.isScript && this.wholeScan) return this.wholeScan;
+    if (!this.moduleScan) {
+      const source = this.isScript ? this.text : COMPONENT.test(this.path) ? scriptBlocksOf(this.text) : '';
+      const { imports, hasComputedImport } = this.scanAsScript(source.slice(0, endOfImports(source)));
+      this.moduleScan = { imports, hasComputedImport };
+    }
+    return this.moduleScan;
+  }
+
+  private scanAsScript(source: string): Scan {
+    return scanScript(source, !WITHOUT_JSX.test(this.path));
+  }
+}
+
+/** An offset after which no import stands. A call's argument may be on later lines, so one goes on to the file's end. */
+function endOfImports(source: string): number {
+  const last = [...source.matchAll(MAY_BE_IMPORT)].at(-1);
+  if (!last) return 0;
+  return /["']\)?\s*$/.test(last[0]) ? last.index + last[0].length + 200 : source.length;
+}
+
+const cache = new Map<string, FileFacts>();
+let cachedLength = 0;
+
+/** The facts of a file. Asking again for the same text gives the same object, so the file is not scanned again. */
+export function factsOf(path: string, text: string): FileFacts {
+  const key = `${text.length} ${path}`;
+  const known = cache.get(key);
+  if (known?.text === text) return known;
+  cachedLength += text.length;
+  if (cachedLength > MAX_CACHED) {
+    cache.clear();
+    cachedLength = text.length;
+  }
+  const facts = new FileFacts(path, text);
+  cache.set(key, facts);
+  return facts;
+}

@@ -1,0 +1,38 @@
+// Scans a language that has no tokenizer here, by the marks for strings and comments that most languages share.
+import { contentOf } from './tokens.ts';
+import type { Range, Scan, SourceString } from './types.ts';
+
+const STRING = /"(?:[^"\\\n]|\\.){0,2000}"|'(?:[^'\\\n]|\\.){0,2000}'/;
+const COMMENTS = [
+  // Not the `/*` of a path such as `src/**`, or of a regular expression such as `/\/*$/`.
+  /(?<![\w*/\\])\/\*[\s\S]{0,20000}?\*\//,
+  /\{-[\s|^][\s\S]{0,20000}?-\}|<!--[\s\S]{0,20000}?-->/,
+  // A mark starts a comment only before a space or at the start of a line: `#{`, `--flag` and `://` start none.
+  /(?<!\S)(?:\/\/|#+|--|;;+)(?: .*|$)|^[ \t]*(?:\/\/|#\w).*/,
+];
+const STRING_OR_COMMENT = new RegExp(`(${STRING.source})|${COMMENTS.map(({ source }) => source).join('|')}`, 'gm');
+const AFTER_KEY = /\s{0,8}(?::(?!:)|=>)/y;
+const NO_NAMES: ReadonlySet<string> = new Set();
+
+export function scanOtherLanguage(source: string): Scan {
+  const comments: Range[] = [];
+  const strings: SourceString[] = [];
+  for (const { 0: found, 1: string, index } of source.matchAll(STRING_OR_COMMENT)) {
+    const to = index + found.length;
+    if (string === undefined) comments.push({ from: index, to });
+    else strings.push({ value: contentOf(string), offset: index + 1, end: to - 1, isKey: isKey(source, index, to) });
+  }
+  return { comments, strings, imports: [], exports: [], hasComputedImport: false, calls: NO_NAMES, words: NO_NAMES };
+}
+
+/** `"a": …` and `'a' => …`, but not the first branch of `test ? "a" : "b"`. */
+function isKey(source: string, from: number, to: number): boolean {
+  AFTER_KEY.lastIndex = to;
+  return (
+    AFTER_KEY.test(source) &&
+    !source
+      .slice(Math.max(0, from - 8), from)
+      .trimEnd()
+      .endsWith('?')
+  );
+}

@@ -1,0 +1,37 @@
+// Scans JavaScript and TypeScript with a tokenizer.
+import { modulesIn } from './modules.ts';
+import { contentOf, type Token, tokenize } from './tokens.ts';
+import type { Scan, SourceString } from './types.ts';
+
+export function scanScript(source: string, mayHaveJsx: boolean): Scan {
+  const { tokens, comments } = tokenize(source, mayHaveJsx);
+  const strings: SourceString[] = [];
+  const calls = new Set<string>();
+  const words = new Set<string>();
+  for (const [index, { kind, text, offset }] of tokens.entries()) {
+    if (kind === 'name') {
+      words.add(text);
+      if (isCalled(tokens, index)) calls.add(text);
+    } else if (kind === 'string' || kind === 'template') {
+      const isKey = tokens[index + 1]?.text === ':' && ['{', ','].includes(tokens[index - 1]?.text ?? '');
+      strings.push({ value: contentOf(text), offset: offset + 1, end: offset + text.length - 1, isKey });
+    }
+  }
+  return { comments, strings, calls, words, ...modulesIn(tokens) };
+}
+
+/** `name(…)`, `name?.(…)`, a tagged template, and `name<Type>(…)`, which only a parser can tell from a comparison. */
+function isCalled(tokens: Token[], index: number): boolean {
+  const next = tokens[index + 1];
+  const isOptionalCall = next?.text === '?.' && tokens[index + 2]?.text === '(';
+  return next?.text === '(' || next?.text === '<' || next?.kind === 'template' || isOptionalCall;
+}
+
+const SCRIPT_BLOCK = /(?<=<script\b[^>]{0,500}>)[\s\S]*?(?=<\/script|$)|(?<=^---\n)[\s\S]*?(?=\n---|$)/gi;
+
+/** A page or a component with everything blanked but its `<script>` blocks and its front matter. Offsets stay. */
+export function scriptBlocksOf(page: string): string {
+  let scripts = '';
+  for (const { 0: block, index } of page.matchAll(SCRIPT_BLOCK)) scripts = scripts.padEnd(index, '\n') + block;
+  return scripts;
+}
