@@ -1,27 +1,24 @@
-// What needs a scope on a platform, other than a call to a path. Each platform fills these in, and `need/` applies them.
+// What needs a scope on a platform, other than a call to a path. Each platform fills these in, and `src/usage` applies them.
+
+import type { Confidence } from '../model/confidence.ts';
 import type { Node } from '../syntax/tree.ts';
+import type { ScopeSet } from './operations.ts';
 import type { Product } from './signs.ts';
 
-/** How sure a need is. Each is weaker than the one before. */
-export type Certainty =
-  /** Without the scope it fails, so it can be missing. */
-  | 'certain'
-  /** Without the scope it does less, so only taking the scope away is reported. */
-  | 'served'
-  /** Evidence of use, and never of a missing scope. */
-  | 'likely'
-  /** No evidence, but it keeps a scope from being called unused. */
-  | 'possible';
-
 export interface Requirement {
-  /** What it is, as a noun phrase: "the trigger for `avi:jira:created:issue`". */
+  /** What requires the scopes, as a noun phrase: "the trigger for `avi:jira:created:issue`". */
   reason: string;
-  certainty: Certainty;
-  /** The sets of scopes any one of which allows it, the usual one first. */
-  ways?: string[][];
-  /** In place of `ways`, for what could use any scope, any scope of an API, or any of one product. */
-  reaches?: 'everything' | 'apis' | Product;
+  confidence: Confidence;
+  /** Any one of these sets allows it. The classic set comes first. */
+  anyOf?: ScopeSet[];
+  /** In place of `anyOf`, for what could use any scope of one product, of any API, or any scope at all. */
+  anyScopeOf?: Product | 'apis' | 'everything';
+  /** Without the scopes it does less and does not fail, so they are missing only when a change takes them away. */
+  isOptional?: true;
 }
+
+/** A requirement of the descriptor itself, with its line in the descriptor's tree. */
+export type PlacedRequirement = Requirement & { line: number };
 
 /** Text in source code that shows a need. */
 export interface SourceSign extends Requirement {
@@ -40,7 +37,7 @@ export interface Needs {
   /** Which request functions carry the app's credentials. */
   client: 'forge' | 'connect';
   /** What the descriptor itself asks of its scopes. */
-  inDescriptor(tree: Node): Promise<(Requirement & { line: number })[]>;
+  inDescriptor(tree: Node): Promise<PlacedRequirement[]>;
   inSource: readonly SourceSign[];
   /** What an operation needs beyond what its document says. */
   withOperation?(call: string): Requirement[];
@@ -54,7 +51,7 @@ export interface Needs {
 
 /** A requirement that any of the scopes may have a part in. */
 export function mayUse(reason: string, ...scopes: string[]): Requirement {
-  return { reason, certainty: 'possible', ways: [scopes] };
+  return { reason, confidence: 'possible', anyOf: [scopes] };
 }
 
 /** A Connect client that is an argument goes by another name where it is used. */
@@ -66,8 +63,8 @@ export const HANDED_CLIENT: SourceSign = {
     ].join('|'),
   ),
   reason: 'a client that is handed to other code',
-  certainty: 'possible',
-  reaches: 'apis',
+  confidence: 'possible',
+  anyScopeOf: 'apis',
 };
 
 export const GIT_CLONE = /\bgit\W{1,6}(clone|fetch|pull)\b|x-token-auth|\.clone(_from)?\(/;

@@ -1,11 +1,14 @@
 // The operations of each product's API, and the scopes that they need. A table is loaded when it is first asked for.
 import type { Product } from './signs.ts';
 
-/** One way to be allowed a call. All of its scopes are needed. */
-export interface ScopeSet {
+/** Scopes that allow something together. A part of a set allows nothing. */
+export type ScopeSet = string[];
+
+/** One of the alternatives that Atlassian's document lists for an operation. */
+export interface OAuthAlternative {
   /** `Current` is usually the classic scopes, and `Beta` the granular ones. */
   state: 'Current' | 'Beta';
-  scopes: string[];
+  scopes: ScopeSet;
 }
 
 export interface Operation {
@@ -14,7 +17,7 @@ export interface Operation {
   /** The Connect scopes, all of which it needs. `null` where the document closes it to Connect apps. */
   connect: string[] | null;
   /** The alternatives, `Current` first. Without any, Forge cannot call it. */
-  oauth: ScopeSet[];
+  oauth: OAuthAlternative[];
   /** `Current` asks for nothing, so the `Beta` scopes may be in use and cannot be said to be lacking. */
   isNeverMissing: boolean;
   /** It has left the document, and apps still call it. */

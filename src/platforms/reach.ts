@@ -1,7 +1,7 @@
 // Which operations an app can call with the scopes that it holds.
 import type { Grant, PlatformId } from '../model/grant.ts';
 import { forgeSpelling } from './connect/scopes.ts';
-import { loadApi, type Operation, PRODUCTS, productOfScope } from './operations.ts';
+import { loadApi, type Operation, PRODUCTS, productOfScope, type ScopeSet } from './operations.ts';
 import type { Product } from './signs.ts';
 
 export interface Holder {
@@ -28,7 +28,7 @@ export function productsReached({ platform, product, grants }: Holder): Product[
 }
 
 /** The sets of scopes, as a platform spells them, any one of which opens an operation. */
-export function waysToCall({ connect, oauth }: Operation, product: Product, platform: PlatformId): string[][] {
+export function waysToCall({ connect, oauth }: Operation, product: Product, platform: PlatformId): ScopeSet[] {
   const own = CONNECT_PRODUCTS.get(platform);
   if (own) return connect && own.includes(product) ? [connect] : [];
   const ways = oauth.map(({ scopes }) => scopes);

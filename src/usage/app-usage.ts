@@ -1,62 +1,15 @@
 // What the apps of one commit need. The source is read once for all of them, and only when it is asked for.
-import { scopesIn } from '../analysis/diff.ts';
-import { placeOf } from '../analysis/places.ts';
-import { isReadable, readPair } from '../analysis/reading.ts';
 import type { Descriptor } from '../descriptors/descriptor.ts';
 import type { DescriptorReader } from '../descriptors/reader.ts';
 import { findApps } from '../descriptors/search.ts';
-import { AuditError } from '../model/errors.ts';
-import { EVERYTHING, type Grant, type PlatformId } from '../model/grant.ts';
-import { numeral, quote } from '../model/text.ts';
-import { platformOf } from '../platforms/index.ts';
-import { loadApi } from '../platforms/operations.ts';
-import { productsReached, waysToCall } from '../platforms/reach.ts';
 import type { Snapshot } from '../sources/snapshot.ts';
-import { Unreadable } from '../syntax/limits.ts';
 import { textOfLine } from '../syntax/lines.ts';
 import { callsIn } from './calls/calls.ts';
 import { holdingOf } from './ownership/app-files.ts';
 import { Codebase, type SourceText } from './ownership/codebase.ts';
-import {
-  certainAmong,
-  type Held,
-  type Missing,
-  missingOf,
-  needsOf,
-  type ScopeNeed,
-  suggestedFor,
-} from './scopes/assess.ts';
-import type { Use } from './scopes/requirement.ts';
-import { type Subject, usesInDescriptor, usesInSource } from './scopes/requirements.ts';
-
-/** More than all of Atlassian's scopes together. The work grows with the square of their number. */
-const MAX_SCOPES = 1000;
-
-export interface Usage {
-  descriptor: Descriptor;
-  platform: PlatformId;
-  /** The effective scopes, and the need of each. */
-  grants: readonly Grant[];
-  scopes: ScopeNeed[];
-  uses: Use[];
-  missing: Missing[];
-  /** The names that the descriptor lists, in its order. Without a list, every scope that it holds. */
-  declared: string[];
-  suggested: string[];
-}
-
-/** An app whose needs can be asked for. */
-export type App = Subject & { hasUnknownScopes: boolean };
-
-/** Nothing for one that cannot be read, or whose platform has no code of its own. */
-export async function appOf(descriptor: Descriptor, earlier?: Descriptor): Promise<App | undefined> {
-  const { platform, product, after } = await readPair({ before: earlier, after: descriptor });
-  const needs = await platformOf(platform).needs?.();
-  const { tree } = descriptor;
-  if (!needs || !isReadable(after) || tree instanceof Unreadable) return undefined;
-  const hasUnknownScopes = after.problems.some(({ rule }) => rule === 'dynamic-scopes' || rule === 'unknown-platform');
-  return { descriptor, tree, needs, platform, product, grants: scopesIn(after.grants), hasUnknownScopes };
-}
+import type { App } from './scopes/app.ts';
+import { type AppUsage, assessApp } from './scopes/assess-app.ts';
+import { demandsInSource } from './source-demands.ts';
 
 export class Survey {
   private readonly snapshot: Snapshot;
@@ -73,7 +26,7 @@ export class Survey {
     return (await this.read()).descriptors;
   }
 
-  async usageOf(apps: App[]): Promise<Usage[]> {
+  async usageOf(apps: App[]): Promise<AppUsage[]> {
     if (apps.length === 0) return [];
     const { codebase, descriptors } = await this.read();
     const holdings = await Promise.all(
@@ -85,10 +38,10 @@ export class Survey {
       [...files].filter(({ path }) => !parts.has(path)),
       codebase,
     );
-    const usages: Usage[] = [];
+    const usages: AppUsage[] = [];
     for (const [index, app] of apps.entries()) {
       const holding = holdings[index];
-      usages.push(await assessed(app, holding ? await usesInSource(app, holding, calls, codebase) : []));
+      usages.push(await assessApp(app, holding ? await demandsInSource(app, holding, calls, codebase) : []));
     }
     return usages;
   }
@@ -110,39 +63,4 @@ export class Survey {
     })();
     return this.contents;
   }
-}
-
-/** The usage of an app, given what its source needs. */
-export async function assessed(app: App, inSource: Use[]): Promise<Usage> {
-  const { descriptor, platform, grants } = app;
-  if (grants.length > MAX_SCOPES)
-    throw new AuditError(
-      `${quote(descriptor.path)} lists more than ${numeral(MAX_SCOPES)} scopes. Remove those that do not exist.`,
-    );
-  const uses = [...inSource, ...(await usesInDescriptor(app))];
-  const { catalogue } = await platformOf(platform).load();
-  const held: Held = {
-    grants,
-    implied: (scope) => catalogue.implied(scope, 'likely'),
-    known: await knownScopes(app),
-    placeOf(grant) {
-      const { file = descriptor.path, line } = placeOf(descriptor, grant.line);
-      return { file, line };
-    },
-  };
-  const scopes = needsOf(uses, held);
-  const missing = app.hasUnknownScopes ? [] : await missingOf(uses, grants);
-  const declared = grants
-    .filter(({ via }) => via.length === 0 || via[0] === EVERYTHING)
-    .sort((a, b) => a.line - b.line)
-    .map(({ name }) => name);
-  const suggested = suggestedFor(declared, scopes, certainAmong(missing), (scope) => catalogue.implied(scope));
-  return { descriptor, platform, grants, scopes, uses, missing, declared, suggested };
-}
-
-async function knownScopes(app: App): Promise<Set<string>> {
-  const lists = productsReached(app).map(async (product) =>
-    (await loadApi(product)).operations.flatMap((operation) => waysToCall(operation, product, app.platform).flat()),
-  );
-  return new Set([...(await Promise.all(lists)).flat(), ...app.needs.otherScopes]);
 }

@@ -2,12 +2,12 @@
 import type { Descriptor, Pair } from '../descriptors/descriptor.ts';
 import type { DescriptorReader } from '../descriptors/reader.ts';
 import { messageOf } from '../model/errors.ts';
-import type { Problem } from '../model/problem.ts';
 import type { AppReport, Gain } from '../model/report.ts';
-import { worstFirst } from '../model/severity.ts';
 import type { Sides } from '../sources/snapshot.ts';
-import { type App, appOf, assessed, Survey, type Usage } from './app-usage.ts';
-import { missingProblems, subjectOf, unusedProblems } from './scopes/advice.ts';
+import { Survey } from './app-usage.ts';
+import { type App, appOf } from './scopes/app.ts';
+import { type AppUsage, assessApp } from './scopes/assess-app.ts';
+import { withScopeAdvice } from './scopes/change-advice.ts';
 
 export interface Audited {
   pair: Pair;
@@ -81,23 +81,8 @@ async function surveyed(touched: Audited[], { sides, reader, changesCalls, repor
 
   const reports = new Map<AppReport, AppReport>();
   for (const [each, usage] of now) {
-    const [{ app }, was] = [each, before?.get(each)];
-    const advice = [
-      ...(await newlyMissing(usage, was, head)),
-      ...(each.needsSource ? await newlyUnused(usage, was, app) : []),
-    ];
-    const gained = app.gained.map((gain) => {
-      const scope = gain.kind === 'scope' ? usage.scopes.find(({ name }) => name === gain.name) : undefined;
-      return scope ? { ...gain, need: scope.need, evidence: scope.evidence, weaker: scope.weaker } : gain;
-    });
-    const fresh = advice.map((found) => ({
-      ...found,
-      isFresh: (!found.file && app.changedLines.includes(found.line)) || undefined,
-    }));
-    // A scope that must take the place of an unused one is not to be removed as implied by it.
-    const standIns = usage.scopes.flatMap(({ weaker }) => weaker);
-    const kept = app.problems.filter(({ rule, subject }) => rule !== 'redundant-scope' || !standIns.includes(subject));
-    reports.set(app, { ...app, gained, problems: [...kept, ...fresh].sort(worstFirst) });
+    const change = { usage, baseUsage: before?.get(each), isSourceRead: each.needsSource };
+    reports.set(each.app, await withScopeAdvice(each.app, change, head));
   }
   return audited.map(({ app }) => reports.get(app) ?? app);
 }
@@ -115,7 +100,7 @@ async function isRewired({ before }: Pair, app: App, { head }: Sides): Promise<b
 }
 
 async function wantedByDescriptor(app: App): Promise<string[]> {
-  return (await assessed(app, [])).scopes.filter(({ need }) => need !== 'unused').map(({ name }) => name);
+  return (await assessApp(app, [])).scopes.filter(({ need }) => need !== 'unused').map(({ name }) => name);
 }
 
 function namedCode({ needs, tree }: App): string {
@@ -126,48 +111,20 @@ function namedCode({ needs, tree }: App): string {
     .join('\0');
 }
 
-async function usagesOf(cases: [Case, App][], survey: Survey): Promise<Map<Case, Usage>> {
+async function usagesOf(cases: [Case, App][], survey: Survey): Promise<Map<Case, AppUsage>> {
   const deep = cases.filter(([each]) => each.needsSource);
   const usages = await survey.usageOf(deep.map(([, app]) => app));
   const fromSource = new Map(deep.map(([each], index) => [each, usages[index]]));
   return new Map(
     await Promise.all(
-      cases.map(async ([each, app]) => [each, fromSource.get(each) ?? (await assessed(app, []))] as const),
+      cases.map(async ([each, app]) => [each, fromSource.get(each) ?? (await assessApp(app, []))] as const),
     ),
   );
 }
 
 /** Whether the base has to be looked at, to tell what is new from what was so already. */
-function mayBeOld(usage: Usage | undefined, { gained }: AppReport, hasSource: boolean): boolean {
+function mayBeOld(usage: AppUsage | undefined, { gained }: AppReport, hasSource: boolean): boolean {
   const isOld = (name: string): boolean => !gained.some((gain) => gain.name === name);
   const hasUnused = hasSource && usage?.scopes.some(({ name, need }) => need === 'unused' && isOld(name));
   return Boolean(usage?.missing.length || hasUnused);
-}
-
-function newlyMissing(usage: Usage, was: Usage | undefined, survey: Survey): Promise<Problem[]> {
-  const old = new Set(was?.missing.map(subjectOf));
-  const hadScopes = (scopes: string[]): boolean =>
-    scopes.every((scope) => was?.grants.some(({ name }) => name === scope));
-  const fresh = usage.missing.filter(
-    (each) => !old.has(subjectOf(each)) && (each.use.certainty === 'certain' || hadScopes(each.scopes)),
-  );
-  return missingProblems(fresh, usage, survey);
-}
-
-async function newlyUnused(usage: Usage, was: Usage | undefined, { gained }: AppReport): Promise<Problem[]> {
-  const unused = usage.scopes.filter(({ need }) => need === 'unused');
-  const wasUsed = (name: string): boolean =>
-    was?.scopes.some((scope) => scope.name === name && scope.need === 'used' && !scope.isBorrowed) ?? false;
-  return [
-    ...(await unusedProblems(
-      unused.filter(({ name }) => gained.some((gain) => gain.name === name)),
-      usage,
-      'No use was found for',
-    )),
-    ...(await unusedProblems(
-      unused.filter(({ name }) => wasUsed(name)),
-      usage,
-      'This change removes the last use that was found of',
-    )),
-  ];
 }

@@ -2,7 +2,8 @@ import { EVERY_FILE } from '../../src/descriptors/descriptor.ts';
 import { DescriptorReader } from '../../src/descriptors/reader.ts';
 import { blobOf } from '../../src/sources/change-set.ts';
 import { Snapshot } from '../../src/sources/snapshot.ts';
-import { appOf, Survey } from '../../src/usage/app-usage.ts';
+import { Survey } from '../../src/usage/app-usage.ts';
+import { appOf } from '../../src/usage/scopes/app.ts';
 import { manifest } from '../support/samples.ts';
 
 export const FORGE = "import api, { route } from '@forge/api';\n";
@@ -22,11 +23,11 @@ export async function usageIn(files) {
   };
   const survey = new Survey(new Snapshot(repository, 'head'), new DescriptorReader(EVERY_FILE));
   const apps = await Promise.all((await survey.descriptors()).map((descriptor) => appOf(descriptor)));
-  return (await survey.usageOf(apps)).map(({ scopes, uses, missing, suggested }) => ({
+  return (await survey.usageOf(apps)).map(({ scopes, demands, missing, suggested }) => ({
     needs: Object.fromEntries(scopes.map(({ name, need }) => [name, need])),
-    calls: uses.flatMap(({ operation }) => operation ?? []).sort(),
-    places: uses.flatMap(({ operation, file, line }) => (operation ? `${file}:${line}` : [])),
-    missing: missing.filter(({ use }) => use.certainty === 'certain').flatMap((each) => each.scopes),
+    calls: demands.flatMap(({ operation }) => operation ?? []).sort(),
+    places: demands.flatMap(({ operation, file, line }) => (operation ? `${file}:${line}` : [])),
+    missing: missing.filter(({ demand }) => !demand.isOptional).flatMap((each) => each.scopes),
     suggested,
   }));
 }

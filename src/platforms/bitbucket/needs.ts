@@ -1,10 +1,8 @@
 // What needs a scope in a Bitbucket Connect app without showing a path: webhooks, context parameters and conditions.
 import { quote } from '../../model/text.ts';
 import { descendants, entriesAt, isTextual, lookup, type Node, textsAt } from '../../syntax/tree.ts';
-import { GIT_CLONE, GIT_PUSH, HANDED_CLIENT, mayUse, type Needs, type Requirement } from '../needs.ts';
+import { GIT_CLONE, GIT_PUSH, HANDED_CLIENT, mayUse, type Needs, type PlacedRequirement } from '../needs.ts';
 import { EVENT_SCOPES, webhookEvents } from './webhooks.ts';
-
-type Placed = Requirement & { line: number };
 
 /** For each scope, the objects whose context parameters it fills. */
 const PARAMETERS = {
@@ -35,21 +33,21 @@ export const needs: Needs = {
       pattern: GIT_CLONE,
       beside: /bitbucket|x-token-auth/i,
       reason: 'a git clone',
-      certainty: 'likely',
-      ways: [['repository']],
+      confidence: 'likely',
+      anyOf: [['repository']],
     },
     {
       pattern: GIT_PUSH,
       beside: /bitbucket|x-token-auth/i,
       reason: 'a git push',
-      certainty: 'likely',
-      ways: [['repository:write']],
+      confidence: 'likely',
+      anyOf: [['repository:write']],
     },
     {
       pattern: /\blinks\W[^\n]{0,40}\bhref\b/,
       reason: 'a link that Bitbucket gave, which may be followed',
-      certainty: 'possible',
-      reaches: 'bitbucket',
+      confidence: 'possible',
+      anyScopeOf: 'bitbucket',
     },
   ],
   // The document asks for `email`, and the description of the scopes gives addresses to `account`.
@@ -62,23 +60,23 @@ function scopesFitting(table: Record<string, RegExp>, word: string): string[] {
 }
 
 /** A webhook without its scope is a problem of its own, so here it is only a use. */
-function webhooks(tree: Node): Placed[] {
-  return webhookEvents(tree).flatMap(({ value, line }): Placed | [] => {
+function webhooks(tree: Node): PlacedRequirement[] {
+  return webhookEvents(tree).flatMap(({ value, line }): PlacedRequirement | [] => {
     const reason = `the webhook for ${quote(value)}`;
     if (value === '*') return { ...mayUse(reason, ...EVENT_SCOPES.values(), 'project'), line };
     const family = value.split(':')[0] ?? '';
-    return { reason, line, certainty: 'likely', ways: [[EVENT_SCOPES.get(family) ?? family]] };
+    return { reason, line, confidence: 'likely', anyOf: [[EVENT_SCOPES.get(family) ?? family]] };
   });
 }
 
-function inModules(tree: Node): Placed[] {
+function inModules(tree: Node): PlacedRequirement[] {
   const values = lookup(tree, 'modules').flatMap(descendants);
   const parameters = values.filter(isTextual).flatMap(({ value, line }) =>
-    [...value.matchAll(/(?<![{$])\{(\w+)(\.[\w.]+)?\}/g)].flatMap(([parameter, object = '']): Placed[] => {
+    [...value.matchAll(/(?<![{$])\{(\w+)(\.[\w.]+)?\}/g)].flatMap(([parameter, object = '']): PlacedRequirement[] => {
       const reason = `the context parameter ${quote(parameter)}`;
       return [
         ...scopesFitting(PARAMETERS, object).map(
-          (scope): Placed => ({ reason, line, certainty: 'served', ways: [[scope]] }),
+          (scope): PlacedRequirement => ({ reason, line, confidence: 'certain', isOptional: true, anyOf: [[scope]] }),
         ),
         ...scopesFitting(OLD_PARAMETERS, object).map((scope) => ({ ...mayUse(reason, scope), line })),
       ];
@@ -88,27 +86,33 @@ function inModules(tree: Node): Placed[] {
     .flatMap((value) => (value.type === 'map' ? textsAt(value, 'condition') : []))
     .flatMap(({ value, line }) =>
       scopesFitting(CONDITIONS, value).map(
-        (scope): Placed => ({ reason: `the condition ${quote(value)}`, line, certainty: 'served', ways: [[scope]] }),
+        (scope): PlacedRequirement => ({
+          reason: `the condition ${quote(value)}`,
+          line,
+          confidence: 'certain',
+          isOptional: true,
+          anyOf: [[scope]],
+        }),
       ),
     );
   return [...parameters, ...conditions];
 }
 
-function handedOut(tree: Node): Placed[] {
+function handedOut(tree: Node): PlacedRequirement[] {
   const unknown = lookup(tree, 'modules').filter(({ type }) => type === 'dynamic');
   return [
     ...unknown.map(
-      ({ line }): Placed => ({
+      ({ line }): PlacedRequirement => ({
         reason: 'modules that are filled in later',
         line,
-        certainty: 'possible',
-        reaches: 'everything',
+        confidence: 'possible',
+        anyScopeOf: 'everything',
       }),
     ),
-    ...entriesAt(tree, 'modules').flatMap(({ key, value, line }): Placed[] => {
+    ...entriesAt(tree, 'modules').flatMap(({ key, value, line }): PlacedRequirement[] => {
       if (key === undefined || key === 'proxy')
         return [
-          { reason: 'a proxy, or a module that is not known', line, certainty: 'possible', reaches: 'everything' },
+          { reason: 'a proxy, or a module that is not known', line, confidence: 'possible', anyScopeOf: 'everything' },
         ];
       if (/^fileViews?$/.test(key)) return [{ ...mayUse(`the module ${quote(key)}`, 'repository'), line }];
       const scopes = key === 'oauthConsumer' ? textsAt(value, 'scopes') : [];

@@ -1,9 +1,7 @@
 // What needs a scope in a Jira or Confluence Connect app without showing a path.
 import { quote } from '../../model/text.ts';
 import { descendants, entriesAt, isTextual, itemsAt, lookup, type Node, textsAt } from '../../syntax/tree.ts';
-import { HANDED_CLIENT, mayUse, type Needs, type Requirement } from '../needs.ts';
-
-type Placed = Requirement & { line: number };
+import { HANDED_CLIENT, mayUse, type Needs, type PlacedRequirement } from '../needs.ts';
 
 const IMPERSONATION =
   /\basUser(ByAccountId)?\s*\(|authenticatedAs(HostActor)?\s*\(|grant-type:jwt-bearer|oauth-2-authorization-server/;
@@ -21,16 +19,16 @@ export const needs: Needs = {
     {
       pattern: /(\.self|["']self["']\])\s*(\+\s*["'`]|\})\//,
       reason: 'a path that goes on from a `self` link',
-      certainty: 'possible',
-      reaches: 'apis',
+      confidence: 'possible',
+      anyScopeOf: 'apis',
     },
     {
       pattern: /["']rest["']\s*[,/]\s*["']api["']/,
       reason: 'a path that is built from segments',
-      certainty: 'possible',
-      reaches: 'apis',
+      confidence: 'possible',
+      anyScopeOf: 'apis',
     },
-    { pattern: IMPERSONATION, reason: 'acting as a user', certainty: 'likely', ways: [['ACT_AS_USER']] },
+    { pattern: IMPERSONATION, reason: 'acting as a user', confidence: 'likely', anyOf: [['ACT_AS_USER']] },
     // A server's client acts as the user of a request by itself, once the app has the scope.
     {
       ...mayUse('a client that may act as a user', 'ACT_AS_USER'),
@@ -43,22 +41,23 @@ export const needs: Needs = {
   otherScopes: ['ACT_AS_USER', 'ACCESS_EMAIL_ADDRESSES'],
 };
 
-function webhooks(tree: Node): Placed[] {
+function webhooks(tree: Node): PlacedRequirement[] {
   const events = itemsAt(tree, 'modules', 'webhooks').flatMap((hook) => textsAt(hook, 'event'));
   return events.map(({ type, value, line }) => ({
     reason: `the webhook for ${quote(value)}`,
     line,
     // Events about the app itself may come without it.
-    certainty: type === 'dynamic' || /connect_addon|remote_plugin|server_upgraded/.test(value) ? 'possible' : 'certain',
-    ways: [['READ']],
+    confidence:
+      type === 'dynamic' || /connect_addon|remote_plugin|server_upgraded/.test(value) ? 'possible' : 'certain',
+    anyOf: [['READ']],
   }));
 }
 
-function modules(tree: Node): Placed[] {
-  const byType = entriesAt(tree, 'modules').flatMap(({ key, line }): Placed | [] => {
+function modules(tree: Node): PlacedRequirement[] {
+  const byType = entriesAt(tree, 'modules').flatMap(({ key, line }): PlacedRequirement | [] => {
     const reason = `the module ${quote(key ?? '')}`;
     if (key === undefined)
-      return { reason: 'modules that are filled in later', line, certainty: 'possible', reaches: 'everything' };
+      return { reason: 'modules that are filled in later', line, confidence: 'possible', anyScopeOf: 'everything' };
     if (WRITING.test(key)) return { ...mayUse(reason, 'READ', 'WRITE', 'DELETE'), line };
     return READING.test(key) ? { ...mayUse(reason, 'READ'), line } : [];
   });

@@ -1,12 +1,18 @@
 // What needs a scope in a Forge app without showing a path: triggers, modules, tokens, storage and hooks.
 import { quote } from '../../model/text.ts';
 import { entriesAt, itemsAt, keysAt, lookup, type Node, textsAt } from '../../syntax/tree.ts';
-import { GIT_CLONE, GIT_PUSH, mayUse, type Needs, type Requirement, type SourceSign } from '../needs.ts';
+import {
+  GIT_CLONE,
+  GIT_PUSH,
+  mayUse,
+  type Needs,
+  type PlacedRequirement,
+  type Requirement,
+  type SourceSign,
+} from '../needs.ts';
 import { productOfScope } from '../operations.ts';
 import { switchedOn } from '../sites.ts';
 import { loadEvents } from './events.ts';
-
-type Placed = Requirement & { line: number };
 
 const JIRA_WORK = ['read:jira-work', 'write:jira-work'];
 
@@ -20,30 +26,30 @@ const MODULES: Record<string, string[]> = {
 };
 
 /** Modules that are handed the product's data, or hand it data, and the scopes that this may take. */
-const MAYBE_MODULES: [RegExp, Pick<Requirement, 'ways' | 'reaches'>][] = [
+const MAYBE_MODULES: [RegExp, Pick<Requirement, 'anyOf' | 'anyScopeOf'>][] = [
   [
     /^jira:(workflowCondition|customField|customFieldType|jqlFunction)$/,
-    { ways: [['read:jira-work', 'read:jira-user']] },
+    { anyOf: [['read:jira-work', 'read:jira-user']] },
   ],
   [
     /^confluence:customContent$/,
-    { ways: [['read', 'write', 'delete'].map((verb) => `${verb}:custom-content:confluence`)] },
+    { anyOf: [['read', 'write', 'delete'].map((verb) => `${verb}:custom-content:confluence`)] },
   ],
-  [/^bitbucket:dynamicPipelinesProvider$/, { ways: [['read:repository:bitbucket', 'read:pipeline:bitbucket']] }],
-  [/^devops:/, { reaches: 'jira' }],
+  [/^bitbucket:dynamicPipelinesProvider$/, { anyOf: [['read:repository:bitbucket', 'read:pipeline:bitbucket']] }],
+  [/^devops:/, { anyScopeOf: 'jira' }],
 ];
 
 const TOKENS = { appSystemToken: 'read:app-system-token', appUserToken: 'read:app-user-token' };
 
 const UI_KIT = /@forge\/(react|ui)/;
-const STORAGE = { reason: "Forge's storage", certainty: 'certain', ways: [['storage:app']] } satisfies Requirement;
+const STORAGE = { reason: "Forge's storage", confidence: 'certain', anyOf: [['storage:app']] } satisfies Requirement;
 
 /** A hook that is only named may be called by another name. */
 function hook(name: string, scopes: string[]): SourceSign[] {
-  const sign = { beside: UI_KIT, reason: quote(name), ways: [scopes] };
+  const sign = { beside: UI_KIT, reason: quote(name), anyOf: [scopes] };
   return [
-    { ...sign, pattern: new RegExp(`\\b${name}\\s*[(<]`), certainty: 'served' },
-    { ...sign, pattern: new RegExp(`\\b${name}\\b`), certainty: 'possible' },
+    { ...sign, pattern: new RegExp(`\\b${name}\\s*[(<]`), confidence: 'certain', isOptional: true },
+    { ...sign, pattern: new RegExp(`\\b${name}\\b`), confidence: 'possible' },
   ];
 }
 
@@ -53,13 +59,13 @@ const IN_SOURCE: SourceSign[] = [
     pattern: /(?<![\w$.])(api\.)?storage\s*\.\s*(get|set|delete|query|entity)\w*\s*[(<]/,
     beside: /\bstorage\b[^;]{0,200}@forge\/api/,
   },
-  { ...STORAGE, certainty: 'likely', pattern: /\bstorage\s*\.\s*\w+\s*[(<]/, beside: /@forge\/api/ },
-  { ...STORAGE, certainty: 'possible', pattern: /\bstorage\b\s*[,:;)}]/, beside: /@forge\/api/ },
+  { ...STORAGE, confidence: 'likely', pattern: /\bstorage\s*\.\s*\w+\s*[(<]/, beside: /@forge\/api/ },
+  { ...STORAGE, confidence: 'possible', pattern: /\bstorage\b\s*[,:;)}]/, beside: /@forge\/api/ },
   { ...STORAGE, pattern: /\bkvs\s*\.\s*\w+\s*[(<]/, beside: /@forge\/kvs/ },
-  { ...STORAGE, certainty: 'likely', pattern: /['"]@forge\/(kvs|storage)['"]/ },
+  { ...STORAGE, confidence: 'likely', pattern: /['"]@forge\/(kvs|storage)['"]/ },
   {
     ...STORAGE,
-    certainty: 'likely',
+    confidence: 'likely',
     pattern: /\b(storage|store)\b/,
     beside: /\b(storage|store)\b[^;]{0,200}@forge\/api|\b(api|forge\w*)\.(storage|store)\b/,
   },
@@ -70,14 +76,14 @@ const IN_SOURCE: SourceSign[] = [
   {
     pattern: /\breportPersonalData\b/,
     reason: '`reportPersonalData`',
-    certainty: 'certain',
-    ways: [['report:personal-data']],
+    confidence: 'certain',
+    anyOf: [['report:personal-data']],
   },
   {
     pattern: /\/report-accounts\b/,
     reason: 'a report of personal data',
-    certainty: 'likely',
-    ways: [['report:personal-data']],
+    confidence: 'likely',
+    anyOf: [['report:personal-data']],
   },
   ...hook('useIssueProperty', JIRA_WORK),
   ...hook('useContentProperty', ['read:page:confluence', 'write:page:confluence']),
@@ -110,28 +116,28 @@ const IN_SOURCE: SourceSign[] = [
   {
     pattern: /\brequest(Graph|Atlassian|TeamworkGraph|ConnectedData|Compass)\b/,
     reason: 'a request that no table covers',
-    certainty: 'possible',
-    reaches: 'apis',
+    confidence: 'possible',
+    anyScopeOf: 'apis',
   },
   {
     pattern: /\bas(App|User)\(\)\s*\[\w/,
     reason: 'a request function that is chosen at run time',
-    certainty: 'possible',
-    reaches: 'apis',
+    confidence: 'possible',
+    anyScopeOf: 'apis',
   },
   {
     pattern: GIT_CLONE,
     beside: /bitbucket/i,
     reason: 'a git clone',
-    certainty: 'likely',
-    ways: [['read:repository:bitbucket']],
+    confidence: 'likely',
+    anyOf: [['read:repository:bitbucket']],
   },
   {
     pattern: GIT_PUSH,
     beside: /bitbucket/i,
     reason: 'a git push',
-    certainty: 'likely',
-    ways: [['write:repository:bitbucket']],
+    confidence: 'likely',
+    anyOf: [['write:repository:bitbucket']],
   },
 ];
 
@@ -139,7 +145,7 @@ const IN_SOURCE: SourceSign[] = [
 const WITH_OPERATIONS: [RegExp, Requirement][] = [
   [
     /pullrequests\/\{\w+\}\/(diff|diffstat|patch|conflicts)$/,
-    { reason: 'its redirect to the repository', certainty: 'likely', ways: [['read:repository:bitbucket']] },
+    { reason: 'its redirect to the repository', confidence: 'likely', anyOf: [['read:repository:bitbucket']] },
   ],
   [
     /^GET \/wiki\/rest\/api\/(content|search|space)/,
@@ -176,20 +182,20 @@ export const needs: Needs = {
   },
 };
 
-async function triggers(tree: Node): Promise<Placed[]> {
+async function triggers(tree: Node): Promise<PlacedRequirement[]> {
   const events = itemsAt(tree, 'modules', 'trigger').flatMap((trigger) => textsAt(trigger, 'events'));
   const table = events.length > 0 ? await loadEvents() : undefined;
-  return events.flatMap(({ value, line }): Placed | [] => {
+  return events.flatMap(({ value, line }): PlacedRequirement | [] => {
     const reason = `the trigger for ${quote(value)}`;
-    const ways = table?.get(value);
-    if (ways) return { reason, line, certainty: 'certain', ways };
+    const anyOf = table?.get(value);
+    if (anyOf) return { reason, line, confidence: 'certain', anyOf };
     return value.startsWith('avi:forge:')
       ? []
-      : { reason, line, certainty: 'possible', reaches: productOfScope(value) ?? 'apis' };
+      : { reason, line, confidence: 'possible', anyScopeOf: productOfScope(value) ?? 'apis' };
   });
 }
 
-function modules(tree: Node): Placed[] {
+function modules(tree: Node): PlacedRequirement[] {
   const declared = [
     ...textsAt(tree, 'permissions', 'scopes').map(({ value }) => value),
     ...keysAt(tree, 'permissions', 'scopes'),
@@ -198,44 +204,44 @@ function modules(tree: Node): Placed[] {
   const hasOthers = declared.some((scope) => /:(jira|connect-jira)$/.test(scope));
   const entities = lookup(tree, 'app', 'storage').filter(({ type }) => type !== 'absent');
   return [
-    ...entriesAt(tree, 'modules').flatMap(({ key = '', line }): Placed[] => {
+    ...entriesAt(tree, 'modules').flatMap(({ key = '', line }): PlacedRequirement[] => {
       const reason = `the module ${quote(key)}`;
       const scopes = Object.hasOwn(MODULES, key) ? MODULES[key] : undefined;
       const maybe = MAYBE_MODULES.filter(([types]) => types.test(key)).map(([, reach]) => reach);
-      if (!scopes) return maybe.map((reach) => ({ ...reach, reason, line, certainty: 'possible' }));
-      if (!hasOthers || !key.startsWith('jira:')) return [{ reason, line, certainty: 'certain', ways: [scopes] }];
+      if (!scopes) return maybe.map((reach) => ({ ...reach, reason, line, confidence: 'possible' }));
+      if (!hasOthers || !key.startsWith('jira:')) return [{ reason, line, confidence: 'certain', anyOf: [scopes] }];
       return [
-        { reason, line, certainty: 'served', ways: [scopes] },
-        { reason, line, certainty: 'possible', reaches: 'jira' },
+        { reason, line, confidence: 'certain', isOptional: true, anyOf: [scopes] },
+        { reason, line, confidence: 'possible', anyScopeOf: 'jira' },
       ];
     }),
-    ...entities.map(({ line }): Placed => ({ ...STORAGE, certainty: 'likely', line })),
+    ...entities.map(({ line }): PlacedRequirement => ({ ...STORAGE, confidence: 'likely', line })),
   ];
 }
 
-function tokens(tree: Node): Placed[] {
+function tokens(tree: Node): PlacedRequirement[] {
   const holders = [['remotes'], ['modules', 'remote'], ['modules', 'endpoint']].flatMap((path) =>
     itemsAt(tree, ...path),
   );
   return holders.flatMap((holder) =>
-    Object.entries(TOKENS).flatMap(([token, scope]): Placed[] => {
+    Object.entries(TOKENS).flatMap(([token, scope]): PlacedRequirement[] => {
       const line = switchedOn(holder, `auth.${token}.enabled`);
       if (line === undefined) return [];
       return [
-        { reason: quote(token), line, certainty: 'certain', ways: [[scope]] },
-        { reason: "a remote that gets the app's token", line, certainty: 'possible', reaches: 'everything' },
+        { reason: quote(token), line, confidence: 'certain', anyOf: [[scope]] },
+        { reason: "a remote that gets the app's token", line, confidence: 'possible', anyScopeOf: 'everything' },
       ];
     }),
   );
 }
 
 /** What is not in this file, or not in this repository, may need anything. */
-function unseenParts(tree: Node): Placed[] {
-  const doubt = (reason: string, line: number): Placed => ({
+function unseenParts(tree: Node): PlacedRequirement[] {
+  const doubt = (reason: string, line: number): PlacedRequirement => ({
     reason,
     line,
-    certainty: 'possible',
-    reaches: 'everything',
+    confidence: 'possible',
+    anyScopeOf: 'everything',
   });
   const isPiece = !['app', 'modules'].every(
     (key) => keysAt(tree).includes(key) || keysAt(tree).includes('connectModules'),
@@ -247,8 +253,8 @@ function unseenParts(tree: Node): Placed[] {
       .filter(({ type }) => type === 'dynamic')
       .map(({ line }) => doubt('modules that are filled in later', line)),
     ...entriesAt(tree).flatMap(({ key, line }) => (key === 'services' ? doubt('a container', line) : [])),
-    ...entriesAt(tree, 'app', 'connect').flatMap(({ key, line }): Placed | [] =>
-      key === 'remote' ? { reason: 'the Connect server', line, certainty: 'possible', reaches: 'apis' } : [],
+    ...entriesAt(tree, 'app', 'connect').flatMap(({ key, line }): PlacedRequirement | [] =>
+      key === 'remote' ? { reason: 'the Connect server', line, confidence: 'possible', anyScopeOf: 'apis' } : [],
     ),
   ];
 }

@@ -1,4 +1,5 @@
 import type { SyntaxNode } from '@lezer/common';
+import type { Confidence } from '../../model/confidence.ts';
 import type { Product } from '../../platforms/signs.ts';
 import type { Match } from '../operations/routes.ts';
 import type { Request } from './clients.ts';
@@ -9,7 +10,7 @@ export interface ApiCall extends Match {
   product: Product;
   /** Whose credentials it carries. A `string` is a path that no request was seen to take. */
   client: Request['client'] | 'string';
-  /** It is made as it was read: no step to it is a guess, and it is no mere possibility. */
-  standing: 'sure' | 'guessed' | 'possible';
+  /** `certain` when no step to it is a guess. */
+  confidence: Confidence;
   node?: SyntaxNode;
 }

@@ -39,12 +39,12 @@ export async function callsIn(files: SourceText[], codebase: Codebase): Promise<
   ]);
   // A wrapper that is named like a client is found both as one and through its own request.
   const bestFirst = [...traced.filter(({ client }) => client !== 'other'), ...traced, ...loose];
-  return uniqueBy(bestFirst, ({ file, line, node, operations, standing }) =>
+  return uniqueBy(bestFirst, ({ file, line, node, operations, confidence }) =>
     [
       file,
       line,
       node ? programOf(node).path : file,
-      standing === 'possible',
+      confidence === 'possible',
       operations.length,
       operations[0]?.call,
     ].join(' '),
@@ -91,7 +91,7 @@ function atSite(site: Site, routes: AllRoutes): ApiCall[] {
     line,
     product: address.product,
     client,
-    standing: isSure ? 'sure' : 'guessed',
+    confidence: isSure ? 'certain' : 'likely',
     node,
   }));
 }

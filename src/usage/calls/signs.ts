@@ -4,7 +4,7 @@ import type { Needs, Requirement } from '../../platforms/needs.ts';
 import { productOfScope } from '../../platforms/operations.ts';
 import { lineIndex } from '../../syntax/lines.ts';
 import type { Codebase, SourceText } from '../ownership/codebase.ts';
-import { type Use, useOf } from '../scopes/requirement.ts';
+import { type Demand, demandAt } from '../scopes/demand.ts';
 
 /** Packages that may call a product by themselves, and those among them that are known not to. */
 const SDK = /jira|confluence|bitbucket|atlassian|(?<!node-|electron-)\bforge\b/i;
@@ -24,11 +24,15 @@ const GIVEN_CLIENT = /(\w+)(?:\.\w+)?\((?:[^()]{0,200},)?\s*(?:(?:api\.)?as(?:Ap
 
 type Found = Requirement & { offset: number };
 
-export async function signsIn(file: SourceText, needs: Needs, codebase: Codebase): Promise<Use[]> {
+export async function signsIn(file: SourceText, needs: Needs, codebase: Codebase): Promise<Demand[]> {
   const { path, kind, text } = file;
   if (text === undefined)
     return [
-      useOf({ reason: 'a file that is too large to read', certainty: 'possible', reaches: 'everything' }, path, 1),
+      demandAt(
+        { reason: 'a file that is too large to read', confidence: 'possible', anyScopeOf: 'everything' },
+        path,
+        1,
+      ),
     ];
   if (kind === 'settings') return [];
   const signs = needs.inSource.flatMap((sign): Found | [] => {
@@ -38,7 +42,7 @@ export async function signsIn(file: SourceText, needs: Needs, codebase: Codebase
     return isThere(code) ? { ...sign, offset: code.search(sign.pattern) } : [];
   });
   const sdks = SDK.test(text) ? [...(await packagesIn(file, codebase)), ...otherSdksIn(file, codebase)] : [];
-  return [...signs, ...sdks].map((found) => useOf(found, path, lineIndex(text)(found.offset)));
+  return [...signs, ...sdks].map((found) => demandAt(found, path, lineIndex(text)(found.offset)));
 }
 
 async function packagesIn(file: SourceText, codebase: Codebase): Promise<Found[]> {
@@ -62,10 +66,10 @@ function otherSdksIn(file: SourceText, codebase: Codebase): Found[] {
   return found.flatMap((match) => (match ? unseenCalls(match[0], match.index) : []));
 }
 
-function unseenCalls(name: string, offset: number, reaches = reachOf(name)): Found {
-  return { reason: `${quote(name)}, whose calls are not seen`, certainty: 'possible', reaches, offset };
+function unseenCalls(name: string, offset: number, anyScopeOf = reachOf(name)): Found {
+  return { reason: `${quote(name)}, whose calls are not seen`, confidence: 'possible', anyScopeOf, offset };
 }
 
-function reachOf(sdk: string): Requirement['reaches'] {
+function reachOf(sdk: string): Requirement['anyScopeOf'] {
   return sdk.includes('forge') ? 'everything' : (productOfScope(sdk.toLowerCase()) ?? 'apis');
 }

@@ -39,8 +39,8 @@ export function inStrings(file: SourceText, consumed: SyntaxNode[], routes: AllR
     // An app's own routes may start as Confluence's do.
     const isAtlassian = !possible?.isUnlisted || product !== 'confluence' || url.includes('wiki/');
     return [
-      ...(likeliest && file.kind !== 'settings' ? [{ ...likeliest, ...place, standing: 'guessed' as const }] : []),
-      ...(possible && isAtlassian ? [{ ...possible, ...place, standing: 'possible' as const }] : []),
+      ...(likeliest && file.kind !== 'settings' ? [{ ...likeliest, ...place, confidence: 'likely' as const }] : []),
+      ...(possible && isAtlassian ? [{ ...possible, ...place, confidence: 'possible' as const }] : []),
     ];
   });
 }
@@ -84,7 +84,7 @@ export function unfollowed(file: SourceText, followed: Set<string>, routes: AllR
         ...routes[product].match({ segments: [WIDE] }, undefined),
         ...place,
         product,
-        standing: 'possible',
+        confidence: 'possible',
       }),
     );
   });

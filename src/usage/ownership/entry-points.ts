@@ -30,7 +30,7 @@ interface Named {
 
 export function absentSource(name: string): Requirement {
   const reason = `${quote(name)}, whose source is not in this repository`;
-  return { reason, certainty: 'possible', reaches: 'everything' };
+  return { reason, confidence: 'possible', anyScopeOf: 'everything' };
 }
 
 function gapAt({ path, line }: Pointer): Named['gap'] {

@@ -2,7 +2,7 @@
 import type { Needs } from '../../platforms/needs.ts';
 import { lineIndex } from '../../syntax/lines.ts';
 import { type Node, textsAt } from '../../syntax/tree.ts';
-import { type Use, useOf } from '../scopes/requirement.ts';
+import { type Demand, demandAt } from '../scopes/demand.ts';
 import { type Codebase, type Import, type SourceText, stemOf } from './codebase.ts';
 import { absentSource, type Gap } from './entry-points.ts';
 
@@ -12,7 +12,7 @@ const CONNECT_PAGE = /connect-cdn|\ball\.js\b/;
 const SETTINGS = /(config|env|secrets?|settings|version|constants)[^/]*$|node_modules|(^|\/)\.*$/i;
 
 export interface Unseen {
-  inSource: Use[];
+  inSource: Demand[];
   inDescriptor: Gap[];
 }
 
@@ -31,14 +31,16 @@ export function unseenCode(
   ];
   // A client that signs requests for any path is seen only through the paths that it is given.
   const signers = hasCalls || needs.code ? [] : code.filter(({ text = '' }) => SIGNS_REQUESTS.test(text));
-  const client = { reason: 'a client whose paths were not found', certainty: 'possible', reaches: 'apis' } as const;
+  const client = { reason: 'a client whose paths were not found', confidence: 'possible', anyScopeOf: 'apis' } as const;
   return {
-    inSource: signers.map(({ path, text = '' }) => useOf(client, path, lineIndex(text)(text.search(SIGNS_REQUESTS)))),
+    inSource: signers.map(({ path, text = '' }) =>
+      demandAt(client, path, lineIndex(text)(text.search(SIGNS_REQUESTS))),
+    ),
     inDescriptor: elsewhere.map((reason) => ({
       reason,
       line: tree.line,
-      certainty: 'possible',
-      reaches: 'everything',
+      confidence: 'possible',
+      anyScopeOf: 'everything',
     })),
   };
 }
@@ -61,6 +63,6 @@ export function isAbsentCode({ file, specifier, offset }: Import, isEntry: boole
   return isPath ? !/^\w+ type\b/.test(statement) : /^export [{*][^;]*$/.test(statement);
 }
 
-export function absentUse({ file, specifier, offset }: Import): Use {
-  return useOf(absentSource(specifier), file.path, lineIndex(file.text ?? '')(offset));
+export function absentUse({ file, specifier, offset }: Import): Demand {
+  return demandAt(absentSource(specifier), file.path, lineIndex(file.text ?? '')(offset));
 }

@@ -8,22 +8,27 @@ import { count, enumerate, quote, upperFirst } from '../../model/text.ts';
 import { Unreadable } from '../../syntax/limits.ts';
 import { textOfLine } from '../../syntax/lines.ts';
 import { textsAt } from '../../syntax/tree.ts';
-import type { Survey, Usage } from '../app-usage.ts';
 import { certainAmong, type Missing, type ScopeNeed } from './assess.ts';
+import type { AppUsage } from './assess-app.ts';
+
+/** Where the text of a line of the app's source comes from. */
+export interface SourceLines {
+  lineOf(path: string, line: number): Promise<string | undefined>;
+}
 
 /** The same lack is the same wherever it is written. */
 export function subjectOf({ operation, reason, scopes }: Missing): string {
   return `${operation ?? reason} ${scopes.join(' ')}`;
 }
 
-export function missingProblems(missing: Missing[], { descriptor }: Usage, survey: Survey): Promise<Problem[]> {
+export function missingProblems(missing: Missing[], { descriptor }: AppUsage, source: SourceLines): Promise<Problem[]> {
   const problems = [...groupBy(missing, subjectOf)].map(async ([subject, [first, ...others]]): Promise<Problem> => {
     const { file, line, operation, reason = '', scopes } = first;
     const also = others.length > 0 ? ` The same goes for ${count(others.length, 'other place')}.` : '';
     const outcome = operation ? 'so the call will be refused' : 'so it will not work';
     const message = `${operation ? quote(operation) : upperFirst(reason)} needs ${enumerate(scopes.map(quote))}, which the app lacks, ${outcome}.${also} Add ${scopes.length > 1 ? 'them' : 'it'} to the scopes.`;
     const own = descriptor.parts.find(({ path }) => path === file);
-    const excerpt = own ? textOfLine(own.text, line) : await survey.lineOf(file, line);
+    const excerpt = own ? textOfLine(own.text, line) : await source.lineOf(file, line);
     return problem('missing-scope', {
       message,
       subject,
@@ -37,7 +42,7 @@ export function missingProblems(missing: Missing[], { descriptor }: Usage, surve
 
 export async function unusedProblems(
   unused: ScopeNeed[],
-  { descriptor, grants, declared }: Usage,
+  { descriptor, grants, declared }: AppUsage,
   wording: string,
 ): Promise<Problem[]> {
   const { tree, parts } = descriptor;
@@ -67,10 +72,10 @@ export async function unusedProblems(
 }
 
 /** All that there is to say about an app as it stands. */
-export async function allProblems(usage: Usage, survey: Survey): Promise<Problem[]> {
+export async function allProblems(usage: AppUsage, source: SourceLines): Promise<Problem[]> {
   const unused = usage.scopes.filter(({ need }) => need === 'unused');
   return [
-    ...(await missingProblems(certainAmong(usage.missing), usage, survey)),
+    ...(await missingProblems(certainAmong(usage.missing), usage, source)),
     ...(await unusedProblems(unused, usage, 'No use was found for')),
   ];
 }

@@ -3,7 +3,7 @@ import type { Evidence, Grant, Need } from '../../model/grant.ts';
 import { unique, uniqueBy } from '../../model/lists.ts';
 import { quote } from '../../model/text.ts';
 import { productOfScope } from '../../platforms/operations.ts';
-import type { Use } from './requirement.ts';
+import type { Demand } from './demand.ts';
 
 const MAX_EVIDENCE = 20;
 
@@ -19,7 +19,7 @@ export interface ScopeNeed {
 
 export interface Missing extends Evidence {
   scopes: string[];
-  use: Use;
+  demand: Demand;
 }
 
 export interface Held {
@@ -34,7 +34,7 @@ export interface Held {
 }
 
 /** The need of every effective scope. */
-export function needsOf(uses: Use[], held: Held): ScopeNeed[] {
+export function needsOf(uses: Demand[], held: Held): ScopeNeed[] {
   const names = new Set(held.grants.map(({ name }) => name));
   const parts = uses.map((use) => ({ use, ...partsOf(use, names) }));
   const direct = held.grants.map((grant): Omit<ScopeNeed, 'weaker'> => {
@@ -43,7 +43,7 @@ export function needsOf(uses: Use[], held: Held): ScopeNeed[] {
     if (using.length > 0) return { name, need: 'used', evidence: evidenceOf(using) };
     const doubts = parts.flatMap(({ use, possible }) => {
       if (!possible.has(name) && !isReached(name, use)) return [];
-      const why = use.certainty === 'possible' ? "a call that may not be the app's" : 'a call that may do without it';
+      const why = use.confidence === 'possible' ? "a call that may not be the app's" : 'a call that may do without it';
       return use.operation ? { ...use, reason: why } : use;
     });
     const unlisted = { ...held.placeOf(grant), reason: 'a scope whose uses are not listed anywhere' };
@@ -72,47 +72,51 @@ export function needsOf(uses: Use[], held: Held): ScopeNeed[] {
 }
 
 /** The scopes that a use shows to be needed, whichever thing it is, and those that it could need. */
-function partsOf({ needs, certainty }: Use, held: ReadonlySet<string>): { used: Set<string>; possible: Set<string> } {
+function partsOf(
+  { candidates, confidence }: Demand,
+  held: ReadonlySet<string>,
+): { used: Set<string>; possible: Set<string> } {
+  const needs = candidates.map(({ anyOf }) => anyOf);
   const taken = needs.map(
     (ways) => ways.find((way) => way.length > 0 && way.every((scope) => held.has(scope))) ?? ways[0] ?? [],
   );
   const isFree = needs.some((ways) => ways.some((way) => way.length === 0));
   const common = (taken[0] ?? []).filter((scope) => taken.every((way) => way.includes(scope)));
-  return { used: new Set(certainty === 'possible' || isFree ? [] : common), possible: new Set(needs.flat(2)) };
+  return { used: new Set(confidence === 'possible' || isFree ? [] : common), possible: new Set(needs.flat(2)) };
 }
 
-function isReached(scope: string, { reaches }: Use): boolean {
-  if (reaches === 'everything') return !/^read:app-\w+-token$/.test(scope);
+function isReached(scope: string, { anyScopeOf }: Demand): boolean {
+  if (anyScopeOf === 'everything') return !/^read:app-\w+-token$/.test(scope);
   const product = productOfScope(scope);
   // Connect's scopes do not name their product, and all are for an API.
   const isForApi = product !== undefined || !/^(storage|report|read):/.test(scope);
-  return reaches !== undefined && isForApi && (reaches === 'apis' || (product ?? reaches) === reaches);
+  return anyScopeOf !== undefined && isForApi && (anyScopeOf === 'apis' || (product ?? anyScopeOf) === anyScopeOf);
 }
 
-function evidenceOf(uses: Use[]): Evidence[] {
-  const surestFirst = uses.toSorted((a, b) => Number(b.certainty === 'certain') - Number(a.certainty === 'certain'));
+function evidenceOf(uses: Demand[]): Evidence[] {
+  const surestFirst = uses.toSorted((a, b) => Number(b.confidence === 'certain') - Number(a.confidence === 'certain'));
   return uniqueBy(surestFirst, ({ file, line }) => `${line} ${file}`)
     .slice(0, MAX_EVIDENCE)
     .map(({ file, line, operation, reason }) => ({ file, line, operation, reason }));
 }
 
 /** The uses that lack a scope. `served` ones are included, for the caller to keep where the scope was there before. */
-export async function missingOf(uses: Use[], grants: readonly Grant[]): Promise<Missing[]> {
+export async function missingOf(uses: Demand[], grants: readonly Grant[]): Promise<Missing[]> {
   const held = new Set(grants.map(({ name }) => name));
   const missing: Missing[] = [];
   for (const use of uses) {
-    const [ways = []] = use.certainty === 'certain' || use.certainty === 'served' ? use.needs : [];
+    const [ways = []] = use.confidence === 'certain' ? use.candidates.map(({ anyOf }) => anyOf) : [];
     const lacking = ways.map((way) => way.filter((scope) => !held.has(scope)));
     const [scopes] = lacking;
     if (!scopes || lacking.some(({ length }) => length === 0) || (await use.canRun?.()) === false) continue;
-    missing.push({ file: use.file, line: use.line, operation: use.operation, reason: use.reason, scopes, use });
+    missing.push({ file: use.file, line: use.line, operation: use.operation, reason: use.reason, scopes, demand: use });
   }
   return missing;
 }
 
 /** What is refused for certain, whatever the app held before. */
 export function certainAmong(missing: Missing[]): Missing[] {
-  return missing.filter(({ use }) => use.certainty === 'certain');
+  return missing.filter(({ demand }) => !demand.isOptional);
 }
 
 /** What is declared, less what is unused, plus what is missing, with a weaker scope where that serves. */

@@ -5,9 +5,9 @@ import { counterpartsOf } from '../../platforms/counterparts.ts';
 import { needs as forge } from '../../platforms/forge/needs.ts';
 import { loadApi, type Operation } from '../../platforms/operations.ts';
 import type { Product } from '../../platforms/signs.ts';
-import type { Usage } from '../app-usage.ts';
 import { needsOf } from './assess.ts';
-import { type Use, useOf } from './requirement.ts';
+import type { AppUsage } from './assess-app.ts';
+import { type Demand, demandAt } from './demand.ts';
 
 export interface Move {
   /** Of each OAuth scope that was asked about. */
@@ -16,17 +16,22 @@ export interface Move {
   blockedCalls: Evidence[];
 }
 
-export async function moveOf({ uses, descriptor }: Usage, product: Product, scopes: string[]): Promise<Move> {
+export async function moveOf({ demands, descriptor }: AppUsage, product: Product, scopes: string[]): Promise<Move> {
   const waysTo = ({ oauth }: Operation): string[][] => oauth.map((set) => set.scopes);
-  const onForge = uses.flatMap((use): Use[] => {
+  const onForge = demands.flatMap((use): Demand[] => {
     const { operations, operation, file, line } = use;
     if (operations) {
       const more = (operation && forge.withOperation?.(operation)) || [];
-      return [{ ...use, needs: operations.map(waysTo) }, ...more.map((requirement) => useOf(requirement, file, line))];
+      return [
+        { ...use, candidates: operations.map((each) => ({ anyOf: waysTo(each) })) },
+        ...more.map((requirement) => demandAt(requirement, file, line)),
+      ];
     }
     // What replaces a webhook or a context parameter is the author's choice, and may need the same power.
-    const counterparts = use.needs.flat(2).flatMap((scope) => counterpartsOf(scope, product).map((row) => row.forge));
-    return [{ ...use, certainty: 'possible', needs: [[counterparts]] }];
+    const counterparts = use.candidates
+      .flatMap(({ anyOf }) => anyOf.flat())
+      .flatMap((scope) => counterpartsOf(scope, product).map((row) => row.forge));
+    return [{ ...use, confidence: 'possible', candidates: [{ anyOf: [counterparts] }] }];
   });
   const found = needsOf(onForge, {
     grants: scopes.map((name) => ({ kind: 'scope', name, severity: 'low', description: '', line: 1, via: [] })),
@@ -34,7 +39,7 @@ export async function moveOf({ uses, descriptor }: Usage, product: Product, scop
     known: new Set((await loadApi(product)).operations.flatMap(waysTo).flat()),
     placeOf: ({ line }) => ({ file: descriptor.path, line }),
   });
-  const blocked = uses.filter(
+  const blocked = demands.filter(
     ({ operation, operations }) => operation && operations?.every(({ oauth }) => oauth.length === 0),
   );
   return {

@@ -2,7 +2,8 @@
 import type { Selection } from '../../../descriptors/descriptor.ts';
 import { DescriptorReader } from '../../../descriptors/reader.ts';
 import { AuditError } from '../../../model/errors.ts';
-import { appOf, Survey } from '../../../usage/app-usage.ts';
+import { Survey } from '../../../usage/app-usage.ts';
+import { appOf } from '../../../usage/scopes/app.ts';
 import { moveOf } from '../../../usage/scopes/move-to-forge.ts';
 import type { Invocation } from '../../command.ts';
 import { inProject } from '../../folder.ts';

@@ -6,7 +6,7 @@ import { renderSarif } from '../../../render/sarif.ts';
 import type { Command, Invocation } from '../../command.ts';
 import { inProject, noAppIn, type Project } from '../../folder.ts';
 import { printAnswer } from '../../print.ts';
-import { type AppUsage, usageJson, usageMarkdown, usageText } from './render.ts';
+import { type ListedApp, usageJson, usageMarkdown, usageText } from './render.ts';
 
 export const usage: Command = {
   usage: '[FOLDER]',
@@ -23,9 +23,10 @@ export const usage: Command = {
   },
 };
 
-async function surveyed({ snapshot, reader, isNamed }: Project): Promise<AppUsage[]> {
-  const [{ Survey, appOf }, { allProblems }] = await Promise.all([
+async function surveyed({ snapshot, reader, isNamed }: Project): Promise<ListedApp[]> {
+  const [{ Survey }, { appOf }, { allProblems }] = await Promise.all([
     import('../../../usage/app-usage.ts'),
+    import('../../../usage/scopes/app.ts'),
     import('../../../usage/scopes/advice.ts'),
   ]);
   const survey = new Survey(snapshot, reader);
@@ -33,7 +34,7 @@ async function surveyed({ snapshot, reader, isNamed }: Project): Promise<AppUsag
   const usages = await survey.usageOf(
     (await Promise.all(descriptors.map((each) => appOf(each)))).flatMap((app) => app ?? []),
   );
-  const found = descriptors.map(async (after): Promise<AppUsage> => {
+  const found = descriptors.map(async (after): Promise<ListedApp> => {
     const whole = await reportOn({ after }, { selection: reader.selection, files: [] });
     const own = usages.find(({ descriptor }) => descriptor === after);
     // Scopes that cannot be read are the first thing to know about their use.
@@ -51,7 +52,7 @@ async function surveyed({ snapshot, reader, isNamed }: Project): Promise<AppUsag
   return (await Promise.all(found)).filter(({ app, usage: own }) => own || app.problems.length > 0);
 }
 
-async function print(apps: AppUsage[], { changes, policy }: Project, invocation: Invocation): Promise<number> {
+async function print(apps: ListedApp[], { changes, policy }: Project, invocation: Invocation): Promise<number> {
   // Here the advice is the subject, so it counts whatever the policy's own gate is.
   const failOn = invocation.failOn ?? 'never';
   const report = await verdictOn({ apps: apps.map(({ app }) => app), notes: [] }, changes, {

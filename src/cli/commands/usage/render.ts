@@ -10,22 +10,22 @@ import { appName, blocks, bullets, fenced, table } from '../../../render/markdow
 import { inItsPlace, plainPlace, subjectOf } from '../../../render/need.ts';
 import { titleOf } from '../../../render/phrases.ts';
 import { paragraphs } from '../../../render/text.ts';
-import type { Usage } from '../../../usage/app-usage.ts';
 import { certainAmong, type Missing, type ScopeNeed } from '../../../usage/scopes/assess.ts';
+import type { AppUsage } from '../../../usage/scopes/assess-app.ts';
 
 /** An app that cannot be read has no `usage`. */
-export interface AppUsage {
+export interface ListedApp {
   app: AppReport;
-  usage?: Usage;
+  usage?: AppUsage;
 }
 
 const MAX_PLACES = 3;
 
-function declaredIn(usage: Usage | undefined): ScopeNeed[] {
+function declaredIn(usage: AppUsage | undefined): ScopeNeed[] {
   return usage?.declared.flatMap((name) => usage.scopes.find((scope) => scope.name === name) ?? []) ?? [];
 }
 
-function missingIn(usage: Usage | undefined): Missing[] {
+function missingIn(usage: AppUsage | undefined): Missing[] {
   return certainAmong(usage?.missing ?? []);
 }
 
@@ -37,7 +37,7 @@ function obstacles({ problems }: AppReport): string[] {
 }
 
 /** The list as the descriptor has it. A name that would need escaping is in JSON's quotes, which YAML takes too. */
-function scopeList({ platform, suggested }: Usage): { language: string; lines: string[] } {
+function scopeList({ platform, suggested }: AppUsage): { language: string; lines: string[] } {
   const safe = (name: string): string => printable(JSON.stringify(name)).replaceAll('`', '\\u0060');
   const path = platformOf(platform).format.paths.scopes ?? [];
   if (path.length === 1) return { language: 'json', lines: [`"${path[0]}": [${suggested.map(safe).join(', ')}]`] };
@@ -48,7 +48,7 @@ function scopeList({ platform, suggested }: Usage): { language: string; lines: s
   return { language: 'yaml', lines: items.length > 0 ? [...keys, ...items] : keys.with(-1, `${keys.at(-1)} []`) };
 }
 
-export function usageJson(apps: AppUsage[]): string {
+export function usageJson(apps: ListedApp[]): string {
   const place = ({ file, line, operation, reason }: Evidence): Evidence => ({ file, line, operation, reason });
   return stringify({
     version: 1,
@@ -57,7 +57,7 @@ export function usageJson(apps: AppUsage[]): string {
       platform: app.platform,
       key: app.key,
       scopes: declaredIn(usage).map(({ name, need, evidence }) => ({ name, need, evidence: evidence.map(place) })),
-      calls: uniqueBy(usage?.uses.filter(({ operation }) => operation).map(place) ?? [], (call) =>
+      calls: uniqueBy(usage?.demands.filter(({ operation }) => operation).map(place) ?? [], (call) =>
         JSON.stringify(call),
       ),
       missing: missingIn(usage).map((missing) => ({ ...place(missing), scopes: missing.scopes })),
@@ -67,7 +67,7 @@ export function usageJson(apps: AppUsage[]): string {
   });
 }
 
-export function usageMarkdown(apps: AppUsage[]): string {
+export function usageMarkdown(apps: ListedApp[]): string {
   const sections = apps.map(({ app, usage }) => {
     const rows = declaredIn(usage).map((scope) => [quote(scope.name), needCell(scope, plainPlace)]);
     const lacks = missingIn(usage).map(
@@ -86,7 +86,7 @@ export function usageMarkdown(apps: AppUsage[]): string {
   return `${blocks(...sections)}\n`;
 }
 
-export function usageText(apps: AppUsage[], failing: number, colors: Colors): string {
+export function usageText(apps: ListedApp[], failing: number, colors: Colors): string {
   const paints: Record<Need | 'missing', (text: string) => string> = {
     used: colors.green,
     unused: colors.yellow,
