@@ -1,6 +1,5 @@
 import { coveringNames, type Grant, idOf } from '../model/grant.ts';
 import { uniqueBy } from '../model/lists.ts';
-import type { Problem } from '../model/problem.ts';
 import { worstFirst } from '../model/severity.ts';
 
 export const PROBABLY_HAD = 'The app probably had this already.';
@@ -28,15 +27,6 @@ export function lost(before: readonly Grant[], after: readonly Grant[]): Grant[]
   const names = new Set(after.map((grant) => keyFor(grant, grant.name)));
   const gone = before.filter((grant) => !isKept(grant) && !names.has(keyFor(grant, grant.name)));
   return uniqueBy(ordered(gone.filter(({ amends, isRedundant }) => !amends && !isRedundant)), ({ name }) => name);
-}
-
-export function introduced(before: readonly Problem[], after: readonly Problem[]): Problem[] {
-  const identity = ({ rule, subject }: Problem): string => `${rule} ${subject}`;
-  const known = new Set(before.map(identity));
-  const fresh = uniqueBy(after, identity).filter((found) => !known.has(identity(found)));
-  return uniqueBy(fresh, ({ line, message }) => `${line} ${message}`).sort(
-    (a, b) => worstFirst(a, b) || a.line - b.line,
-  );
 }
 
 /** Each power once, worst first, in an order that the layout of the file does not affect. */

@@ -2,18 +2,22 @@
 import type { Descriptor, Pair } from '../descriptors/descriptor.ts';
 import { formatOf, platformsOf } from '../descriptors/formats.ts';
 import type { PlatformId } from '../model/grant.ts';
-import { problem } from '../model/problem.ts';
+import type { Problem } from '../model/problem.ts';
 import { platformOf } from '../platforms/index.ts';
 import type { Power } from '../platforms/platform.ts';
 import type { Product } from '../platforms/signs.ts';
 import { attempt, Unreadable } from '../syntax/limits.ts';
 import { isEmpty, lastKeyWins, lookup, type Node, textsAt } from '../syntax/tree.ts';
+import { problemsOf } from './problems.ts';
+
+/** What one version of a descriptor grants, and the problems that the rules find in it. */
+export type CheckedPower = Power & { problems: Problem[] };
 
 export interface Reading {
   platform: PlatformId;
   product?: Product;
-  before?: Power | Unreadable;
-  after?: Power | Unreadable;
+  before?: CheckedPower | Unreadable;
+  after?: CheckedPower | Unreadable;
   /** The product that the app leaves for another with the same scopes. What it held there counts for nothing. */
   leaves?: Product;
 }
@@ -64,29 +68,26 @@ async function powerOf(
   platform: PlatformId | undefined,
   product?: Product,
   view = (node: Node): Node => node,
-): Promise<Power | Unreadable> {
+): Promise<CheckedPower | Unreadable> {
   const { tree } = descriptor;
   if (tree instanceof Unreadable) return tree;
   const reader = await platformOf(platform ?? modestPlatform(descriptor)).load();
-  const power = attempt(() => reader.read(view(tree), product));
-  if (power instanceof Unreadable || platform !== undefined || !lacksScopes(tree)) return power;
-  const message =
-    'It has no scopes and no sign of its product. On Jira or Confluence it holds nothing, on Bitbucket everything. Add `scopes`, or name its platform in the policy or with `--platform`.';
-  return {
-    ...power,
-    problems: [...power.problems, problem('unknown-platform', { message, line: tree.line, subject: '' })],
-  };
+  return attempt(() => {
+    const viewed = view(tree);
+    const power = reader.read(viewed, product);
+    return { ...power, problems: problemsOf({ ...power, tree: viewed, platform }) };
+  });
 }
 
 function lacksScopes(tree: Node | Unreadable): boolean {
   return !(tree instanceof Unreadable) && lookup(tree, 'scopes').some(isEmpty);
 }
 
-export function isReadable(power: Power | Unreadable | undefined): power is Power {
+export function isReadable(power: CheckedPower | Unreadable | undefined): power is CheckedPower {
   return power !== undefined && !(power instanceof Unreadable);
 }
 
 /** A side that is missing or unreadable holds nothing that can be counted on. */
-export function readable(power: Power | Unreadable | undefined): Power {
-  return isReadable(power) ? power : { grants: [], problems: [] };
+export function readable(power: CheckedPower | Unreadable | undefined): CheckedPower {
+  return isReadable(power) ? power : { grants: [], scopeLists: [], problems: [] };
 }

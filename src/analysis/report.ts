@@ -9,7 +9,7 @@ import { scopesIn } from './diff.ts';
 import { readingNotes } from './notes.ts';
 import { Places, placeOf } from './places.ts';
 import { type FindApps, NO_CHANGE, powerChange } from './power.ts';
-import { movedOutOfSight, newProblems } from './problems.ts';
+import { newProblems } from './problems.ts';
 import { isReadable, type Reading, readable, readPair } from './reading.ts';
 import { withSuggestions } from './suggest.ts';
 
@@ -26,8 +26,9 @@ export async function reportOn(pair: Pair, { selection, files, findApps }: Surro
   const reading = await readPair(pair);
   const isSame = isUnchanged(pair, reading);
   const power = isSame ? NO_CHANGE : await powerChange(pair, reading, findApps);
+  const change = { pair, before: reading.before, after: reading.after, isUnchanged: isSame, selection };
   const problems = await withSuggestions(
-    [...(isSame ? [] : newProblems(reading)), ...movedOutOfSight(pair, selection)],
+    newProblems(change, readable(reading.before).problems, readable(reading.after).problems),
     after,
   );
 

@@ -1,6 +1,6 @@
 import { EVERYTHING, type Grant, type PlatformId } from './grant.ts';
 import type { Place } from './place.ts';
-import { type Problem, RULES } from './problem.ts';
+import type { Problem } from './problem.ts';
 import { rank, type Severity, type Threshold, worst, worstFirst } from './severity.ts';
 
 /** What the verdict adds to a gain or a problem. */
@@ -112,11 +112,6 @@ export function fileOf({ file }: Place, { path }: Pick<AppReport, 'path'>): stri
 
 export function labelOf(finding: Finding): string {
   return isProblem(finding) ? finding.rule : finding.name;
-}
-
-/** The name by which a policy or a reviewer accepts a finding. */
-export function approvalName(finding: Finding, app: AppReport): string {
-  return isProblem(finding) && RULES[finding.rule].openEnded ? `${finding.rule}@${app.blob}` : labelOf(finding);
 }
 
 export function comesWithAllScopes(finding: Finding): boolean {

@@ -1,16 +1,42 @@
 import type { Grant, PlatformId } from '../model/grant.ts';
-import type { Problem } from '../model/problem.ts';
-import type { Node } from '../syntax/tree.ts';
+import type { Dynamic, MapNode, Node, Value } from '../syntax/tree.ts';
 import type { Catalogue, ScopeInfo } from './catalogue.ts';
 import type { Needs } from './needs.ts';
+import type { ScopeList } from './scope-list.ts';
 import type { Format, Product, Signs } from './signs.ts';
 
-/** What one version of a descriptor lets its app do. */
+/** What a platform reads from one version of a descriptor: what the app may do, and facts for the rules to judge. */
 export interface Power {
   grants: Grant[];
-  problems: Problem[];
+  /** The lists of scopes as they are written. */
+  scopeLists: ScopeList[];
   /** The line of the `scopes` key, when there is one. */
   scopesLine?: number;
+  /** The missing or null `scopes`, on a platform where that grants every scope. */
+  defaultsToAll?: Value;
+  /** Sections that could declare power, and whose content is not known. */
+  unknownSections?: Dynamic[];
+  unknownFields?: UnknownField[];
+  /** The keys that declare power, and the maps in which they do. */
+  powerKeys?: { names: string[]; maps: MapNode[] };
+  /** The webhooks that need a scope. */
+  webhooks?: Webhook[];
+}
+
+/** A field that the platform's tables do not list. */
+export interface UnknownField {
+  /** The keys that lead to it, its own last. */
+  path: string[];
+  /** The `key` or `address` of the module, remote or entry that has the field. */
+  owner: string;
+  value: Node;
+  line: number;
+}
+
+export interface Webhook {
+  event: string;
+  scope: string;
+  line: number;
 }
 
 /** Two readable versions of one app. */

@@ -1,8 +1,8 @@
 // The JSON report is a public interface, so every field is spelled out here and none leaks in from the model.
 import type { Evidence, Grant } from '../model/grant.ts';
-import { RULES } from '../model/problem.ts';
 import type { AppReport, Judgement, Report } from '../model/report.ts';
 import { printable } from '../model/text.ts';
+import { ruleOf } from '../rules/index.ts';
 
 export function renderJson({ base, head, verdict, severity, failOn, apps, policy, notes }: Report): string {
   return stringify({
@@ -34,7 +34,7 @@ export function appJson(app: AppReport): object {
     status,
     fixture: app.fixture,
     supportEnds: app.supportEnds,
-    blob: app.problems.some(({ rule }) => RULES[rule].openEnded) ? blob : undefined,
+    blob: app.problems.some(({ rule }) => ruleOf(rule).openEnded) ? blob : undefined,
     gained: app.gained.map((gain) => ({ ...grantJson(gain), ...needJson(gain), ...judgementJson(gain) })),
     lost: app.lost.map((grant) => ({ ...grantJson(grant), note: undefined })),
     problems: app.problems.map(({ rule, severity, message, file, line, ...judged }) => ({

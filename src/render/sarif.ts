@@ -5,7 +5,6 @@ import type { Log, Notification, ReportingDescriptor, Result } from 'sarif';
 import manifest from '../../package.json' with { type: 'json' };
 import { idOf } from '../model/grant.ts';
 import { uniqueBy } from '../model/lists.ts';
-import { RULES } from '../model/problem.ts';
 import {
   type AppReport,
   allFindings,
@@ -17,6 +16,7 @@ import {
 } from '../model/report.ts';
 import type { Severity } from '../model/severity.ts';
 import { count, quote } from '../model/text.ts';
+import { ruleOf } from '../rules/index.ts';
 import { stringify } from './json.ts';
 import { encodePath } from './markdown/parts.ts';
 import { sentence } from './phrases.ts';
@@ -103,7 +103,7 @@ function lineOf(finding: Finding, { changedLines, deletedScopesLine }: AppReport
 /** GitHub takes the severity from the rule, so there is a rule for each severity that a finding may have. */
 function ruleId(finding: Finding): string {
   if (!isProblem(finding)) return `new-${finding.kind}/${finding.severity}`;
-  return finding.severity === RULES[finding.rule].severity ? finding.rule : `${finding.rule}/${finding.severity}`;
+  return finding.severity === ruleOf(finding.rule).severity ? finding.rule : `${finding.rule}/${finding.severity}`;
 }
 
 /** In a SARIF message, square brackets make a link. */
@@ -113,7 +113,7 @@ function escaped(text: string): string {
 
 function rule(finding: Finding): ReportingDescriptor {
   const summary = isProblem(finding)
-    ? RULES[finding.rule].summary
+    ? ruleOf(finding.rule).summary
     : `The app gains a ${finding.severity} ${finding.kind} grant`;
   const help = isProblem(finding)
     ? 'Correct the descriptor as the message says, or have a reviewer accept the problem.'

@@ -1,19 +1,11 @@
 // Applies the policy and the approvals to each gain and problem.
 import { unique } from '../model/lists.ts';
-import { RULES } from '../model/problem.ts';
-import {
-  type AppReport,
-  allFindings,
-  approvalName,
-  type Finding,
-  findingsOf,
-  isProblem,
-  labelOf,
-} from '../model/report.ts';
+import { type AppReport, allFindings, type Finding, findingsOf, isProblem, labelOf } from '../model/report.ts';
 import { reaches, type Threshold, worstFirst } from '../model/severity.ts';
 import { enumerate, nearest, quote } from '../model/text.ts';
+import { RULES, ruleOf } from '../rules/index.ts';
 import type { Approval } from './approvals.ts';
-import { acceptingNames, isAllowedBy, isDeniedBy, isFixedName, isRatedBy, plainName } from './names.ts';
+import { acceptingNames, approvalName, isAllowedBy, isDeniedBy, isFixedName, isRatedBy, plainName } from './names.ts';
 import type { Policy } from './policy.ts';
 
 export interface Rules {
@@ -36,7 +28,7 @@ export function judge(app: AppReport, { policy, failOn, approvals, today }: Rule
 
   const decide = <F extends Finding>(finding: F): F => {
     // Advice is younger than many policies, whose wildcards were written for power.
-    const isAdvice = isProblem(finding) && RULES[finding.rule].advice === true;
+    const isAdvice = isProblem(finding) && ruleOf(finding.rule).advice === true;
     const counts = (pattern: string): boolean => !isAdvice || plainName(pattern) === labelOf(finding);
     const ratings = Object.entries(policy.severity).filter(
       ([pattern]) => !app.fixture && counts(pattern) && isRatedBy(pattern, finding),
@@ -50,7 +42,11 @@ export function judge(app: AppReport, { policy, failOn, approvals, today }: Rule
     const allowance = matching.find(({ until }) => until === undefined || today <= until);
     if (allowance) return { ...rated, accepted: { by: 'policy', reason: allowance.reason } };
     for (const { grant, until } of matching) notes.push(`The allowance for ${quote(grant)} expired on ${until}.`);
-    if (isProblem(finding) && RULES[finding.rule].openEnded && allowances.some(({ grant }) => grant === finding.rule)) {
+    if (
+      isProblem(finding) &&
+      ruleOf(finding.rule).openEnded &&
+      allowances.some(({ grant }) => grant === finding.rule)
+    ) {
       notes.push(
         `The allowance for ${quote(finding.rule)} does not count: it must be named ${quote(approvalName(finding, app))}.`,
       );
@@ -68,8 +64,7 @@ export function judge(app: AppReport, { policy, failOn, approvals, today }: Rule
 
 /** Whether advice about need could fail the gate. The gate cannot pass then while need is not known. */
 export function gatesOnAdvice({ policy, failOn }: Pick<Rules, 'policy' | 'failOn'>): boolean {
-  const isAdvice = (pattern: string): boolean =>
-    Object.entries(RULES).some(([rule, { advice }]) => advice && rule === plainName(pattern));
+  const isAdvice = (pattern: string): boolean => RULES.some(({ id, advice }) => advice && id === plainName(pattern));
   return (
     policy.deny.some(isAdvice) ||
     Object.entries(policy.severity).some(([pattern, severity]) => isAdvice(pattern) && reaches(severity, failOn))

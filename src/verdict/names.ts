@@ -1,12 +1,12 @@
 // Whether a name in a policy or an approval means a finding.
 import { coveringNames, GRANT_KINDS } from '../model/grant.ts';
-import { RULES } from '../model/problem.ts';
-import { type AppReport, approvalName, comesWithAllScopes, type Finding, isProblem, labelOf } from '../model/report.ts';
+import { type AppReport, comesWithAllScopes, type Finding, isProblem, labelOf } from '../model/report.ts';
 import { PLATFORMS } from '../platforms/index.ts';
 import { parseAddress } from '../platforms/origin.ts';
+import { RULES, ruleOf } from '../rules/index.ts';
 
 /** The names that are the same in every app. */
-export const FIXED_NAMES = [...PLATFORMS.flatMap(({ scopeNames }) => scopeNames), ...Object.keys(RULES)];
+export const FIXED_NAMES = [...PLATFORMS.flatMap(({ scopeNames }) => scopeNames), ...RULES.map(({ id }) => id)];
 /** What the other grants' names start with. Alone, one stands for all of its kind. */
 export const PREFIXES = [...GRANT_KINDS.filter((kind) => kind !== 'scope'), 'remote-token', 'provider-token'];
 
@@ -16,6 +16,11 @@ const REMOTE = /^(remote|remote-token:[^:]+):(.+)$/s;
 
 /** In an allowance `*` stays inside a host, or `*.example.com` would allow `evil.test/.example.com`. */
 const WITHIN_HOST = '[^/\\\\?#{}<>]*';
+
+/** The name by which a policy or a reviewer accepts a finding. */
+export function approvalName(finding: Finding, app: AppReport): string {
+  return isProblem(finding) && ruleOf(finding.rule).openEnded ? `${finding.rule}@${app.blob}` : labelOf(finding);
+}
 
 /** The names that accept a finding: its own, and those of anything that implies or covers it. */
 export function acceptingNames(finding: Finding, app: AppReport): string[] {
@@ -33,7 +38,7 @@ export function isFixedName(name: string): boolean {
 }
 
 export function isAllowedBy(pattern: string, finding: Finding, app: AppReport): boolean {
-  const isAllowable = isProblem(finding) && RULES[finding.rule].allowable;
+  const isAllowable = isProblem(finding) && ruleOf(finding.rule).allowable;
   const names = [...acceptingNames(finding, app), ...(isAllowable ? [finding.rule] : [])];
   // The names that cover an address are wildcards themselves, so a pattern is tried only on its own name.
   const spelled = isProblem(finding) || finding.kind === 'scope' ? names : [finding.name];

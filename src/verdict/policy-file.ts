@@ -1,10 +1,10 @@
 // Reads a policy file, or says on which line it is wrong and what was probably meant.
 import picomatch from 'picomatch';
 import * as v from 'valibot';
-import { isRule } from '../model/problem.ts';
 import { enumerate, nearest, quote } from '../model/text.ts';
 import { hasForgeVerb } from '../platforms/forge/core-scopes.ts';
 import { likelyMeant } from '../platforms/scope-list.ts';
+import { isRule } from '../rules/index.ts';
 import { parseYaml } from '../syntax/data/yaml.ts';
 import { decode } from '../syntax/decode.ts';
 import { attempt, MAX_BYTES, Unreadable } from '../syntax/limits.ts';

@@ -5,7 +5,7 @@ import addFormats from 'ajv-formats';
 import { fromMarkdown } from 'mdast-util-from-markdown';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { RULES } from '../../src/model/problem.ts';
+import { RULES } from '../../src/rules/index.ts';
 import { parsePolicy } from '../../src/verdict/policy-file.ts';
 import { examples, nodesOf, PAGES, read } from '../support/docs.ts';
 import { node, ROOT } from '../support/processes.ts';
@@ -26,8 +26,7 @@ test.for(policies)('a policy in $page is valid for the schema and for the valida
 test('every input, output and rule is documented, and only the token has a default in action.yml', () => {
   for (const name of Object.keys({ ...metadata.inputs, ...metadata.outputs }))
     expect(read('docs/action.md')).toContain(`| \`${name}\` |`);
-  for (const [rule, { severity }] of Object.entries(RULES))
-    expect(read('docs/grants.md')).toContain(`| \`${rule}\` | ${severity} |`);
+  for (const { id, severity } of RULES) expect(read('docs/grants.md')).toContain(`| \`${id}\` | ${severity} |`);
   expect(Object.keys(metadata.inputs).filter((name) => 'default' in metadata.inputs[name])).toEqual(['github-token']);
 });
 

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { problem } from '../../src/model/problem.ts';
 import { renderMarkdown } from '../../src/render/markdown/report.ts';
+import { missingScope } from '../../src/rules/missing-scope.ts';
+import { problem } from '../../src/rules/rule.ts';
 import { judge } from '../../src/verdict/judge.ts';
 import { parsePolicy } from '../../src/verdict/policy-file.ts';
 import { change, read } from '../support/audit.ts';
@@ -39,7 +40,7 @@ test.for([
   ['severity: { missing-scope: high }', true],
   ['deny: [missing-scope]', true],
 ])('advice under %s blocks: %s', async ([policy, blocking]) => {
-  const problems = [problem('missing-scope', { message: '', line: 1, subject: '' })];
+  const problems = [problem(missingScope, { message: '', line: 1, subject: '' })];
   expect(judged({ ...(await forge('modules: {}')), problems }, policy).problems[0].blocking).toBe(blocking);
 });
 

@@ -13,7 +13,7 @@ export const CONSUMER = {
 
 export function withConsumer(descriptor: Node, power: Power): Power {
   const items = sitesAt(descriptor, CONSUMER.at).flatMap(({ value }) => wordsOf(value));
-  const { grants, problems } = readScopeList([{ type: 'list', items, line: descriptor.line }], {
+  const { grants, scopeLists } = readScopeList([{ type: 'list', items, line: descriptor.line }], {
     catalogue: bitbucketScopes,
     describe: (scope) => bitbucketScopes.get(scope),
   });
@@ -32,8 +32,9 @@ export function withConsumer(descriptor: Node, power: Power): Power {
     };
   });
   return {
+    ...power,
     grants: [...power.grants, ...asked],
-    problems: [...power.problems, ...problems.filter(({ severity }) => severity !== 'low')],
+    scopeLists: [...power.scopeLists, ...scopeLists.map((list) => ({ ...list, isForConsumer: true as const }))],
   };
 }
 

@@ -1,5 +1,4 @@
 import { EVERYTHING } from '../../model/grant.ts';
-import { problem } from '../../model/problem.ts';
 import { isEmpty, lookup, type Value } from '../../syntax/tree.ts';
 import { connectFormat, END_OF_CONNECT } from '../connect/format.ts';
 import { connectConsent, withConnectBasics } from '../connect-descriptor.ts';
@@ -34,13 +33,12 @@ export const bitbucket: Platform = {
   load: async () => reader,
 };
 
-function withAllScopes({ grants, problems }: Power, { type, line }: Value): Power {
-  const listed = new Map(grants.filter((grant) => !grant.inferred).map((grant) => [grant.name, grant]));
-  const all = bitbucketScopes.effective(bitbucketScopes.names.map((name) => ({ name, line })));
-  const cause = type === 'absent' ? 'There is no `scopes` key' : '`scopes` is null';
-  const message = `${cause}, so Bitbucket grants all ${all.length} scopes. List the scopes that the app needs, or \`[]\` for none.`;
+function withAllScopes(power: Power, missing: Value): Power {
+  const listed = new Map(power.grants.filter((grant) => !grant.inferred).map((grant) => [grant.name, grant]));
+  const all = bitbucketScopes.effective(bitbucketScopes.names.map((name) => ({ name, line: missing.line })));
   return {
+    ...power,
     grants: all.map((grant) => listed.get(grant.name) ?? { ...grant, via: [EVERYTHING] }),
-    problems: [...problems, problem('all-scopes', { message, line, subject: '' })],
+    defaultsToAll: missing,
   };
 }

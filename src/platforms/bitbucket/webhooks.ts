@@ -1,5 +1,3 @@
-import { problem } from '../../model/problem.ts';
-import { quote } from '../../model/text.ts';
 import { itemsAt, type Node, type Text, textsAt } from '../../syntax/tree.ts';
 import type { Power } from '../platform.ts';
 
@@ -15,16 +13,12 @@ export function webhookEvents(descriptor: Node): Text[] {
   return hooks.flatMap((hook) => textsAt(hook, 'event')).filter((event) => event.type === 'text');
 }
 
-/** Adds the webhooks that lack their scope, and notes on the scopes that widen a `*` webhook. */
+/** Adds the scope that each webhook needs, and a note on each scope that widens a `*` webhook. */
 export function withWebhooks(descriptor: Node, power: Power): Power {
   const events = webhookEvents(descriptor);
-  const held = new Set(power.grants.filter((grant) => !grant.inferred).map((grant) => grant.name));
-  const isOpen = power.problems.some(({ rule }) => rule === 'dynamic-scopes');
-  const failing = (isOpen ? [] : events).flatMap(({ value, line }) => {
-    const scope = value.includes(':') ? EVENT_SCOPES.get(value.slice(0, value.indexOf(':'))) : undefined;
-    if (!scope || held.has(scope)) return [];
-    const message = `The webhook for ${quote(value)} needs ${quote(scope)}, so the install fails. Add the scope or remove the webhook.`;
-    return problem('webhook-needs-scope', { message, line, subject: value });
+  const webhooks = events.flatMap(({ value: event, line }) => {
+    const scope = event.includes(':') ? EVENT_SCOPES.get(event.slice(0, event.indexOf(':'))) : undefined;
+    return scope ? { event, scope, line } : [];
   });
   const notes = new Map(
     events.some(({ value }) => value === '*')
@@ -35,7 +29,8 @@ export function withWebhooks(descriptor: Node, power: Power): Power {
       : [],
   );
   return {
+    ...power,
     grants: power.grants.map((grant) => ({ ...grant, note: notes.get(grant.name) })),
-    problems: [...power.problems, ...failing],
+    webhooks,
   };
 }

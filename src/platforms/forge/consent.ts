@@ -7,6 +7,7 @@ import { SPELLINGS } from '../addresses.ts';
 import { anotherApp } from '../consent.ts';
 import { withoutPlaceholders } from '../origin.ts';
 import type { Upgrade } from '../platform.ts';
+import { hasUnknownScopes } from '../scope-list.ts';
 import { sitesAt, switchedOn } from '../sites.ts';
 import { Addresses, baseUrlsOf, REMOTES } from './addresses.ts';
 import { EGRESS_LISTS } from './powers.ts';
@@ -51,7 +52,7 @@ export function forgeConsent(upgrade: Upgrade): string[] {
   const isNew = ({ id, needs, replaces }: Term): boolean =>
     !had.has(id) && (!needs || had.has(needs)) && !(replaces && had.has(replaces) && !has.has(replaces));
   // What cannot be read may still hold what seems to be gone.
-  const isOpen = upgrade.after.problems.some(({ rule }) => rule === 'dynamic-scopes');
+  const isOpen = hasUnknownScopes(upgrade.after.scopeLists) || Boolean(upgrade.after.unknownSections?.length);
   const changes = [
     ...is.filter(isNew).map(({ added, label }) => ({ topic: added, label })),
     ...was.filter(({ id }) => !has.has(id) && !isOpen).map(({ removed, label }) => ({ topic: removed, label })),

@@ -1,20 +1,16 @@
-import type { Problem } from '../../model/problem.ts';
 import { quote } from '../../model/text.ts';
 import { Unreadable } from '../../syntax/limits.ts';
-import { choice, descendants, isEmpty, lookup, type Node, text, type Value } from '../../syntax/tree.ts';
+import { choice, type Dynamic, descendants, isEmpty, lookup, type Node, text, type Value } from '../../syntax/tree.ts';
 import { besideOwnServer } from '../connect/powers.ts';
-import { duplicateKeys } from '../connect-descriptor.ts';
-import { dynamicScopes } from '../dynamic-scopes.ts';
 import type { Reader } from '../platform.ts';
 import { grantsOf } from '../powers.ts';
 import { readScopeList } from '../scope-list.ts';
 import { sitesAt } from '../sites.ts';
 import { Addresses } from './addresses.ts';
 import { forgeConsent } from './consent.ts';
-import { mistypedScopes } from './mistyped.ts';
+import { unknownFields } from './known-fields.ts';
 import { FORGE_POWERS } from './powers.ts';
 import { describeForgeScope, forgeScopes } from './scopes.ts';
-import { unratedFields } from './unrated.ts';
 
 /** The maps under which power is declared. One that is unknown, or no map, would hide it. */
 const SECTIONS = [
@@ -37,21 +33,22 @@ export const reader: Reader = {
   read(written) {
     const manifest = withOverrides(written);
     const addresses = new Addresses(manifest);
-    const hidden = unknownSections(manifest);
-    const lists = lookup(manifest, 'permissions', 'scopes').map(asList);
-    const scopes = readScopeList(lists, reader);
-    // A variable's default proves nothing, but a change of it is a change.
-    const problems = [...scopes.problems, ...hidden].map((found) =>
-      found.rule === 'dynamic-scopes'
-        ? { ...found, subject: `${found.subject} ${addresses.withDefaults(found.subject)}` }
-        : found,
-    );
-    const repeated = descendants(written).flatMap((value) =>
-      duplicateKeys(value, ['permissions', 'scopes', 'baseUrl']),
-    );
+    const sections = unknownSections(manifest);
+    const { grants, scopeLists } = readScopeList(lookup(manifest, 'permissions', 'scopes').map(asList), reader);
+    // A variable's default does not say what is deployed, but editing it does change the value.
+    const withDefault = (value: Dynamic): Dynamic => ({
+      ...value,
+      identity: `${value.identity} ${addresses.withDefaults(value.identity)}`,
+    });
     return {
-      grants: [...scopes.grants, ...besideOwnServer(grantsOf(FORGE_POWERS, manifest, addresses))],
-      problems: [...problems, ...repeated, ...mistypedScopes(lists, manifest), ...unratedFields(manifest)],
+      grants: [...grants, ...besideOwnServer(grantsOf(FORGE_POWERS, manifest, addresses))],
+      scopeLists: scopeLists.map((list) => ({ ...list, unknownItems: list.unknownItems.map(withDefault) })),
+      unknownSections: sections.map(withDefault),
+      unknownFields: unknownFields(manifest),
+      powerKeys: {
+        names: ['permissions', 'scopes', 'baseUrl'],
+        maps: descendants(written).filter((value) => value.type === 'map'),
+      },
     };
   },
 };
@@ -74,13 +71,13 @@ function withOverrides(manifest: Node): Node {
   return choice([manifest, ...parts], manifest.line);
 }
 
-function unknownSections(manifest: Node): Problem[] {
+function unknownSections(manifest: Node): Dynamic[] {
   return SECTIONS.flatMap((path) =>
     lookup(manifest, ...path).flatMap((value) => {
-      if (value.type === 'dynamic') return dynamicScopes(value, 'permissions');
+      if (value.type === 'dynamic') return value;
       if (value.type === 'map') {
         const unknown = value.entries.filter((entry) => entry.key === undefined).map((entry) => entry.value);
-        return unknown.flatMap((part) => (part.type === 'dynamic' ? dynamicScopes(part, 'permissions') : []));
+        return unknown.filter((part) => part.type === 'dynamic');
       }
       if (isEmpty(value) || (value.type === 'list' && value.items.length === 0)) return [];
       throw new Unreadable(`${quote(path.join('.'))} is not a map. Write it as one.`, value.line);

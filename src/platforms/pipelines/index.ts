@@ -16,12 +16,12 @@ const reader: Reader = {
   describe: (scope) => catalogue.get(scope),
   read(file) {
     const items = [...tokenScopes(file), { type: 'text', value: IMPLICIT, line: file.line } as const];
-    const { grants, problems } = readScopeList([{ type: 'list', items, line: file.line }], reader);
+    const { grants, scopeLists } = readScopeList([{ type: 'list', items, line: file.line }], reader);
     const limited = (grant: Grant): Grant =>
       grant.name === IMPLICIT
         ? { ...grant, isRedundant: true }
         : { ...grant, note: 'It applies only to this repository, while the step runs.' };
-    return { grants: grants.map(limited), problems };
+    return { grants: grants.map(limited), scopeLists };
   },
   consent: () => [],
 };

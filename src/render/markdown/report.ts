@@ -1,5 +1,5 @@
 // The report as the comment and the job summary show it, cut to a size without changing its verdict.
-import { RULES } from '../../model/problem.ts';
+
 import {
   type AppReport,
   allFindings,
@@ -11,6 +11,7 @@ import {
 } from '../../model/report.ts';
 import { type Severity, worst } from '../../model/severity.ts';
 import { count, enumerate, quote } from '../../model/text.ts';
+import { ruleOf } from '../../rules/index.ts';
 import { writeApproval } from '../../verdict/approval-line.ts';
 import { namesToApprove } from '../../verdict/judge.ts';
 import { audited, gate, lowerFirst, remarks, tally, titleOf } from '../phrases.ts';
@@ -136,7 +137,7 @@ function news(finding: Finding, { isListed }: AppReport): string {
   if (finding.rule === 'all-scopes') return ` ${verb} **every Bitbucket scope**, because its descriptor lists none.`;
   if (finding.rule === 'unknown-scope') return ` declares ${quote(finding.subject)}, which is not a known scope.`;
   if (finding.rule === 'missing-scope') return `: ${finding.message}`;
-  const { summary, openEnded } = RULES[finding.rule];
+  const { summary, openEnded } = ruleOf(finding.rule);
   return `: ${lowerFirst(summary)}${openEnded ? ', so it may gain more than is shown here' : ''}.`;
 }
 

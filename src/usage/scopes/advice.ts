@@ -3,8 +3,10 @@ import { placeOf } from '../../analysis/places.ts';
 import { withSuggestions } from '../../analysis/suggest.ts';
 import { formatOf } from '../../descriptors/formats.ts';
 import { groupBy } from '../../model/lists.ts';
-import { type Problem, problem } from '../../model/problem.ts';
-import { count, enumerate, quote, upperFirst } from '../../model/text.ts';
+import type { Problem } from '../../model/problem.ts';
+import { missingScope, missingScopeMessage } from '../../rules/missing-scope.ts';
+import { problem } from '../../rules/rule.ts';
+import { unusedScope, unusedScopeMessage } from '../../rules/unused-scope.ts';
 import { Unreadable } from '../../syntax/limits.ts';
 import { textOfLine } from '../../syntax/lines.ts';
 import { textsAt } from '../../syntax/tree.ts';
@@ -23,14 +25,11 @@ export function subjectOf({ operation, reason, scopes }: Missing): string {
 
 export function missingProblems(missing: Missing[], { descriptor }: AppUsage, source: SourceLines): Promise<Problem[]> {
   const problems = [...groupBy(missing, subjectOf)].map(async ([subject, [first, ...others]]): Promise<Problem> => {
-    const { file, line, operation, reason = '', scopes } = first;
-    const also = others.length > 0 ? ` The same goes for ${count(others.length, 'other place')}.` : '';
-    const outcome = operation ? 'so the call will be refused' : 'so it will not work';
-    const message = `${operation ? quote(operation) : upperFirst(reason)} needs ${enumerate(scopes.map(quote))}, which the app lacks, ${outcome}.${also} Add ${scopes.length > 1 ? 'them' : 'it'} to the scopes.`;
+    const { file, line } = first;
     const own = descriptor.parts.find(({ path }) => path === file);
     const excerpt = own ? textOfLine(own.text, line) : await source.lineOf(file, line);
-    return problem('missing-scope', {
-      message,
+    return problem(missingScope, {
+      message: missingScopeMessage(first, others.length),
       subject,
       line,
       excerpt,
@@ -52,13 +51,9 @@ export async function unusedProblems(
     if (!grant || grant.via.length > 0) return [];
     const text = written.find(({ value, line }) => line === grant.line && value.toLowerCase() === name.toLowerCase());
     const needed = weaker.filter((scope) => !declared.includes(scope));
-    const advice =
-      needed.length > 0
-        ? `${enumerate(needed.map(quote))} would do in its place.`
-        : 'If nothing else needs it, remove it.';
     const span = text?.type === 'text' && needed.length <= 1 ? text.span : undefined;
-    return problem('unused-scope', {
-      message: `${wording} ${quote(name)}. ${advice}`,
+    return problem(unusedScope, {
+      message: unusedScopeMessage(wording, name, needed),
       subject: name,
       line: grant.line,
       fix: span && { span, rename: needed[0] },

@@ -1,8 +1,7 @@
-// The fields of a manifest that nobody has rated, so that what Atlassian adds next is not passed over.
-import { createHash } from 'node:crypto';
-import { type Problem, problem } from '../../model/problem.ts';
-import { quote } from '../../model/text.ts';
+// The fields of a manifest that are known. Any other is reported, so that what Atlassian adds next is not missed.
+
 import { entriesAt, itemsAt, keysAt, type Node } from '../../syntax/tree.ts';
+import type { UnknownField } from '../platform.ts';
 import names from './names.json' with { type: 'json' };
 
 /** The known keys of a map, or of each map in a list. Nothing is looked at under `ANY`, and `*` is every key. */
@@ -48,13 +47,13 @@ const SECTIONS: Shape = {
 };
 const TOP = fields('$schema app connectModules resources environment translations services overrides');
 
-export function unratedFields(manifest: Node): Problem[] {
+export function unknownFields(manifest: Node): UnknownField[] {
   // A piece of a manifest may share its file with anything.
   const isWhole = keysAt(manifest).some((key) => key === 'app' || key === 'modules');
   return unknownIn(manifest, { ...SECTIONS, ...(isWhole ? TOP : { '*': ANY }) }, []);
 }
 
-function unknownIn(node: Node, shape: Shape, path: string[], owner = ''): Problem[] {
+function unknownIn(node: Node, shape: Shape, path: string[], owner = ''): UnknownField[] {
   if (shape === ANY) return [];
   return itemsAt(node).flatMap((item) => {
     const own = entriesAt(item).find(({ key }) => key === 'key' || key === 'address')?.value;
@@ -62,33 +61,8 @@ function unknownIn(node: Node, shape: Shape, path: string[], owner = ''): Proble
     return entriesAt(item).flatMap(({ key, value, line }) => {
       if (key === undefined) return [];
       const inner = Object.hasOwn(shape, key) ? shape[key] : shape['*'];
-      if (inner) return unknownIn(value, inner, [...path, key], holder);
-      const field = [...path, key].join('.');
-      const isModule = path.join() === 'modules';
-      const what = isModule ? `The module type ${quote(key)}` : `The field ${quote(field)}`;
-      const message = `${what} is not known to this version of scope-audit, so any power that it gives is not shown. Look it up in Forge's manifest reference.`;
-      // One module fewer gives nothing, whereas any other list may be of restrictions.
-      const parts = isModule && value.type === 'list' && value.items.length > 0 ? value.items : [value];
-      return parts.map((part) =>
-        problem('unrated-field', { message, line, subject: `${field} ${holder} ${digest(part)}` }),
-      );
+      if (!inner) return { path: [...path, key], owner: holder, value, line };
+      return unknownIn(value, inner, [...path, key], holder);
     });
   });
-}
-
-const digests = new WeakMap<Node, string>();
-
-/** Changes with a value's content, and not with its layout or its order. */
-function digest(node: Node): string {
-  const known = digests.get(node) ?? createHash('sha1').update(partsOf(node).sort().join('\n')).digest('hex');
-  digests.set(node, known);
-  return known;
-}
-
-function partsOf(node: Node): string[] {
-  if (node.type === 'map') return node.entries.map(({ key, value }) => `${key}: ${digest(value)}`);
-  if (node.type === 'list') return node.items.map(digest);
-  if (node.type === 'choice') return node.options.map(digest);
-  if (node.type === 'dynamic') return [node.identity];
-  return node.type === 'absent' ? [] : [String(node.value)];
 }

@@ -1,0 +1,53 @@
+import { createHash } from 'node:crypto';
+import { quote } from '../model/text.ts';
+import type { UnknownField } from '../platforms/platform.ts';
+import type { Node } from '../syntax/tree.ts';
+import type { Rule, Violation } from './rule.ts';
+
+export const unratedField: Rule = {
+  id: 'unrated-field',
+  severity: 'medium',
+  summary: 'The manifest has a field that nobody has rated',
+  openEnded: true,
+  allowable: true,
+  help: {
+    when: "A Forge manifest adds or changes a module of an unknown type, or an unknown key at the top or under `permissions`, `remotes`, `providers` or an endpoint's `auth`.",
+    example: {
+      'manifest.yml': `
+ permissions:
+   scopes: [storage:app]
++  devices: [camera]`,
+    },
+    why: 'Atlassian keeps adding to the manifest. A field that is newer than this version of scope-audit may grant power that the report does not show.',
+    fix: "Look the field up in Forge's manifest reference, then approve the finding or correct the key.",
+  },
+
+  checkDescriptor: ({ unknownFields = [] }) => unknownFields.flatMap(violationsFor),
+};
+
+function violationsFor({ path, owner, value, line }: UnknownField): Violation[] {
+  const field = path.join('.');
+  const moduleType = path.length === 2 && path[0] === 'modules' ? path[1] : undefined;
+  const what = moduleType === undefined ? `The field ${quote(field)}` : `The module type ${quote(moduleType)}`;
+  const message = `${what} is not known to this version of scope-audit, so any power that it gives is not shown. Look it up in Forge's manifest reference.`;
+  // Modules are compared one by one, since removing one grants nothing. Any other list may be a list of restrictions.
+  const parts = moduleType !== undefined && value.type === 'list' && value.items.length > 0 ? value.items : [value];
+  return parts.map((part) => ({ message, line, subject: `${field} ${owner} ${digest(part)}` }));
+}
+
+const digests = new WeakMap<Node, string>();
+
+/** A hash of a value that ignores its layout and the order of its parts. */
+function digest(node: Node): string {
+  const known = digests.get(node) ?? createHash('sha1').update(partsOf(node).sort().join('\n')).digest('hex');
+  digests.set(node, known);
+  return known;
+}
+
+function partsOf(node: Node): string[] {
+  if (node.type === 'map') return node.entries.map(({ key, value }) => `${key}: ${digest(value)}`);
+  if (node.type === 'list') return node.items.map(digest);
+  if (node.type === 'choice') return node.options.map(digest);
+  if (node.type === 'dynamic') return [node.identity];
+  return node.type === 'absent' ? [] : [String(node.value)];
+}
