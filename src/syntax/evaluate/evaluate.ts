@@ -1,11 +1,13 @@
 // Works out what an expression can be without running anything. What it cannot tell is `dynamic`.
 import type { SyntaxNode } from '@lezer/common';
+import type { Budget } from '../budget.ts';
 import { MAX_DEPTH, MAX_EXPANSION, tooDeep, tooExpansive, Unreadable } from '../limits.ts';
 import { type Entry, isEmpty, lookup, type Node, options, text, unknownEntry, type Value } from '../tree.ts';
 import { builtin } from './builtins.ts';
 import { either, overlay, spreadItems } from './combine.ts';
 import { around, type Context, framesOf, inside, whole, within } from './context.ts';
 import { type Call, type Expression, literalOf, MEMBER, type Property } from './expression.ts';
+import { FunctionResults } from './function-results.ts';
 import { Names } from './names.ts';
 import { isSameNode, programOf } from './program.ts';
 import type { Sources } from './sources.ts';
@@ -27,6 +29,10 @@ export interface Settings {
   isExact?: boolean;
   /** Whether a subclass may replace a member of a class. */
   isOverridden?(type: string, member: string): boolean;
+  /** Shared with the other work of one analysis. Every step is charged to it. */
+  budget?: Budget;
+  /** Whether nothing that is added to a string matters any more, as in a URL after its `?`. */
+  isStringComplete?(start: string): boolean;
 }
 
 export class Evaluator {
@@ -36,19 +42,25 @@ export class Evaluator {
   readonly top: Context = { focus: [], frame: { values: new Map() } };
   private readonly isExact: boolean;
   private readonly isOverridden: Required<Settings>['isOverridden'];
+  private readonly budget: Budget | undefined;
+  private readonly results: FunctionResults | undefined;
   private steps = 0;
   private depth = 0;
 
-  constructor(sources: Sources, { isExact = false, isOverridden = () => false }: Settings = {}) {
+  constructor(sources: Sources, settings: Settings = {}) {
+    const { isExact = false, isOverridden = () => false } = settings;
     this.isExact = isExact;
     this.isOverridden = isOverridden;
-    this.unknowns = new Unknowns(sources);
+    this.unknowns = new Unknowns(sources, settings.isStringComplete);
+    this.budget = settings.budget;
+    this.results = isExact ? new FunctionResults(this.unknowns, this.evaluate.bind(this)) : undefined;
     this.names = new Names(this, sources, isExact);
   }
 
   evaluate(expression: Expression, context: Context = this.top): Node {
     const line = this.unknowns.lineOf(expression.node);
     if (this.names.isBusy || context.frame.binding) this.spend(1, line);
+    else this.budget?.spend(1);
     if (this.depth > 5 * MAX_DEPTH) throw tooDeep(line);
     this.depth++;
     try {
@@ -60,6 +72,7 @@ export class Evaluator {
 
   /** Counts work against the bound on what one file may cause. */
   spend(steps: number, line: number): void {
+    this.budget?.spend(steps);
     this.steps += steps;
     if (this.steps > MAX_EXPANSION) throw tooExpansive('references', line);
   }
@@ -100,8 +113,10 @@ export class Evaluator {
         return this.call(expression, context, line);
       case 'function':
         return this.unknowns.at(node, context, { fn: node });
-      case 'parameter':
-        return this.names.argument(expression, context);
+      case 'parameter': {
+        const value = this.names.argument(expression, context);
+        return this.results?.noteArgument(expression, context, value) ?? value;
+      }
       case 'module':
         return this.names.module(expression, context);
       case 'namespace':
@@ -193,7 +208,7 @@ export class Evaluator {
       const returned = fn && !isRecursive ? programOf(fn).resultsOf(fn) : [];
       if (!fn || returned.length === 0) return [this.unknowns.from(callee, call, call.node, context)];
       const inner = { focus: context.focus, frame: within({ fn, call }, context.frame) };
-      return returned.map((result) => this.evaluate(result, inner));
+      return this.results?.of(returned, inner) ?? returned.map((result) => this.evaluate(result, inner));
     });
     return either(results, line);
   }

@@ -52,7 +52,10 @@ export class Unknowns {
   private readonly holes = new WeakMap<Value, Dynamic[]>();
   private watcher: ((node: SyntaxNode) => void) | undefined;
 
-  constructor(sources: Sources) {
+  private readonly isComplete: (start: string) => boolean;
+
+  constructor(sources: Sources, isComplete: (start: string) => boolean = () => false) {
+    this.isComplete = isComplete;
     this.sources = sources;
     this.fingerprints = new Fingerprints(sources);
   }
@@ -142,12 +145,14 @@ export class Unknowns {
     for (const part of parts) {
       const endings = options(part).map((value) => this.spell(value, node, context));
       spellings = spellings.flatMap((start) =>
-        endings.map((ending) => ({
-          text: start.text + ending.value,
-          holes: [...start.holes, ...this.holesIn(ending)],
-          // The longest piece that is written out is the likeliest place of a change.
-          line: ending.type === 'text' && ending.value.length > start.text.length ? ending.line : start.line,
-        })),
+        this.isComplete(start.text)
+          ? start
+          : endings.map((ending) => ({
+              text: start.text + ending.value,
+              holes: [...start.holes, ...this.holesIn(ending)],
+              // The longest piece that is written out is the likeliest place of a change.
+              line: ending.type === 'text' && ending.value.length > start.text.length ? ending.line : start.line,
+            })),
       );
       if (spellings.length > MAX_SPELLINGS) return this.at(node, context);
       if (spellings.some((spelling) => spelling.text.length > MAX_BYTES)) throw tooExpansive('references', line);
