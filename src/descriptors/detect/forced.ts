@@ -1,7 +1,8 @@
 // A file that must be a descriptor, because someone says so, is made into one though it does not look it.
-import type { SourceCode } from '../../syntax/evaluate/read.ts';
+
 import { Unreadable } from '../../syntax/limits.ts';
 import { choice, descendants, keysAt, maps, type Node, options, textsAt, under } from '../../syntax/tree.ts';
+import type { SourceCode } from '../code/source-code.ts';
 import type { Descriptor, DetectedDescriptor, DetectedPlatform, ParsedDescriptor } from '../descriptor.ts';
 import { formatOf } from '../formats.ts';
 import { cluesIn, detectPlatform } from './platform.ts';

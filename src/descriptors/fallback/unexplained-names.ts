@@ -3,7 +3,6 @@
 import { unique } from '../../model/lists.ts';
 import { enumerate, quote } from '../../model/text.ts';
 import { platformOf } from '../../platforms/index.ts';
-import type { SourceCode } from '../../syntax/evaluate/read.ts';
 import {
   choice,
   type Dynamic,
@@ -16,6 +15,7 @@ import {
   type Text,
   textsAt,
 } from '../../syntax/tree.ts';
+import type { SourceCode } from '../code/source-code.ts';
 import type { ParsedDescriptor } from '../descriptor.ts';
 import { formatOf, isScope, platformsOf } from '../formats.ts';
 

@@ -1,15 +1,15 @@
 // Reads JSON that is written in a string, such as a Java text block, with whatever is joined or formatted into it.
 import type { SyntaxNode } from '@lezer/common';
-import { parseJson } from '../data/json.ts';
-import { attempt, Unreadable } from '../limits.ts';
-import { type LineAt, lineIndex } from '../lines.ts';
-import { readTemplated } from '../templates/read.ts';
-import { renderJson } from '../templates/rendering.ts';
-import { choice, isTextual, type Node, options, transform } from '../tree.ts';
-import { FORMATS, PRINTF_HOLE } from './builtins.ts';
-import type { Evaluator } from './evaluate.ts';
-import { calleeOf, type Expression } from './expression.ts';
-import type { Program } from './program.ts';
+import { parseJson } from '../../syntax/data/json.ts';
+import { FORMATS, PRINTF_HOLE } from '../../syntax/evaluate/builtins.ts';
+import type { Evaluator } from '../../syntax/evaluate/evaluate.ts';
+import { calleeOf, type Expression } from '../../syntax/evaluate/expression.ts';
+import type { Program } from '../../syntax/evaluate/program.ts';
+import { attempt, Unreadable } from '../../syntax/limits.ts';
+import { type LineAt, lineIndex } from '../../syntax/lines.ts';
+import { readTemplated } from '../../syntax/templates/read.ts';
+import { renderJson } from '../../syntax/templates/rendering.ts';
+import { choice, isTextual, type Node, options, transform } from '../../syntax/tree.ts';
 
 export function startsJson(node: SyntaxNode, program: Program): boolean {
   if (!/String|TextBlock/.test(node.name) || !program.slice(node.from, node.from + 200).includes('{')) return false;

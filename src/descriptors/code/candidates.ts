@@ -1,9 +1,9 @@
 // A quick look at whether a value could have one of a few keys, so that the rest of a file is never worked out.
 import type { SyntaxNode } from '@lezer/common';
-import { MAX_DEPTH } from '../limits.ts';
-import { type Expression, literalOf } from './expression.ts';
-import type { Program } from './program.ts';
-import type { Variable } from './variable.ts';
+import { type Expression, literalOf } from '../../syntax/evaluate/expression.ts';
+import type { Program } from '../../syntax/evaluate/program.ts';
+import type { Variable } from '../../syntax/evaluate/variable.ts';
+import { MAX_DEPTH } from '../../syntax/limits.ts';
 
 export type Carries = (expression: Expression) => boolean;
 

@@ -1,14 +1,14 @@
 // Finds the objects of a source file that could be descriptors: written out, merged, or put together step by step.
 import type { SyntaxNode } from '@lezer/common';
 import { unique, uniqueBy } from '../../model/lists.ts';
-import { attempt, MAX_DEPTH, tooDeep, Unreadable } from '../limits.ts';
-import { choice, type Entry, entriesAt, lookup, maps, type Node, options } from '../tree.ts';
-import { isMerge } from './builtins.ts';
-import { type Carries, carrier } from './carriers.ts';
-import type { Evaluator } from './evaluate.ts';
-import { type Expression, literalOf } from './expression.ts';
-import type { Program } from './program.ts';
-import type { Variable, Write } from './variable.ts';
+import { isMerge } from '../../syntax/evaluate/builtins.ts';
+import type { Evaluator } from '../../syntax/evaluate/evaluate.ts';
+import { type Expression, literalOf } from '../../syntax/evaluate/expression.ts';
+import type { Program } from '../../syntax/evaluate/program.ts';
+import type { Variable, Write } from '../../syntax/evaluate/variable.ts';
+import { attempt, MAX_DEPTH, tooDeep, Unreadable } from '../../syntax/limits.ts';
+import { choice, type Entry, entriesAt, lookup, maps, type Node, options } from '../../syntax/tree.ts';
+import { type Carries, carrier } from './candidates.ts';
 
 interface Found {
   value: Node;

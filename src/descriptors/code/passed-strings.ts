@@ -1,11 +1,12 @@
 // Code that is not understood may do anything to an object that it gets hold of.
-import { attempt, Unreadable } from '../limits.ts';
-import { descendants, entriesAt, type Node, type Text, textsAt } from '../tree.ts';
-import type { Evaluator } from './evaluate.ts';
-import { type Call, calleeOf, type Expression } from './expression.ts';
-import { mutationBy } from './mutations.ts';
+
+import type { Evaluator } from '../../syntax/evaluate/evaluate.ts';
+import { type Call, calleeOf, type Expression } from '../../syntax/evaluate/expression.ts';
+import { mutationBy } from '../../syntax/evaluate/mutations.ts';
+import type { Program } from '../../syntax/evaluate/program.ts';
+import { attempt, Unreadable } from '../../syntax/limits.ts';
+import { descendants, entriesAt, type Node, type Text, textsAt } from '../../syntax/tree.ts';
 import { encloses } from './objects.ts';
-import type { Program } from './program.ts';
 
 const ONLY_READS =
   /^(includes|indexOf|index|count|has|contains|in_array|array_search|some|every|find|filter|log|debug|info|warn|error|assert\w*|expect)$/;

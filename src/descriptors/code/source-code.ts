@@ -1,13 +1,13 @@
 import type { SyntaxNode } from '@lezer/common';
-import type { Unreadable } from '../limits.ts';
-import { choice, maps, type Node, type Text } from '../tree.ts';
-import { readEmbedded, startsJson } from './embedded.ts';
-import { Evaluator, syntaxError } from './evaluate.ts';
-import { calleeOf, literalOf } from './expression.ts';
-import { stringsGivenWith } from './handovers.ts';
+import { Evaluator, syntaxError } from '../../syntax/evaluate/evaluate.ts';
+import { calleeOf, literalOf } from '../../syntax/evaluate/expression.ts';
+import { idOf, type Program } from '../../syntax/evaluate/program.ts';
+import type { Sources } from '../../syntax/evaluate/sources.ts';
+import type { Unreadable } from '../../syntax/limits.ts';
+import { choice, maps, type Node, type Text } from '../../syntax/tree.ts';
+import { readEmbedded, startsJson } from './embedded-json.ts';
 import { objectsOf } from './objects.ts';
-import { idOf, type Program } from './program.ts';
-import type { Sources } from './sources.ts';
+import { stringsGivenWith } from './passed-strings.ts';
 
 export interface SourceCode {
   /** What could be descriptors. Nothing inside an assertion is. */
