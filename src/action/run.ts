@@ -11,7 +11,7 @@ import { realClock } from '../hosts/retry.ts';
 import { transport } from '../hosts/transport.ts';
 import type { Report } from '../model/report.ts';
 import { describeFailure } from '../render/failure.ts';
-import { linker } from '../render/markdown/parts.ts';
+import { encodePath, linker } from '../render/markdown/parts.ts';
 import { gate } from '../render/phrases.ts';
 import { annotate } from './annotations.ts';
 import { type PullSubject, type RunSubject, subjectOf } from './event.ts';
@@ -62,7 +62,7 @@ function skip(why: string): void {
 
 async function onPush(step: Step, push: Push): Promise<void> {
   const slot = slotFor(step, push.after, true);
-  const report = await auditPush(step.github, push, step.options).catch(withErrorStatus(slot));
+  const report = withRulesUrl(await auditPush(step.github, push, step.options).catch(withErrorStatus(slot)));
   await show(step, report).catch(withErrorStatus(slot));
   if (!(await publish(report, slot))) failUnlessPassed(report);
 }
@@ -91,12 +91,20 @@ async function onPullRequest(step: Step, subject: PullSubject): Promise<void> {
   const watch = mayComment ? new Watch(github, number) : undefined;
 
   const options = { ...step.options, head, base: queueBase, trunk, watch };
-  const { report, files } = await auditPullRequest(github, pull, options).catch(withErrorStatus(slot));
+  const { report: audited, files } = await auditPullRequest(github, pull, options).catch(withErrorStatus(slot));
+  const report = withRulesUrl(audited);
   await show(step, report).catch(withErrorStatus(slot));
   if (isClosed) core.info('The pull request is closed, so nothing is written on it.');
   const hasStatus = await publish(report, slot, watch && { github, pull, watch, files, inputs, repositoryUrl });
   // With `commit-status` the step is not the gate, and a closed pull request needs none.
   if (!hasStatus && !(isClosed && inputs.commitStatus)) failUnlessPassed(report);
+}
+
+/** The runner names the repository and the version that the Action came from, except for a local action. */
+function withRulesUrl(report: Report): Report {
+  const { GITHUB_ACTION_REPOSITORY: repository, GITHUB_ACTION_REF: ref } = process.env;
+  if (!repository || !ref) return report;
+  return { ...report, rulesUrl: `${context.serverUrl}/${encodePath(`${repository}/blob/${ref}/docs/rules.md`)}` };
 }
 
 async function show({ inputs, repositoryUrl }: Step, report: Report): Promise<void> {

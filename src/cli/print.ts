@@ -18,12 +18,12 @@ export function printReport(report: Report, { format, colors, stdout }: Invocati
   return report.verdict === 'pass' ? 0 : 1;
 }
 
-/** In a terminal an answer is either prose, or YAML to paste, which is printed as it stands. */
-type Answer = { markdown: string; json: string; sarif?: string } & ({ text: string } | { yaml: string });
+/** In a terminal an answer is either prose, or text with code in it, which is printed as it stands. */
+type Answer = { markdown: string; json: string; sarif?: string } & ({ text: string } | { verbatim: string });
 
 /** For the commands that answer a question and make no report. */
 export function printAnswer({ format, stdout }: Invocation, answer: Answer): number {
-  if (format === 'text') stdout.write('yaml' in answer ? answer.yaml : plain(answer.text));
+  if (format === 'text') stdout.write('verbatim' in answer ? answer.verbatim : plain(answer.text));
   else stdout.write(answer[format] ?? answer.json);
   return 0;
 }

@@ -83,6 +83,8 @@ export interface Report {
   /** Who may approve: logins and teams, anyone with write access when empty, nobody when absent. */
   approvers?: string[];
   policy?: PolicyStatus;
+  /** The address of docs/rules.md, where it is known. Problems link to their rule's section there. */
+  rulesUrl?: string;
   /** Why an approval or an allowance did not count. */
   notes: string[];
   /** The one of `notes` that says why need could not be worked out. */

@@ -20,6 +20,7 @@ import { ruleOf } from '../rules/index.ts';
 import { stringify } from './json.ts';
 import { encodePath } from './markdown/parts.ts';
 import { sentence } from './phrases.ts';
+import { helpMarkdown, ruleUrl, withoutLinks } from './rule-help.ts';
 
 /** GitHub refuses a run with more. */
 const MAX_RESULTS = 25_000;
@@ -65,7 +66,7 @@ export function renderSarif(report: Report, id?: string): string {
             rules: uniqueBy(
               kept.map(({ finding }) => finding),
               ruleId,
-            ).map(rule),
+            ).map((finding) => rule(finding, report)),
           },
         },
         automationDetails: id === undefined ? undefined : { id: `${manifest.name}/${id}/` },
@@ -111,19 +112,21 @@ function escaped(text: string): string {
   return text.replace(/[\\[\]]/g, '\\$&');
 }
 
-function rule(finding: Finding): ReportingDescriptor {
+function rule(finding: Finding, { rulesUrl }: Report): ReportingDescriptor {
+  const violated = isProblem(finding) ? ruleOf(finding.rule) : undefined;
   const summary = isProblem(finding)
     ? ruleOf(finding.rule).summary
     : `The app gains a ${finding.severity} ${finding.kind} grant`;
-  const help = isProblem(finding)
-    ? 'Correct the descriptor as the message says, or have a reviewer accept the problem.'
+  const help = violated
+    ? withoutLinks(`${violated.help.why} ${violated.help.fix}`)
     : 'Check that the app needs this power. Remove it, allow it in the policy, or have a reviewer approve it.';
   const { level, score } = RATINGS[finding.severity];
   return {
     id: ruleId(finding),
     shortDescription: { text: summary },
     fullDescription: { text: `${summary}. ${help}` },
-    help: { text: help },
+    help: { text: help, markdown: violated && withoutLinks(helpMarkdown(violated)) },
+    helpUri: violated && ruleUrl(violated.id, rulesUrl),
     defaultConfiguration: { level },
     properties: { tags: ['security'], 'security-severity': score },
   };

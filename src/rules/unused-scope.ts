@@ -11,13 +11,16 @@ export const unusedScope: Rule = {
     when: "The change gains a scope that nothing uses, or removes a scope's last use.",
     example: {
       'manifest.yml': `
+ app: { id: ari:cloud:ecosystem::app/APP_ID }
  modules:
    function: [{ key: main, handler: index.run }]
  permissions:
    scopes:
+     - read:jira-work
 +    - write:jira-work`,
       'src/index.js': `
- export const run = () => 'Hello';`,
+ import api, { route } from '@forge/api';
+ export const run = () => api.asApp().requestJira(route\`/rest/api/3/project/search\`);`,
     },
     why: 'Admins are asked for power that the app does not use, and an attacker who takes over the app gets it too.',
     fix: 'Remove the scope, or use the weaker one that the message names.',

@@ -26,7 +26,7 @@ test.for(policies)('a policy in $page is valid for the schema and for the valida
 test('every input, output and rule is documented, and only the token has a default in action.yml', () => {
   for (const name of Object.keys({ ...metadata.inputs, ...metadata.outputs }))
     expect(read('docs/action.md')).toContain(`| \`${name}\` |`);
-  for (const { id, severity } of RULES) expect(read('docs/grants.md')).toContain(`| \`${id}\` | ${severity} |`);
+  for (const { id } of RULES) expect(read('docs/rules.md')).toContain(`\n## ${id}\n`);
   expect(Object.keys(metadata.inputs).filter((name) => 'default' in metadata.inputs[name])).toEqual(['github-token']);
 });
 

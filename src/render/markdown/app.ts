@@ -14,6 +14,7 @@ import { count, quote } from '../../model/text.ts';
 import { type ShowPlace, sharedDoubt } from '../need.ts';
 import { operationCount, operationLines, operationSummary } from '../operations.ts';
 import { chain, circumstances, consent, meaning, someOf, standing, succession, titleOf } from '../phrases.ts';
+import { linkedRule } from '../rule-help.ts';
 import { linkedPlace, needCell } from './need.ts';
 import { appName, badge, blocks, bullets, fenced, folded, type Linker, table } from './parts.ts';
 
@@ -26,7 +27,7 @@ export interface Detail {
 
 export function appSection(
   app: AppReport,
-  { base, head }: Pick<Report, 'base' | 'head'>,
+  { base, head, rulesUrl }: Pick<Report, 'base' | 'head' | 'rulesUrl'>,
   { rows, folds }: Detail,
   link?: Linker,
 ): string {
@@ -39,7 +40,7 @@ export function appSection(
       ? `deleted ${at({ line: app.deletedScopesLine }, base, app.previousPath)}`
       : at(found);
   const problem = (found: JudgedProblem): string =>
-    `${[badge(found.severity), `\`${found.rule}\``, where(found), ...statusOf(found)].join(' · ')}<br>${found.message}`;
+    `${[badge(found.severity), linkedRule(found.rule, rulesUrl), where(found), ...statusOf(found)].join(' · ')}<br>${found.message}`;
   const [listed, implicit] = [app.gained.filter((gain) => !isFolded(gain)), app.gained.filter(isFolded)];
   const problems = app.problems.filter((found) => !isSaidByGain(found, app));
   const place = linkedPlace(link && ((file, line) => link(head, file, line)));

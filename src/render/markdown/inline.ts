@@ -16,6 +16,7 @@ import {
 import { reaches } from '../../model/severity.ts';
 import { count, printable } from '../../model/text.ts';
 import { sentence } from '../phrases.ts';
+import { linkedRule } from '../rule-help.ts';
 import { badge, blocks, bullets, fenced, folded } from './parts.ts';
 
 const SETTLED = '✅ Settled: this file no longer makes this change.';
@@ -44,7 +45,7 @@ export function inlineComments(report: Report, id?: string): InlineComment[] {
       const [{ path, side, line, finding }] = group;
       const findings = group.map((entry) => entry.finding);
       const keys = unique(findings.map(keyOf)).slice(0, 2 * MAX_FINDINGS);
-      const items = findings.slice(0, MAX_FINDINGS).map((each) => `${badge(each.severity)} · ${sentence(each)}`);
+      const items = findings.slice(0, MAX_FINDINGS).map((each) => itemFor(each, report));
       const more =
         findings.length > MAX_FINDINGS &&
         `${count(findings.length - MAX_FINDINGS, 'more finding')} on this line did not fit.`;
@@ -62,6 +63,11 @@ export function inlineComments(report: Report, id?: string): InlineComment[] {
       };
     },
   );
+}
+
+function itemFor(finding: Finding, { rulesUrl }: Report): string {
+  const rule = isProblem(finding) ? [linkedRule(finding.rule, rulesUrl)] : [];
+  return [badge(finding.severity), ...rule, sentence(finding)].join(' · ');
 }
 
 export function withSuggestion({ body, suggestion }: InlineComment): string {

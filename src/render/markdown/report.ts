@@ -48,7 +48,7 @@ export function renderMarkdown(report: Report, { link, limit = Infinity, rest = 
         ...said.slice(0, MAX_REMARKS),
         ...(said.length > MAX_REMARKS ? [`${count(said.length - MAX_REMARKS, 'more note')} did not fit.`] : []),
       ]),
-      `<sub>${audited(report)}</sub>`,
+      `<sub>${audited(report)}${helpHint(report)}</sub>`,
     );
 
   const { sections, isAbridged } = fit(report, limit - RESERVE - size(top + bottom([''])), link);
@@ -58,6 +58,12 @@ export function renderMarkdown(report: Report, { link, limit = Infinity, rest = 
       ? `**Left out for size: ${count(omitted.length, 'more app')}** with ${count(omitted.flatMap(findingsOf).length, 'finding')}, the worst ${worst(omitted.flatMap(findingsOf))}. The verdict counts them all. ${rest}`
       : isAbridged && `Some detail is left out for size. The verdict counts everything. ${rest}`;
   return `${blocks(top, sections.map(({ text }) => text).join(SEPARATOR), omission, bottom(sections.flatMap(({ approval }) => approval ?? [])))}\n`;
+}
+
+/** Where problems cannot link to their rules, the reader is told the command that explains one. */
+function helpHint({ apps, rulesUrl }: Report): string {
+  const [first] = rulesUrl ? [] : apps.flatMap(({ problems }) => problems);
+  return first ? ` For help on a rule: \`scope-audit explain ${first.rule}\`.` : '';
 }
 
 interface Section {

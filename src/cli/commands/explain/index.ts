@@ -1,12 +1,14 @@
 import { stringify } from '../../../render/json.ts';
+import { isRule, ruleOf } from '../../../rules/index.ts';
 import type { Command } from '../../command.ts';
 import { printAnswer, printNote } from '../../print.ts';
-import { catalogueOf, lookUp, withOperations } from './explanation.ts';
-import { catalogueMarkdown, catalogueText, explanationMarkdown, explanationText } from './render.ts';
+import { catalogueMarkdown, catalogueText, explanationMarkdown, explanationText } from './render-scopes.ts';
+import { ruleJson, ruleMarkdown, ruleText } from './rule.ts';
+import { catalogueOf, lookUp, withOperations } from './scopes.ts';
 
 export const explain: Command = {
-  usage: '[SCOPE]',
-  summary: 'What a scope allows, implies and does not imply; without one, the catalogue',
+  usage: '[SCOPE|RULE]',
+  summary: 'What a scope allows and implies, or what a rule means; by itself, every scope',
   example: 'explain pullrequest:write',
   audits: false,
   flags: ['platform'],
@@ -20,6 +22,14 @@ export const explain: Command = {
         text: catalogueText(scopes, colors),
         markdown: catalogueMarkdown(scopes),
         json: stringify({ version: 1, scopes: explained }),
+      });
+    }
+    if (isRule(args[0])) {
+      const rule = ruleOf(args[0]);
+      return printAnswer(invocation, {
+        verbatim: ruleText(rule, colors),
+        markdown: ruleMarkdown(rule),
+        json: ruleJson(rule),
       });
     }
     const entry = await lookUp(args[0], declaredPlatform?.platform, (message) => printNote(invocation, message));

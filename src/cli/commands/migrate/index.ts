@@ -35,7 +35,7 @@ export const migrate: Command = {
       : matching;
     const text = migrationYaml(migration);
     return printAnswer(invocation, {
-      yaml: text,
+      verbatim: text,
       markdown: `${fenced([text.trimEnd()], 'yaml')}\n`,
       json: stringify({ version: 1, ...migration }),
     });

@@ -16,6 +16,7 @@ import {
 } from '../../../platforms/reach.ts';
 import { likelyMeant } from '../../../platforms/scope-list.ts';
 import type { Product } from '../../../platforms/signs.ts';
+import { RULES } from '../../../rules/index.ts';
 
 export interface Entry {
   name: string;
@@ -70,8 +71,12 @@ export async function lookUp(
     if (info && meant) warn(`${quote(written)} is rated by its form alone. Did you mean ${quote(meant)}?`);
     if (info) return entryFor(written, info, 'forge', catalogue);
   }
-  const hint = meant ? `The nearest is ${quote(meant)}; ` : '';
-  throw new AuditError(`${quote(written)} is not a known scope. ${hint}\`scope-audit explain\` lists them all.`);
+  const ruleIds = RULES.map(({ id }) => id);
+  const near = meant ?? likelyMeant(written, ruleIds);
+  const hint = near ? `The nearest is ${quote(near)}. ` : '';
+  throw new AuditError(
+    `${quote(written)} is not a known scope or rule. ${hint}\`scope-audit explain\` lists every scope, and docs/rules.md every rule.`,
+  );
 }
 
 function entryFor(name: string, info: ScopeInfo, platform: PlatformId, catalogue: Catalogue): Entry {

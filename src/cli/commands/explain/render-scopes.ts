@@ -5,7 +5,7 @@ import { platformOf } from '../../../platforms/index.ts';
 import { badge, blocks, bullets, fenced, folded, table } from '../../../render/markdown/parts.ts';
 import { operationCount, operationLines } from '../../../render/operations.ts';
 import { paragraphs, severityColumn } from '../../../render/text.ts';
-import type { Entry, Explanation } from './explanation.ts';
+import type { Entry, Explanation } from './scopes.ts';
 
 type Show = (name: string) => string;
 
