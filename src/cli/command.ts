@@ -9,7 +9,7 @@ export type Format = (typeof FORMATS)[number];
 export interface Terminal {
   env: NodeJS.ProcessEnv;
   cwd: string;
-  stdout: NodeJS.WriteStream;
+  stdout: { isTTY?: boolean; write(text: string): void };
   stderr: NodeJS.WriteStream;
 }
 

@@ -1,3 +1,4 @@
+// What every source of files provides: a repository to read from, and the files that a change touches.
 import { createHash } from 'node:crypto';
 
 export interface Blob {
@@ -10,22 +11,22 @@ export interface Blob {
   isLink(): Promise<boolean>;
 }
 
-/** What a listing knows of a file without reading it. */
-export interface Listed {
+/** What is known of a file without reading it. */
+export interface ListedFile {
   id?: string;
   size?: number;
 }
 
-export type Listing = ReadonlyMap<string, Listed>;
+export type Listing = ReadonlyMap<string, ListedFile>;
 
-/** Files at pinned commits. Reads that are started together may be made as one. */
+/** Files at fixed commits. Reads that are started together may share a request. */
 export interface Repository {
-  /** Reading costs requests, so a search is kept within bounds. */
+  /** Reading costs API requests, so callers limit how much they search. */
   readonly isRemote?: boolean;
-  /** Nothing when no file is there. `listed` says that one must be, so a failed read is not taken for that. */
+  /** Undefined when there is no such file. With `listed` the file is known to exist, so not finding it is an error. */
   read(commit: string, path: string, listed?: boolean): Promise<Blob | undefined>;
   list(commit: string): Promise<Listing>;
-  /** For a source whose listing is not all that it can read. */
+  /** Whether a file exists. Only for a source that can read files which `list` leaves out. */
   has?(commit: string, path: string): Promise<boolean>;
 }
 
@@ -35,6 +36,10 @@ export interface ChangedFile {
   after?: string;
   /** The unified diff, when the source has one. */
   patch?: string;
+  /** It was renamed and its content is the same, as far as the source tells that. */
+  isOnlyMoved?: true;
+  /** The path of a submodule that is added or points at another commit. A submodule has no `after`. */
+  submodule?: string;
 }
 
 export interface ChangeSet {

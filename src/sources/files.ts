@@ -1,3 +1,4 @@
+// Files on disk that the user names.
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { AuditError, messageOf } from '../model/errors.ts';
 import { quote } from '../model/text.ts';
@@ -11,7 +12,7 @@ const CAUSES: Record<string, string> = {
 
 export async function readLocalFile(path: string): Promise<Buffer> {
   try {
-    // Thousands of reads may be asked for at once, which is more files than a process may have open.
+    // Synchronous, because thousands of reads may start at once, and a process may not have that many files open.
     return readFileSync(path);
   } catch (error) {
     const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? quote(messageOf(error));
@@ -28,7 +29,7 @@ export async function changesBetweenFiles(before: string | undefined, after: str
   const blobs = new Map<string, Blob>();
   for (const path of new Set([before ?? after, after])) blobs.set(path, blobOf(await readLocalFile(path)));
   const has = async (_: string, path: string): Promise<boolean> => blobs.has(path) || isFile(path);
-  // What the two files import is read from beside them.
+  // Any other path is read from disk too, so that the two files' imports can be followed.
   const read = async (revision: string, path: string): Promise<Blob | undefined> =>
     blobs.get(path) ?? ((await has(revision, path)) ? blobOf(await readLocalFile(path)) : undefined);
   return {

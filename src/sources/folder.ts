@@ -3,21 +3,21 @@ import { type Dirent, lstatSync, readdirSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { AuditError, messageOf } from '../model/errors.ts';
 import { numeral, quote } from '../model/text.ts';
-import { type Blob, blobOf, type ChangedFile, type ChangeSet, type Listed, type Repository } from './change-set.ts';
+import { type Blob, blobOf, type ChangedFile, type ChangeSet, type ListedFile, type Repository } from './change-set.ts';
 import { readLocalFile } from './files.ts';
 
-const NEVER_ENTERED = ['.git', 'node_modules'];
+const SKIPPED_FOLDERS = ['.git', 'node_modules'];
 
-/** A folder with more is no project, but a home folder or the like. */
+/** A folder with more files is probably not a project, but something like a home folder. */
 const MAX_FILES = 100_000;
 
 export function folderRepository(root: string): Repository {
-  const listing = new Map<string, Listed>();
+  const listing = new Map<string, ListedFile>();
   const prefixes = [''];
   for (const prefix of prefixes) {
     for (const entry of entriesOf(join(root, prefix))) {
       if (!entry.isDirectory()) listing.set(prefix + entry.name, {});
-      else if (!NEVER_ENTERED.includes(entry.name)) prefixes.push(`${prefix}${entry.name}/`);
+      else if (!SKIPPED_FOLDERS.includes(entry.name)) prefixes.push(`${prefix}${entry.name}/`);
     }
     if (listing.size > MAX_FILES)
       throw new AuditError(
@@ -62,5 +62,7 @@ export async function readFromDisk(root: string, path: string): Promise<Blob | u
 }
 
 export function unreadable(path: string): AuditError {
-  return new AuditError(`Cannot read ${quote(path)} in the working tree. Commit it, or rename it.`);
+  return new AuditError(
+    `Cannot read ${quote(path)} in the working tree. It may have been deleted just now, or its name may not be valid UTF-8. Rename it, or commit it and audit the commit.`,
+  );
 }

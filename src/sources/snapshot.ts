@@ -67,7 +67,7 @@ class Earlier extends Snapshot {
   constructor(commit: string, head: Snapshot, files: ChangedFile[]) {
     super(head.repository, commit);
     this.head = head;
-    const side = (name: keyof ChangedFile): [string, boolean][] =>
+    const side = (name: 'before' | 'after'): [string, boolean][] =>
       files.flatMap((file) => (file[name] === undefined ? [] : [[file[name], name === 'before']]));
     this.changed = new Map([...side('after'), ...side('before')]);
   }

@@ -73,6 +73,7 @@ test.for([
   [['explain', '--fail-on=low'], 'has no gate'],
   [['diff', '--staged', 'a', 'b'], 'at most one revision'],
   [['diff', '--direct'], 'needs the revision'],
+  [['diff', 'HEAD', 'package.json'], "'package.json' is a path, and 'diff' takes branches or commits"],
   [['help', 'dif'], "The nearest is 'diff'"],
 ])('%j is refused', async ([args, message]) => {
   expect(await scopeAudit(args)).toEqual({ code: 2, stdout: '', stderr: expect.stringContaining(message) });

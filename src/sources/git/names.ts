@@ -1,15 +1,20 @@
-// From the name of a revision to its commit.
+// Resolves the name of a revision to its commit.
+import { existsSync, readFileSync } from 'node:fs';
+import { resolve as resolvePath } from 'node:path';
 import { AuditError } from '../../model/errors.ts';
 import { quote } from '../../model/text.ts';
 import { fetchAdvice, remoteOf } from './advice.ts';
-import { ask } from './process.ts';
+import { git, tryGit } from './process.ts';
 
 export function commitOf(root: string, revision: string): Promise<string | undefined> {
-  return ask(root, ['rev-parse', '--verify', '--quiet', '--end-of-options', `${revision}^{commit}`]);
+  return tryGit(root, ['rev-parse', '--verify', '--quiet', '--end-of-options', `${revision}^{commit}`]);
 }
 
-/** All are looked up before any fails, so that one piece of advice serves for them all. */
-export async function resolve(root: string, revisions: string[]): Promise<string[]> {
+/**
+ * The commit of each revision. All are looked up first, so that one error says how to fetch all that are missing.
+ * `cwd` is where to look for a file of that name, which the user may have given by mistake.
+ */
+export async function resolve(root: string, revisions: string[], cwd = root): Promise<string[]> {
   const commits = await Promise.all(
     revisions.map(async (name) => (await commitOf(root, name)) ?? remoteBranch(root, name)),
   );
@@ -17,11 +22,20 @@ export async function resolve(root: string, revisions: string[]): Promise<string
   if (unknown[0] === undefined) return commits.filter((commit) => commit !== undefined);
   if (unknown[0].includes('..'))
     throw new AuditError(`${quote(unknown[0])} is a range. Give its two ends as two arguments.`);
+  if (existsSync(resolvePath(cwd, unknown[0]))) {
+    throw new AuditError(
+      `${quote(unknown[0])} is a path, and \`diff\` takes branches or commits. Run \`scope-audit diff\` to audit every file that changed, \`scope-audit show PATH\` to list what an app may do, or \`scope-audit compare OLD NEW\` to compare two files. If you meant a branch, fetch it first.`,
+    );
+  }
+  if (unknown[0] === 'HEAD')
+    throw new AuditError(
+      'This branch has no commit yet. Commit first, or run `scope-audit diff --staged` or `scope-audit show`.',
+    );
   const advice = await fetchAdvice(root, { revisions: unknown });
   throw new AuditError(`Unknown revision ${quote(unknown[0])}. Check the spelling. ${advice ?? ''}`.trimEnd());
 }
 
-/** A CI's clone has `origin/main` and no `main`. The remote's `HEAD` is another thing than the clone's. */
+/** The commit of `origin/NAME`, since a CI's clone often has only that. `HEAD` never stands for the remote's `HEAD`. */
 export async function remoteBranch(root: string, name: string): Promise<string | undefined> {
   const remote = /^HEAD\b/.test(name) ? undefined : await remoteOf(root);
   return remote && commitOf(root, `refs/remotes/${remote}/${name}`);
@@ -32,6 +46,16 @@ export async function defaultBranch(root: string): Promise<string> {
   for (const name of [`${remote}/HEAD`, `${remote}/main`, `${remote}/master`, 'main', 'master']) {
     if (await commitOf(root, name)) return name;
   }
-  const advice = (await fetchAdvice(root, { defaultBranch: true })) ?? '`--staged` needs none.';
-  throw new AuditError(`Cannot tell the default branch. Name it: \`scope-audit diff BASE\`. ${advice}`);
+  const advice =
+    (await fetchAdvice(root, { defaultBranch: true })) ??
+    'To audit only what is staged, run `scope-audit diff --staged`.';
+  throw new AuditError(
+    `Cannot tell which branch is the default. Name the branch to compare with: \`scope-audit diff BASE\`. ${advice}`,
+  );
+}
+
+/** The commits that are being merged into HEAD. Empty unless a merge is waiting for its commit. */
+export async function mergeHeads(root: string): Promise<string[]> {
+  const file = resolvePath(root, (await git(root, ['rev-parse', '--git-path', 'MERGE_HEAD'])).trimEnd());
+  return existsSync(file) ? readFileSync(file, 'utf8').split('\n').filter(Boolean) : [];
 }

@@ -1,15 +1,19 @@
 // Reads any number of objects through one `git cat-file`.
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
-import { GitError } from './process.ts';
+import { quote } from '../../model/text.ts';
+import { GitError, gitExecutable } from './process.ts';
 
 /** The object is not in the clone, as in a partial one, and git could not fetch it. */
 export class MissingObject extends GitError {
+  /** `name` is a file's path where that is known, and otherwise the id of the object. */
   constructor(name: string) {
-    super(`The clone lacks the object ${name}. Run \`git fetch --refetch --no-filter\`, or clone it in full.`);
+    super(
+      `The clone lacks the content of ${quote(name)}, and git could not fetch it. Run \`git fetch --refetch --no-filter\`, or clone the repository in full.`,
+    );
   }
 }
 
-interface Request {
+interface PendingRead {
   name: string;
   resolve(bytes: Buffer): void;
   reject(error: Error): void;
@@ -18,8 +22,10 @@ interface Request {
 export class ObjectReader {
   private readonly cwd: string;
   private child: ChildProcessWithoutNullStreams | undefined;
-  private waiting: Request[] = [];
+  /** The reads that were sent to git, of which the first `answered` are done. */
+  private waiting: PendingRead[] = [];
   private answered = 0;
+  /** Output that is not parsed yet: its chunks, their `length` in bytes, and the bytes `needed` for the next answer. */
   private received: Buffer[] = [];
   private length = 0;
   private needed = 1;
@@ -38,7 +44,7 @@ export class ObjectReader {
     this.child?.stdin.end();
   }
 
-  private send(request: Request): void {
+  private send(request: PendingRead): void {
     this.child ??= this.start();
     const { stdin } = this.child;
     this.waiting.push(request);
@@ -50,23 +56,23 @@ export class ObjectReader {
 
   private start(): ChildProcessWithoutNullStreams {
     const env = this.mayFetch ? process.env : { ...process.env, GIT_NO_LAZY_FETCH: '1' };
-    const child = spawn('git', ['cat-file', '--batch'], { cwd: this.cwd, env });
-    let complaint = '';
+    const child = spawn(gitExecutable(), ['cat-file', '--batch'], { cwd: this.cwd, env });
+    let stderr = '';
     child.stdout.on('data', (chunk: Buffer) => this.receive(chunk));
     child.stderr.on('data', (chunk: Buffer) => {
-      complaint = (complaint + chunk.toString()).slice(-1000);
+      stderr = (stderr + chunk.toString()).slice(-1000);
     });
-    // A failure to start or to write ends in `close` as well.
+    // A failure to start or to write also emits `close`, so it is handled there.
     for (const emitter of [child, child.stdin]) emitter.on('error', () => undefined);
-    return child.on('close', () => this.recover(complaint));
+    return child.on('close', () => this.recover(stderr));
   }
 
   /** Git exits when it cannot fetch what a partial clone lacks. The requests behind that one go to a new process. */
-  private recover(complaint: string): void {
+  private recover(stderr: string): void {
     const [failed, ...rest] = this.waiting.splice(0).slice(this.answered);
     Object.assign(this, { child: undefined, answered: 0, received: [], length: 0, needed: 1, mayFetch: false });
     if (!failed) return;
-    if (/promisor/.test(complaint)) {
+    if (/promisor/.test(stderr)) {
       failed.reject(new MissingObject(failed.name));
       for (const request of rest) this.send(request);
       return;

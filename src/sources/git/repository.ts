@@ -1,13 +1,14 @@
+// A local git repository: its commits, its index and its working tree.
 import { AuditError } from '../../model/errors.ts';
 import { INDEX, WORKING_TREE } from '../../model/report.ts';
 import type { Blob, ChangedFile, Repository } from '../change-set.ts';
 import { readFromDisk, unreadable } from '../folder.ts';
-import { ObjectReader } from './objects.ts';
-import { ask, git } from './process.ts';
+import { MissingObject, ObjectReader } from './objects.ts';
+import { git, tryGit } from './process.ts';
 import { MODES, type TreeEntry, Trees } from './trees.ts';
-import { type Entry, stagedFiles, workingFiles } from './uncommitted.ts';
+import { stagedFiles, type UncommittedFile, workingFiles } from './uncommitted.ts';
 
-/** Output that no configuration of the user's can reshape, made without running any program that it names. */
+/** Flags for `git diff` and `git log`, so that the user's configuration changes no output and starts no program. */
 export const RAW_DIFF = [
   '--raw',
   '-z',
@@ -17,12 +18,13 @@ export const RAW_DIFF = [
   '--no-textconv',
   '--no-relative',
   '--no-color',
+  '--ignore-submodules=dirty',
 ];
 
 /** Stands for the parent of a first commit. */
 export const NO_COMMIT = 'no commit';
 
-const LISTERS = new Map<string, (root: string) => Promise<ReadonlyMap<string, Entry>>>([
+const LISTERS = new Map<string, (root: string) => Promise<ReadonlyMap<string, UncommittedFile>>>([
   [WORKING_TREE, workingFiles],
   [INDEX, stagedFiles],
   [NO_COMMIT, async () => new Map()],
@@ -35,7 +37,7 @@ export class GitRepository implements Repository {
   /** Where the command was started, relative to the root. */
   readonly prefix: string;
   private readonly entries = new Map<string, TreeEntry>();
-  private readonly listings = new Map<string, Promise<ReadonlyMap<string, Entry>>>();
+  private readonly listings = new Map<string, Promise<ReadonlyMap<string, UncommittedFile>>>();
   private readonly objects: ObjectReader;
   private readonly trees: Trees;
 
@@ -48,10 +50,12 @@ export class GitRepository implements Repository {
   }
 
   static async open(cwd: string): Promise<GitRepository> {
-    const [top, prefix] = (await ask(cwd, ['rev-parse', '--show-toplevel', '--show-prefix']))?.split('\n') ?? [];
+    const [top, prefix] = (await tryGit(cwd, ['rev-parse', '--show-toplevel', '--show-prefix']))?.split('\n') ?? [];
     if (top) return new GitRepository(top, false, prefix ?? '');
     await git(cwd, ['rev-parse', '--git-dir']).catch((error: Error) => {
-      throw new AuditError(`${error.message} Run this inside a git repository, or use \`compare\` on two files.`);
+      throw new AuditError(
+        `${error.message} Run this inside a git repository, or use \`scope-audit compare OLD NEW\` on two files.`,
+      );
     });
     return new GitRepository(cwd, true, '');
   }
@@ -64,11 +68,13 @@ export class GitRepository implements Repository {
     if (!entry && listed && commit === WORKING_TREE) throw unreadable(path);
     if (!entry) return undefined;
     if (entry.id === undefined) return readFromDisk(this.root, path);
-    const bytes = await this.objects.read(entry.id);
+    const bytes = await this.objects.read(entry.id).catch((error: unknown) => {
+      throw error instanceof MissingObject ? new MissingObject(path) : error;
+    });
     return { id: entry.id, size: bytes.length, bytes, isLink: async () => entry.mode === MODES.link };
   }
 
-  list(commit: string): Promise<ReadonlyMap<string, Entry>> {
+  list(commit: string): Promise<ReadonlyMap<string, UncommittedFile>> {
     return this.uncommitted(commit) ?? this.trees.list(commit);
   }
 
@@ -76,7 +82,10 @@ export class GitRepository implements Repository {
     this.objects.close();
   }
 
-  /** Takes the records of a raw diff off the end of `reversed`, and remembers the object that each path names. */
+  /**
+   * Parses the records of one raw diff, and remembers the object that each path names. `reversed` holds the fields of
+   * git's output in reverse, and those that are parsed are removed from it.
+   */
   takeChanges(reversed: string[], base: string | null, head: string): ChangedFile[] {
     const files: ChangedFile[] = [];
     while (reversed.at(-1)?.trimStart().startsWith(':')) {
@@ -90,13 +99,16 @@ export class GitRepository implements Repository {
         return path;
       };
       const before = status.startsWith('C') ? undefined : side(base, oldPath, oldMode, oldId);
-      files.push({ before, after: side(head, newPath, newMode, newId) });
+      const file: ChangedFile = { before, after: side(head, newPath, newMode, newId) };
+      if (status === 'R100') file.isOnlyMoved = true;
+      else if (newMode === MODES.submodule) file.submodule = newPath;
+      files.push(file);
     }
     return files;
   }
 
-  /** Files that are no commit are listed once, and `read` finds just those that are listed. */
-  private uncommitted(head: string): Promise<ReadonlyMap<string, Entry>> | undefined {
+  /** The files of the index or the working tree, which are listed once. Undefined when `head` is a commit. */
+  private uncommitted(head: string): Promise<ReadonlyMap<string, UncommittedFile>> | undefined {
     const files = this.listings.get(head) ?? LISTERS.get(head)?.(this.root);
     if (files) this.listings.set(head, files);
     return files;

@@ -1,10 +1,12 @@
+// Works out which files changed between two revisions of a local repository.
+import { join } from 'node:path';
 import { AuditError } from '../../model/errors.ts';
 import { INDEX, WORKING_TREE } from '../../model/report.ts';
 import { quote } from '../../model/text.ts';
-import type { ChangedFile, ChangeSet } from '../change-set.ts';
+import type { ChangeSet } from '../change-set.ts';
 import { fetchAdvice, isShallow } from './advice.ts';
-import { commitOf, defaultBranch, resolve } from './names.ts';
-import { ask, git } from './process.ts';
+import { commitOf, defaultBranch, mergeHeads, resolve } from './names.ts';
+import { git, tryGit } from './process.ts';
 import { type GitRepository, NO_COMMIT, RAW_DIFF } from './repository.ts';
 
 export interface Commit {
@@ -16,17 +18,26 @@ export interface Commit {
   changes: ChangeSet;
 }
 
-/** `tip` is the commit that the base names, whose policy judges the change. */
-export type Comparison = ChangeSet & { tip: string };
+export interface Comparison extends ChangeSet {
+  /** The commit that the base names. Its policy judges the change. */
+  tip: string;
+  /** While a merge is staged: the changes to the index from each commit that is being merged in. */
+  fromOtherParents?: ChangeSet[];
+  /** The base is the head's own commit and no tracked file differs, so the audit can show nothing about that commit. */
+  isSameCommit?: boolean;
+}
 
-/** What `head`, or the working tree, changes since it left `base`. */
+/**
+ * The changes from the merge base of `base` and `head` to `head`. By default `base` is the default branch and `head` the
+ * working tree. With `isStaged` they are HEAD and the index, and with `isDirect` no merge base is taken.
+ */
 export async function changesSince(
   repository: GitRepository,
   base?: string,
   head?: string,
   { isStaged = false, isDirect = false } = {},
 ): Promise<Comparison> {
-  const { root } = repository;
+  const { root, prefix } = repository;
   if (repository.isBare && head === undefined) {
     throw new AuditError('A bare repository has no working tree. Name both revisions: `scope-audit diff BASE HEAD`.');
   }
@@ -35,8 +46,12 @@ export async function changesSince(
     return { repository, base: null, head: INDEX, files, tip: NO_COMMIT };
   }
   const names = [base ?? (isStaged ? 'HEAD' : await defaultBranch(root)), head ?? 'HEAD'];
-  const [tip = '', commit = ''] = await resolve(root, names);
-  const start = isDirect ? tip : await ask(root, ['merge-base', tip, commit]);
+  const [[tip = '', commit = ''], otherParents] = await Promise.all([
+    resolve(root, names, join(root, prefix)),
+    head === undefined ? mergeHeads(root) : [],
+  ]);
+  // Given more than two commits, git finds the merge base of the first and a merge of the others.
+  const start = isDirect ? tip : await tryGit(root, ['merge-base', tip, commit, ...otherParents]);
   if (!start) {
     const fix =
       ((await isShallow(root)) && (await fetchAdvice(root))) || 'Name revisions that share history, or add `--direct`.';
@@ -44,17 +59,37 @@ export async function changesSince(
   }
   const uncommitted = isStaged ? INDEX : WORKING_TREE;
   const target = head === undefined ? uncommitted : commit;
-  return { repository, base: start, head: target, files: await changedFiles(repository, start, target), tip };
+  const [{ changes, hasTrackedChanges }, ...others] = await Promise.all([
+    diff(repository, start, target),
+    ...(isStaged && base === undefined ? otherParents : []).map((parent) => diff(repository, parent, INDEX)),
+  ]);
+  return {
+    ...changes,
+    tip,
+    fromOtherParents: others.map((other) => other.changes),
+    isSameCommit: start === commit && !hasTrackedChanges && !(isStaged && base === undefined),
+  };
 }
 
-async function changedFiles(repository: GitRepository, base: string, head: string): Promise<ChangedFile[]> {
-  const sides = { [WORKING_TREE]: [base], [INDEX]: ['--cached', base] }[head];
-  const [diff, listing] = await Promise.all([
-    git(repository.root, ['diff', ...RAW_DIFF, ...(sides ?? [base, head]), '--']),
-    sides ? repository.list(head) : [],
+async function diff(
+  repository: GitRepository,
+  base: string,
+  head: string,
+): Promise<{ changes: ChangeSet; hasTrackedChanges: boolean }> {
+  const revisions = { [WORKING_TREE]: [base], [INDEX]: ['--cached', base] }[head] ?? [base, head];
+  const run = (...flags: string[]): Promise<string> =>
+    git(repository.root, ['diff', ...RAW_DIFF, ...flags, ...revisions, '--']);
+  const [output, listing] = await Promise.all([
+    // Finding a file that moved and changed takes its content, which a partial clone may lack.
+    run().catch(() => run('--find-renames=100%')),
+    head === WORKING_TREE || head === INDEX ? repository.list(head) : [],
   ]);
+  const tracked = repository.takeChanges(output.split('\0').reverse(), base, head);
   const untracked = [...listing].flatMap(([after, entry]) => ('isUntracked' in entry ? { after } : []));
-  return [...repository.takeChanges(diff.split('\0').reverse(), base, head), ...untracked];
+  return {
+    changes: { repository, base, head, files: [...tracked, ...untracked] },
+    hasTrackedChanges: tracked.length > 0,
+  };
 }
 
 /** The first-parent commits of HEAD, newest first, each with what it changed. */

@@ -1,4 +1,4 @@
-// The files that are no commit yet: those in the index, and those on disk.
+// Lists the files that are not committed yet: those in the index, and those in the working tree.
 import { lstat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { AuditError } from '../../model/errors.ts';
@@ -7,32 +7,32 @@ import { git } from './process.ts';
 import { MODES, type TreeEntry } from './trees.ts';
 
 /** A file with an `id` is read from git's objects, and any other from disk. */
-export type Entry = TreeEntry | { id?: undefined; isUntracked?: true };
+export type UncommittedFile = TreeEntry | { id?: undefined; isUntracked?: true };
 
 /** How `git ls-files -t` marks a file. */
 const TAGS = { unmerged: 'M', modified: 'C', outsideCheckout: 'S' };
 
-/** What a commit would hold. In a hook, `GIT_INDEX_FILE` makes that the commit under way. */
+/** The files that a commit would hold. In a hook, git sets `GIT_INDEX_FILE` to the index of the commit being made. */
 export async function stagedFiles(root: string): Promise<Map<string, TreeEntry>> {
-  const [records, announced] = await Promise.all([
+  const [records, intendedToAdd] = await Promise.all([
     indexRecords(root),
-    // A file of `git add --intent-to-add` has an entry, and is not staged.
+    // A file added with `git add --intent-to-add` is in the index, but is not staged.
     git(root, ['diff-files', '-z', '--name-only', '--ita-invisible-in-index', '--diff-filter=A']),
   ]);
   const conflict = records.find(({ tag }) => tag === TAGS.unmerged);
   if (conflict) throw new AuditError(`${quote(conflict.path)} has a merge conflict. Resolve it and stage the result.`);
   const files = new Map(records.map(({ path, entry }) => [path, entry]));
-  for (const path of announced.split('\0')) files.delete(path);
+  for (const path of intendedToAdd.split('\0')) files.delete(path);
   return files;
 }
 
-/** Tracked files that are still there, and untracked ones that are not ignored. A sparse checkout lacks none. */
-export async function workingFiles(root: string): Promise<Map<string, Entry>> {
+/** Tracked files that are still there, and untracked ones that are not ignored. Files outside a sparse checkout count too. */
+export async function workingFiles(root: string): Promise<Map<string, UncommittedFile>> {
   const [records, others] = await Promise.all([
     indexRecords(root, '--modified'),
     git(root, ['ls-files', '-z', '--others', '--exclude-standard']),
   ]);
-  const files = new Map<string, Entry>(
+  const files = new Map<string, UncommittedFile>(
     records.map(({ tag, path, entry }) => [path, tag === TAGS.outsideCheckout ? entry : {}]),
   );
   for (const { path } of records.filter(({ tag }) => tag === TAGS.modified)) {
