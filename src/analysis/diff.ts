@@ -1,5 +1,5 @@
 import { coveringNames, type Grant, idOf } from '../model/grant.ts';
-import { uniqueBy } from '../model/lists.ts';
+import { groupBy, uniqueBy } from '../model/lists.ts';
 import { worstFirst } from '../model/severity.ts';
 
 export const PROBABLY_HAD = 'The app probably had this already.';
@@ -32,7 +32,7 @@ export function lost(before: readonly Grant[], after: readonly Grant[]): Grant[]
 /** Each power once, worst first, in an order that the layout of the file does not affect. */
 export function ordered<G extends Grant>(grants: readonly G[]): G[] {
   const certainFirst = grants.toSorted((a, b) => Number(a.inferred ?? 0) - Number(b.inferred ?? 0));
-  return uniqueBy(certainFirst, keyOf).sort(
+  return uniqueBy(certainFirst, (grant) => [keyOf(grant), ...(grant.restrictions ?? [])].join(' ')).sort(
     (a, b) => worstFirst(a, b) || a.via.length - b.via.length || Number(a.name > b.name) - Number(a.name < b.name),
   );
 }
@@ -41,9 +41,15 @@ export function scopesIn(grants: readonly Grant[]): Grant[] {
   return ordered(grants.filter(({ kind }) => kind === 'scope'));
 }
 
-function coverage(held: readonly Grant[]): (grant: Grant) => boolean {
-  const keys = new Set(held.map(keyOf));
-  return (grant) => coveringNames(grant).some((name) => keys.has(keyFor(grant, name)));
+/** A test of whether one of the held grants covers a grant: it is the same or wider, and no more restricted. */
+export function coverage(held: readonly Grant[]): (grant: Grant) => boolean {
+  const byKey = groupBy(held, keyOf);
+  return (grant) =>
+    coveringNames(grant).some((name) =>
+      byKey
+        .get(keyFor(grant, name))
+        ?.some(({ restrictions = [] }) => restrictions.every((each) => grant.restrictions?.includes(each))),
+    );
 }
 
 function keyOf(grant: Grant): string {

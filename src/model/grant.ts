@@ -13,6 +13,7 @@ export const GRANT_KINDS = [
   'remote',
   'provider',
   'webtrigger',
+  'api-route',
   'module',
   'access',
   'user-data',
@@ -42,6 +43,8 @@ export interface Grant extends Place {
   id?: string;
   /** The canonical names of the wider grants that include this one. */
   within?: string[];
+  /** What limits the grant, such as the scopes that callers need. Dropping one of them widens it. */
+  restrictions?: string[];
   /** It changes something, and is news only where the base held one of these canonical names. */
   amends?: string[];
   /** Its severity where the base held no grant whose name starts with `prefix`. */

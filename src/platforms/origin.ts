@@ -10,6 +10,9 @@ export interface Address {
 /** The holes of tools that have no tags: `$BASE_URL`, `<NGROK_URL>`, `@url@`, `%URL%` and `__URL__`. */
 const BARE_PLACEHOLDER = /\$[A-Za-z_]\w*|<[^<>]{1,80}>|@[\w.-]{1,80}@|%[A-Z_]{3,80}%|__\w{1,80}__/g;
 const LOOPBACK = /^(localhost|.+\.localhost|127(\.\d+){3}|0\.0\.0\.0|\[::1\])$/;
+const RESERVED = /^[\w.*-]+\.(invalid|test)\.?$/;
+/** In the browser's content policy, a scheme by itself stands for every host. */
+const BARE_SCHEME = /^(https?|wss?):$/i;
 /** What is left of a host once its placeholders are gone still shows a domain. */
 const DOMAIN = /\w\.\w|\.[a-z]{2,}$/;
 const MASK = /\ue000(\d+)\ue001/g;
@@ -18,7 +21,10 @@ const PARTS = /^(?:([^/\\?#:.]*):\/\/|\/\/)?([^/\\?#]*)([^?#]*)/;
 /** Splits a URL, a bare host or a wildcard pattern. What has no scheme is taken to be HTTPS. */
 export function parseAddress(written: string): Address {
   const holes: string[] = [];
-  const masked = written.trim().replace(PLACEHOLDER, (hole) => `\ue000${holes.push(hole) - 1}\ue001`);
+  const masked = written
+    .trim()
+    .replace(BARE_SCHEME, '$1://*')
+    .replace(PLACEHOLDER, (hole) => `\ue000${holes.push(hole) - 1}\ue001`);
   const [, scheme = 'https', host = '', path = ''] = PARTS.exec(masked) ?? [];
   const restore = (text: string): string => text.replace(MASK, (mask, index) => holes[index] ?? mask);
   const defaultPort = /^(https|wss)$/i.test(scheme) ? /:443$/ : /:80$/;
@@ -53,6 +59,11 @@ function machineOf(written: string): string {
 
 export function isLoopback(written: string): boolean {
   return LOOPBACK.test(machineOf(written));
+}
+
+/** The host is under `.invalid` or `.test`, which nobody can register. */
+export function isReserved(written: string): boolean {
+  return RESERVED.test(machineOf(written));
 }
 
 /** Its host is left for a build or a person to fill in. `${env}.example.com` names a host, and `api.${DOMAIN}` none. */

@@ -17,6 +17,8 @@ export interface Power {
   /** Sections that could declare power, and whose content is not known. */
   unknownSections?: Dynamic[];
   unknownFields?: UnknownField[];
+  /** Keywords of the browser's content policy that stand in a list of addresses. */
+  keywordsAsAddresses?: { keyword: string; list: string; line: number }[];
   /** The keys that declare power, and the maps in which they do. */
   powerKeys?: { names: string[]; maps: MapNode[] };
   /** The webhooks that need a scope. */
@@ -29,6 +31,8 @@ export interface UnknownField {
   path: string[];
   /** The `key` or `address` of the module, remote or entry that has the field. */
   owner: string;
+  /** A known field of the same name, one level up or down. */
+  likelyMeant?: string[];
   value: Node;
   line: number;
 }

@@ -4,7 +4,7 @@ import type { Severity } from '../model/severity.ts';
 import { quote } from '../model/text.ts';
 import { isTextual, type Node } from '../syntax/tree.ts';
 import { SPELLINGS, type Written } from './addresses.ts';
-import { isLoopback, isUnknownHost, originOf, parseAddress } from './origin.ts';
+import { isLoopback, isReserved, isUnknownHost, originOf, parseAddress } from './origin.ts';
 import { otherThan, type Site, sitesAt, switchedOn } from './sites.ts';
 
 /**
@@ -20,6 +20,8 @@ export interface PowerRow<Context> {
   unless?: [path: string, safe: string | boolean];
   /** What a site holds, a grant each. Without this, it is the site's text. */
   each?: (site: Site, context: Context) => Written[];
+  /** What limits the grant, and the line that lists it. */
+  restrictions?: (site: Site) => { names: string[]; line: number };
   /** The values that the row is for, or is not for. */
   only?: RegExp;
   except?: RegExp;
@@ -69,7 +71,9 @@ function ownText({ value, line }: Site, name: string): Written[] {
   return isTextual(value) ? [{ text: value.value, line: value.line }] : [];
 }
 
-function grantFor<Context>(row: PowerRow<Context>, { type, key }: Site, written: Written): Grant {
+function grantFor<Context>(row: PowerRow<Context>, site: Site, written: Written): Grant {
+  const { type, key } = site;
+  const restrictions = row.restrictions?.(site);
   const { text, line, otherLine, inferred } = written;
   const isAddress = ADDRESS_HOLE.test(row.name);
   const host = isAddress ? parseAddress(text).host : '';
@@ -97,6 +101,7 @@ function grantFor<Context>(row: PowerRow<Context>, { type, key }: Site, written:
     id,
     within,
     amends: row.amends?.flatMap(spell),
+    ...(restrictions && { restrictions: restrictions.names, line: restrictions.line }),
     ...(isAddress && ratingOf(written, row)),
   };
 }
@@ -115,6 +120,7 @@ function ratingOf<Context>(
 ): Partial<Grant> {
   if (parseAddress(text).host === '*') return { severity: anywhere };
   if (isLoopback(text)) return { severity: 'low', note: 'That is the local machine.' };
+  if (isReserved(text)) return { severity: 'low', note: 'That name is reserved, so no real host has it.' };
   if (!isUnknownHost(text) || isElsewhere) return {};
   const asFirst = isGraveAnywhere && { prefix: name.replace(HOLE, ''), severity };
   return { severity: 'low', note: 'Its host is filled in elsewhere.', asFirst };

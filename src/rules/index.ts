@@ -2,6 +2,7 @@ import { allScopes } from './all-scopes.ts';
 import { deprecatedScope } from './deprecated-scope.ts';
 import { duplicateKey } from './duplicate-key.ts';
 import { dynamicScopes } from './dynamic-scopes.ts';
+import { misplacedKeyword } from './misplaced-keyword.ts';
 import { missingScope } from './missing-scope.ts';
 import { mistypedScope } from './mistyped-scope.ts';
 import { movedToIgnored } from './moved-to-ignored.ts';
@@ -28,6 +29,7 @@ export const RULES: readonly Rule[] = [
   mistypedScope,
   missingScope,
   unusedScope,
+  misplacedKeyword,
   deprecatedScope,
   redundantScope,
 ];

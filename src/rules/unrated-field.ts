@@ -25,11 +25,13 @@ export const unratedField: Rule = {
   checkDescriptor: ({ unknownFields = [] }) => unknownFields.flatMap(violationsFor),
 };
 
-function violationsFor({ path, owner, value, line }: UnknownField): Violation[] {
+function violationsFor({ path, owner, value, line, likelyMeant }: UnknownField): Violation[] {
   const field = path.join('.');
   const moduleType = path.length === 2 && path[0] === 'modules' ? path[1] : undefined;
   const what = moduleType === undefined ? `The field ${quote(field)}` : `The module type ${quote(moduleType)}`;
-  const message = `${what} is not known to this version of scope-audit, so any power that it gives is not shown. Look it up in Forge's manifest reference.`;
+  const message = likelyMeant
+    ? `${what} is not one that Forge is known to have, so the deploy likely fails. Did you mean ${quote(likelyMeant.join('.'))}?`
+    : `${what} is not known to this version of scope-audit, so any power that it gives is not shown. Look it up in Forge's manifest reference.`;
   // Modules are compared one by one, since removing one grants nothing. Any other list may be a list of restrictions.
   const parts = moduleType !== undefined && value.type === 'list' && value.items.length > 0 ? value.items : [value];
   return parts.map((part) => ({ message, line, subject: `${field} ${owner} ${digest(part)}` }));

@@ -114,8 +114,8 @@ permissions: { external: { fetch: { backend: [${hosts}] } } }
 app: { id: "ari:cloud:ecosystem::app/1", connect: { key: deploy-helper, remote: home } }`,
   });
   for (const base of [CONFLUENCE, app('')]) {
-    const { gained } = await successor(base, app('{ remote: home }, other.test'));
-    expect(names(gained)).toEqual(['egress:backend:other.test']);
+    const { gained } = await successor(base, app('{ remote: home }, other.example.net'));
+    expect(names(gained)).toEqual(['egress:backend:other.example.net']);
   }
 });
 
@@ -165,7 +165,7 @@ test('nothing is carried to a second manifest from a descriptor that another has
 });
 
 test.for([
-  ['other.test', ['base-url:https://other.test']],
+  ['other.example.net', ['base-url:https://other.example.net']],
   ['deploy.example.com', []],
 ])('a manifest that takes the Connect app to its remote %s gains %j', async ([host, expected]) => {
   const remotes = `remotes: [{ key: api, baseUrl: "https://${host}" }]\n`;

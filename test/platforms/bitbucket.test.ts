@@ -106,14 +106,18 @@ test('of a repeated key, every occurrence counts at the head and the last at the
 test.for([
   ['https://a.example.com', 'https://b.example.com/app', ['base-url:https://b.example.com']],
   ['https://a.example.com', 'http://a.example.com', ['base-url:http://a.example.com']],
-  ['https://a.example.com', 'https://a.example.com@evil.test', ['base-url:https://a.example.com@evil.test']],
+  [
+    'https://a.example.com',
+    'https://a.example.com@evil.example.net',
+    ['base-url:https://a.example.com@evil.example.net'],
+  ],
   ['https://a.example.com', 'https://A.example.com:443/other', []],
   ['https://a.example.com', '{{localBaseUrl}}', ['base-url:{{localBaseUrl}}']],
   ['{{localBaseUrl}}', '${addon.base-url}/app', []],
   ['<NGROK_URL>', '$BASE_URL', []],
   ['https://a.example.com', 'http://localhost:3000', ['base-url:http://localhost:3000']],
   ['${url:https://a.example.com}', '${url:https://b.example.com}', ['base-url:https://b.example.com']],
-  ['https://{{env}}.example.com', 'https://{{env}}.evil.test', ['base-url:https://{{env}}.evil.test']],
+  ['https://{{env}}.example.com', 'https://{{env}}.evil.example.net', ['base-url:https://{{env}}.evil.example.net']],
 ])('baseUrl from %s to %s gains %j', async ([before, after, gained]) => {
   const app = await change(
     DESCRIPTOR,

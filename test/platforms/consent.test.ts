@@ -11,24 +11,28 @@ const backend = (entry) => `permissions: { external: { fetch: { backend: [${entr
 const remote = (fields) => `remotes: [{ key: api, ${fields} }]`;
 const trigger = (type) => `modules: { webtrigger: [{ key: t, response: { type: ${type} } }] }`;
 const provider = (clientId) => `providers: { auth: [{ key: idp, clientId: ${clientId} }] }`;
-const stats = (fields) => backend(`{ address: a.test, ${fields} }`);
-const A = 'baseUrl: "https://a.test"';
+const stats = (fields) => backend(`{ address: a.example.net, ${fields} }`);
+const A = 'baseUrl: "https://a.example.net"';
 const consent = async (before, after) => (await change(FILE, manifest(before), manifest(after))).consent;
 
 test.for([
   [scopes(''), scopes('storage:app'), 'It adds `storage:app`.'],
   [scopes('storage:app'), scopes(''), 'It removes `storage:app`.'],
   [NOTHING, 'permissions: { content: { styles: [unsafe-inline] } }', 'It adds `content:styles:unsafe-inline`.'],
-  [backend('"*.a.test"'), backend('eu.a.test'), 'It adds egress to `eu.a.test`.'],
-  [NOTHING, `${NOTHING}\noverrides: [{ value: { ${backend('a.test')} } }]`, 'It adds egress to `a.test`.'],
+  [backend('"*.a.example.net"'), backend('eu.a.example.net'), 'It adds egress to `eu.a.example.net`.'],
+  [
+    NOTHING,
+    `${NOTHING}\noverrides: [{ value: { ${backend('a.example.net')} } }]`,
+    'It adds egress to `a.example.net`.',
+  ],
   [NOTHING, trigger('dynamic'), 'new dynamic web trigger'],
   [trigger('static'), trigger('dynamic'), 'new dynamic web trigger'],
   [NOTHING, remote(A), 'adds the remote `api`'],
-  [remote(A), remote('baseUrl: "https://a.test/v2"'), 'changes its URL'],
-  [remote(A), remote('baseUrl: { default: "https://a.test", EU: "https://a.test" }'), 'changes its URL'],
+  [remote(A), remote('baseUrl: "https://a.example.net/v2"'), 'changes its URL'],
+  [remote(A), remote('baseUrl: { default: "https://a.example.net", EU: "https://a.example.net" }'), 'changes its URL'],
   [remote(A), remote('configurable: {}'), 'makes the remote `api` configurable'],
   [stats('inScopeEUD: false'), stats('inScopeEUD: true'), "end users' data"],
-  [backend('a.test'), stats('category: analytics'), 'egress category'],
+  [backend('a.example.net'), stats('category: analytics'), 'egress category'],
   [NOTHING, 'permissions: { external: { configurable: { enabled: true } } }', 'egress configurable'],
   [NOTHING, provider('one'), 'adds the provider'],
   [provider('one'), NOTHING, 'removes the provider'],
@@ -41,12 +45,12 @@ test.for([
 
 test.for([
   [remote(A), NOTHING],
-  [backend('a.test'), NOTHING],
-  [backend('a.test'), backend('"https://a.test"')],
+  [backend('a.example.net'), NOTHING],
+  [backend('a.example.net'), backend('"https://a.example.net"')],
   [NOTHING, trigger('static')],
   [trigger('dynamic'), trigger('static')],
   [NOTHING, `${remote('configurable: { supportedPatterns: ["*"] }')}\n${backend('{ remote: api }')}`],
-  [backend('"https://a.test"'), `${remote(A)}\n${backend('{ remote: api }')}`],
+  [backend('"https://a.example.net"'), `${remote(A)}\n${backend('{ remote: api }')}`],
   [stats('inScopeEUD: true'), stats('inScopeEUD: false')],
   [remote('baseUrl: "${A}"'), remote('baseUrl: "${B}"')],
   [NOTHING, 'modules: { "rovo:agent": [{ key: m }] }'],

@@ -100,7 +100,7 @@ test.for([
   ['backend', '*.example.com', '*.eu.example.com', false],
   ['backend', '*.example.com', 'example.com', true],
   ['backend', '*.example.com', 'badexample.com', true],
-  ['backend', '*.example.com', 'evil.test/.example.com', true],
+  ['backend', '*.example.com', 'evil.example.net/.example.com', true],
   ['backend', '*.example.com', '${HOST}.example.com', true],
   ['backend', 'example.com', 'api.example.com', true],
   ['backend', 'api.example.com', '*.example.com', true],
@@ -128,22 +128,22 @@ test('one type of egress does not cover another', async () => {
 test("changing only a remote's baseUrl moves its egress", async () => {
   const body = (host) =>
     `permissions:\n  external: { fetch: { backend: [{ remote: api }] } }\nremotes:\n  - key: api\n    baseUrl: https://${host}`;
-  expect((await from(body('a.test'), body('b.test'))).gained).toMatchObject([
-    { name: 'egress:backend:https://b.test', line: 5 },
-    { name: 'remote:https://b.test', line: 5 },
+  expect((await from(body('a.example.net'), body('b.example.net'))).gained).toMatchObject([
+    { name: 'egress:backend:https://b.example.net', line: 5 },
+    { name: 'remote:https://b.example.net', line: 5 },
   ]);
 });
 
 test("a variable's default proves nothing, but changing it is a change", async () => {
   const body = (scope, url) =>
     `environment:\n  variables:\n    - { key: S, default: "${scope}" }\n    - { key: U, default: "${url}" }\npermissions:\n  scopes:\n    - \${S}\nremotes:\n  - key: api\n    baseUrl: \${U}`;
-  const before = body('storage:app', 'https://a.test');
+  const before = body('storage:app', 'https://a.example.net');
   expect(rules(await read(FILE, manifest(before)))).toEqual(['dynamic-scopes']);
-  expect(await from(before, body('storage:app', 'https://b.test'))).toMatchObject({
+  expect(await from(before, body('storage:app', 'https://b.example.net'))).toMatchObject({
     problems: [],
-    gained: [{ name: 'remote:https://b.test', inferred: true }],
+    gained: [{ name: 'remote:https://b.example.net', inferred: true }],
   });
-  expect(rules(await from(before, body('manage:jira-project', 'https://a.test')))).toEqual(['dynamic-scopes']);
+  expect(rules(await from(before, body('manage:jira-project', 'https://a.example.net')))).toEqual(['dynamic-scopes']);
 });
 
 test.for([

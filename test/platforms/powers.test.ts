@@ -11,10 +11,10 @@ const backend = (entry) => `permissions: { external: { fetch: { backend: [${entr
 const module = (type, fields = 'name: M') => `modules: { "${type}": [{ key: m, ${fields} }] }`;
 const patterns = (list) => `configurable: { supportedPatterns: [${list}] }`;
 const TOKEN = 'auth: { appUserToken: { enabled: true } }';
-const A = 'baseUrl: "https://a.test"';
+const A = 'baseUrl: "https://a.example.net"';
 const STATIC = 'response: { type: static }';
 const SIGNED = 'request: { authentication: hmacSharedSecret }';
-const provider = (remotes, exchange) => `remotes: [{ key: a, ${A} }, { key: b, baseUrl: "https://b.test" }]
+const provider = (remotes, exchange) => `remotes: [{ key: a, ${A} }, { key: b, baseUrl: "https://b.example.net" }]
 providers: { auth: [{ key: idp, remotes: [${remotes}], actions: { exchange: { remote: ${exchange} } } }] }`;
 const variable = (name, fallback) =>
   remote(
@@ -30,8 +30,8 @@ describe('Forge', () => {
       remote(`configurable: {}, ${TOKEN}`),
       ['critical remote-token:user:*', 'critical remote:*'],
     ],
-    ['a pattern', remote(A), remote(patterns('"*.b.test"')), ['high remote:https://*.b.test']],
-    ['a narrower pattern', remote(patterns('"*.b.test"')), remote(patterns('"eu.b.test"')), []],
+    ['a pattern', remote(A), remote(patterns('"*.b.example.net"')), ['high remote:https://*.b.example.net']],
+    ['a narrower pattern', remote(patterns('"*.b.example.net"')), remote(patterns('"eu.b.example.net"')), []],
     ['a configurable remote that is pinned', remote(`configurable: {}, ${TOKEN}`), remote(`${A}, ${TOKEN}`), []],
     [
       'egress through a configurable remote',
@@ -43,19 +43,19 @@ describe('Forge', () => {
       'a remote under modules',
       NOTHING,
       module('remote', `${A}, ${TOKEN}`),
-      ['critical remote-token:user:https://a.test', 'high remote:https://a.test'],
+      ['critical remote-token:user:https://a.example.net', 'high remote:https://a.example.net'],
     ],
     [
       'a remote in an override',
       NOTHING,
       `${NOTHING}\noverrides: [{ value: { ${remote(A)} } }]`,
-      ['high remote:https://a.test'],
+      ['high remote:https://a.example.net'],
     ],
     [
       'a backend address that moves into remotes',
-      backend('a.test'),
+      backend('a.example.net'),
       remote(A, backend('{ remote: api }')),
-      ['low remote:https://a.test'],
+      ['low remote:https://a.example.net'],
     ],
     [
       'a first token to a placeholder',
@@ -65,11 +65,11 @@ describe('Forge', () => {
     ],
     [
       'the same with a token',
-      backend('a.test'),
+      backend('a.example.net'),
       remote(`${A}, ${TOKEN}`),
-      ['critical remote-token:user:https://a.test', 'low remote:https://a.test'],
+      ['critical remote-token:user:https://a.example.net', 'low remote:https://a.example.net'],
     ],
-    ['a remote that a wildcard reached', backend('"*"'), remote(A), ['high remote:https://a.test']],
+    ['a remote that a wildcard reached', backend('"*"'), remote(A), ['high remote:https://a.example.net']],
     [
       'a pipelines provider',
       NOTHING,
@@ -112,39 +112,39 @@ describe('Forge', () => {
       'a token that goes further',
       provider('a', 'a'),
       provider('a, b', 'a'),
-      ['high provider-token:idp:https://b.test'],
+      ['high provider-token:idp:https://b.example.net'],
     ],
     [
       'a secret that goes where tokens went',
       provider('a, b', 'a'),
       provider('a, b', 'b'),
-      ['high provider-token:idp:https://b.test'],
+      ['high provider-token:idp:https://b.example.net'],
     ],
     ['a new provider', provider('a', 'a').split('\n')[0], provider('a', 'b'), ['high provider:idp']],
     [
       'user data by default',
-      backend('{ address: a.test, inScopeEUD: false }'),
-      backend('a.test'),
-      ['medium user-data:a.test'],
+      backend('{ address: a.example.net, inScopeEUD: false }'),
+      backend('a.example.net'),
+      ['medium user-data:a.example.net'],
     ],
     [
       'user data to a host that images come from',
-      'permissions: { external: { images: [a.test], fetch: { backend: [{ address: a.test, inScopeEUD: false }] } } }',
-      'permissions: { external: { images: [a.test], fetch: { backend: [{ address: a.test, inScopeEUD: true }] } } }',
-      ['medium user-data:a.test'],
+      'permissions: { external: { images: [a.example.net], fetch: { backend: [{ address: a.example.net, inScopeEUD: false }] } } }',
+      'permissions: { external: { images: [a.example.net], fetch: { backend: [{ address: a.example.net, inScopeEUD: true }] } } }',
+      ['medium user-data:a.example.net'],
     ],
-    ['user data spelled out', backend('a.test'), backend('{ address: a.test, inScopeEUD: true }'), []],
+    ['user data spelled out', backend('a.example.net'), backend('{ address: a.example.net, inScopeEUD: true }'), []],
     [
       'user data to a new address',
       NOTHING,
-      backend('{ address: a.test, inScopeEUD: true }'),
-      ['high egress:backend:a.test'],
+      backend('{ address: a.example.net, inScopeEUD: true }'),
+      ['high egress:backend:a.example.net'],
     ],
     [
       'user data on a remote',
       remote(`${A}, storage: { inScopeEUD: false }`),
       remote(`${A}, storage: { inScopeEUD: true }`),
-      ['medium user-data:https://a.test'],
+      ['medium user-data:https://a.example.net'],
     ],
     [
       'a sandbox',
@@ -156,14 +156,14 @@ describe('Forge', () => {
     [
       'a variable whose default is a new host',
       remote(A),
-      variable('B', 'https://b.test'),
-      ['high remote:https://b.test', 'low remote:${B}'],
+      variable('B', 'https://b.example.net'),
+      ['high remote:https://b.example.net', 'low remote:${B}'],
     ],
     [
       'a renamed variable in a host',
-      backend('"${A}.a.test"'),
-      backend('"${B}.a.test"'),
-      ['low egress:backend:${B}.a.test'],
+      backend('"${A}.a.example.net"'),
+      backend('"${B}.a.example.net"'),
+      ['low egress:backend:${B}.a.example.net'],
     ],
     ['a remote that is defined elsewhere', NOTHING, backend('{ remote: api }'), ['high egress:backend:${api}']],
   ])('%s', async ([, before, after, gains]) => {
@@ -219,9 +219,12 @@ describe('Forge', () => {
     ['jira:lifecycle', 'shared secret'],
     ['bitbucket:lifecycle', 'tokens'],
   ])('a URL of %s on another host is one callback, which gets the %s', async ([type, what]) => {
-    const app = await from(NOTHING, `${NOTHING}\nconnectModules: { "${type}": [{ installed: "https://b.test/i" }] }`);
+    const app = await from(
+      NOTHING,
+      `${NOTHING}\nconnectModules: { "${type}": [{ installed: "https://b.example.net/i" }] }`,
+    );
     expect(app.gained).toMatchObject([
-      { name: 'callback:https://b.test', severity: 'high', description: expect.stringContaining(what) },
+      { name: 'callback:https://b.example.net', severity: 'high', description: expect.stringContaining(what) },
     ]);
   });
 
@@ -238,26 +241,29 @@ describe('Forge', () => {
 });
 
 describe('Connect', () => {
-  const OTHER = 'https://other.test';
+  const OTHER = 'https://other.example.net';
   const modules = (type, fields) => ({ modules: { [type]: [{ key: 'm', ...fields }] } });
   const gains = async (before, after) =>
     rated(await change(DESCRIPTOR, connectApp(['repository'], before), connectApp(['repository'], after)));
 
   test.for([
     [{ lifecycle: { installed: `${OTHER}/i` } }, [`high callback:${OTHER}`]],
-    [{ lifecycle: { installed: '//other.test/i' } }, [`high callback:${OTHER}`]],
+    [{ lifecycle: { installed: '//other.example.net/i' } }, [`high callback:${OTHER}`]],
     [{ lifecycle: { installed: 'https://deploy.example.com/i', enabled: '{{base}}/e' } }, []],
     [{ lifecycle: { installed: '${BASE_URL}/i', enabled: '${url}', disabled: '{{page}}.php' } }, []],
     [modules('repoPages', { url: "{% url 'page' %}{repository.uuid}" }), []],
     [{ lifecycle: { installed: '${HOOK_URL}/i' } }, ['low callback:${HOOK_URL}']],
-    [{ lifecycle: { installed: '{{localBaseUrl}}.other.test/i' } }, ['high callback:{{localBaseUrl}}.other.test']],
+    [
+      { lifecycle: { installed: '{{localBaseUrl}}.other.example.net/i' } },
+      ['high callback:{{localBaseUrl}}.other.example.net'],
+    ],
     [modules('webhooks', { event: 'repo:push', url: `${OTHER}/w` }), [`high callback:${OTHER}`]],
     [{ modules: { proxy: { '/image/{x}': { destination: `${OTHER}/p` } } } }, [`high callback:${OTHER}`]],
     [
-      modules('repoPages', { url: `${OTHER}/p`, icon: { url: 'https://cdn.test/i' } }),
+      modules('repoPages', { url: `${OTHER}/p`, icon: { url: 'https://cdn.example.net/i' } }),
       [`medium egress:frames:${OTHER}`],
     ],
-    [modules('repoPages', { url: '/p?next=https://other.test' }), []],
+    [modules('repoPages', { url: '/p?next=https://other.example.net' }), []],
     [modules('webItems', { url: `${OTHER}/p` }), []],
     [{ modules: { icon: { url: `${OTHER}/i.png` } } }, []],
     [modules('webItems', { url: `${OTHER}/p`, target: { type: 'dialog' } }), [`medium egress:frames:${OTHER}`]],

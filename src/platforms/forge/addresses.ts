@@ -63,14 +63,16 @@ export class Addresses {
 
   /** What an egress entry names itself, as a string or as `{address}`. */
   writtenIn(entry: Value): Written[] {
-    return (isTextual(entry) ? [entry] : textsAt(entry, 'address')).flatMap((text) => this.spellings(text));
+    return addressTexts(entry)
+      .filter(({ value }) => !isContentKeyword(value))
+      .flatMap((text) => this.spellings(text));
   }
 
   /** An egress entry: a string, `{address}` or `{remote}`. */
   ofEntry(entry: Value): Written[] {
     if (isTextual(entry)) return this.writtenIn(entry);
     const found = [...this.writtenIn(entry), ...this.referredToBy(entry, 'remote')];
-    if (found.length > 0 || textsAt(entry, 'remote').length > 0) return found;
+    if (addressTexts(entry).length > 0 || textsAt(entry, 'remote').length > 0) return found;
     throw new Unreadable(
       'An entry of `permissions.external` has neither `address` nor `remote`. Give it one.',
       entry.line,
@@ -82,6 +84,16 @@ export class Addresses {
     const byDefault: Written[] = usual === url.value ? [] : [{ text: usual, line: url.line, inferred: true }];
     return [...withLikelyUrls(url), ...byDefault];
   }
+}
+
+/** What an egress entry has in the place of an address, as a string or as `{address}`. */
+export function addressTexts(entry: Value): (Text | Dynamic)[] {
+  return isTextual(entry) ? [entry] : textsAt(entry, 'address');
+}
+
+/** A keyword or a hash of the browser's content security policy. */
+export function isContentKeyword(text: string): boolean {
+  return /^'?((wasm-)?unsafe-[a-z]+|strict-dynamic|self|none|sha\d+-[\w+/-]+=*)'?$/i.test(text.trim());
 }
 
 /** A remote's `baseUrl` is a string or a map of regions. */

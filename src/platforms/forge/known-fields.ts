@@ -21,7 +21,7 @@ const REMOTE: Shape = {
   configurable: fields('name description supportedPatterns'),
 };
 const PROVIDER: Shape = {
-  ...fields('key name type clientId pkce scopes remotes'),
+  ...fields('key name type clientId pkce scopes remotes integration'),
   bearerMethod: fields('type prefix parameter'),
   actions: fields(
     'authorization exchange refreshToken revokeToken retrieveProfile',
@@ -61,8 +61,17 @@ function unknownIn(node: Node, shape: Shape, path: string[], owner = ''): Unknow
     return entriesAt(item).flatMap(({ key, value, line }) => {
       if (key === undefined) return [];
       const inner = Object.hasOwn(shape, key) ? shape[key] : shape['*'];
-      if (!inner) return { path: [...path, key], owner: holder, value, line };
+      if (!inner) return { path: [...path, key], owner: holder, value, line, likelyMeant: placeOfKey(key, path) };
       return unknownIn(value, inner, [...path, key], holder);
     });
   });
+}
+
+/** Where a key that is unknown under `permissions` is known, if that is one level up or down. */
+function placeOfKey(key: string, path: string[]): string[] | undefined {
+  if (path[0] !== 'permissions') return undefined;
+  const shapeAt = (keys: string[]): Shape => keys.reduce((shape, step) => shape[step] ?? ANY, SECTIONS);
+  const nearby = [path.slice(0, -1), ...Object.keys(shapeAt(path)).map((child) => [...path, child])];
+  const [parent, ...others] = nearby.filter((keys) => Object.hasOwn(shapeAt(keys), key));
+  return parent && others.length === 0 ? [...parent, key] : undefined;
 }

@@ -5,6 +5,7 @@ import { BASE_URL, moduleRows } from '../connect/powers.ts';
 import type { PowerRow } from '../powers.ts';
 import { type Site, switchedOn } from '../sites.ts';
 import { type Addresses, REMOTES } from './addresses.ts';
+import { MODULE_POWERS } from './modules.ts';
 
 type Row = PowerRow<Addresses>;
 type Each = NonNullable<Row['each']>;
@@ -20,7 +21,8 @@ const receiver: Each = (site, addresses) => [
 ];
 
 const EXTERNAL = 'permissions.external';
-export const EGRESS_LISTS = [`${EXTERNAL}.fetch.*`, `${EXTERNAL}.!fetch|configurable`];
+/** The lists of addresses. Forge rejects `backend` and `client` outside `fetch`, and any other key inside it. */
+export const EGRESS_LISTS = [`${EXTERNAL}.fetch.backend|client`, `${EXTERNAL}.!fetch|configurable|backend|client`];
 const HASH = /^sha\d+-/;
 
 const EGRESS: Row[] = [
@@ -69,17 +71,14 @@ const EGRESS: Row[] = [
     allows: 'Load <type> from <host>',
   },
   {
-    at: [
-      `${EXTERNAL}.fetch.!backend|client`,
-      `${EXTERNAL}.!fetch|configurable|scripts|frames|navigation|fonts|images|media|styles`,
-    ],
+    at: [`${EXTERNAL}.!fetch|configurable|backend|client|scripts|frames|navigation|fonts|images|media|styles`],
     each: (site, addresses) => [
       ...writtenEntry(site, addresses),
       ...(isTextual(site.value) ? [] : addresses.referredToBy(site.value, 'remote')),
     ],
     name: 'egress:<type>:<address>',
     severity: 'medium',
-    allows: 'Reach <host> through <type>, a kind of egress that nobody has rated',
+    allows: 'Reach <host> through <type>, a kind of egress that this version of scope-audit does not know',
   },
   {
     at: [`${EXTERNAL}.configurable`],
@@ -220,70 +219,6 @@ const PROVIDERS: Row[] = [
   },
 ];
 
-const WAYS_IN: Row[] = [
-  {
-    at: ['modules.webtrigger.key'],
-    orUnknown: true,
-    name: 'webtrigger:<value>',
-    severity: 'high',
-    allows: 'Be called from the internet at a public URL',
-  },
-  {
-    at: ['modules.webtrigger'],
-    unless: ['response.type', 'static'],
-    name: 'webtrigger:<key>:dynamic',
-    amends: ['webtrigger:<key>'],
-    severity: 'high',
-    allows: 'Answer callers on the internet with any data, where its answers were fixed',
-  },
-  {
-    at: ['modules.webtrigger'],
-    unless: ['request.authentication', 'hmacSharedSecret'],
-    name: 'webtrigger:<key>:unauthenticated',
-    amends: ['webtrigger:<key>'],
-    severity: 'high',
-    allows: 'Be called at its public URL without a signature',
-  },
-  {
-    at: ['modules.*.unlicensedAccess'],
-    only: /^anonymous$/i,
-    name: 'access:<value>:<key>',
-    severity: 'high',
-    allows: 'Run the code of <key> for people who are not signed in',
-  },
-  {
-    at: ['modules.*.unlicensedAccess'],
-    except: /^anonymous$/i,
-    name: 'access:<value>:<key>',
-    severity: 'medium',
-    allows: 'Run the code of <key> for <value> users, who have no licence',
-  },
-  {
-    at: ['modules.event.allowedRecipients'],
-    each: ({ value }) => textsAt(value).map(({ value: text, line }) => ({ text, line })),
-    name: 'access:apps:<key>',
-    id: 'access:apps:<key>:<value>',
-    within: ['access:apps:<key>:*'],
-    severity: 'medium',
-    allows: 'Let other apps (<value>) receive its event <key>',
-  },
-];
-
-const MODULES: [at: string, Row['severity'], allows: string][] = [
-  [
-    'modules.bitbucket:dynamicPipelinesProvider',
-    'critical',
-    'Rewrite every pipeline that it is chosen for, and receive its variables',
-  ],
-  ['modules.apiRoute', 'medium', 'Offer a REST API of its own to callers outside the site'],
-  ['modules.rovo:agent', 'medium', 'Run an AI agent that reads what users give it and takes actions for them'],
-  ['modules.rovo:mcp', 'medium', 'Offer tools to AI agents over MCP'],
-  ['modules.llm', 'medium', "Send data to Atlassian's hosted language models"],
-  ['services', 'medium', "Run its own containers in Atlassian's cloud"],
-  ['modules.sql', 'low', 'Keep its own data in a hosted SQL database'],
-  ['modules.objectStore', 'low', 'Keep its own files in a hosted object store'],
-];
-
 export const FORGE_POWERS: Row[] = [
   {
     at: ['permissions.scopes.*'],
@@ -297,13 +232,7 @@ export const FORGE_POWERS: Row[] = [
   ...SERVERS,
   ...END_USER_DATA,
   ...PROVIDERS,
-  ...WAYS_IN,
-  ...MODULES.map(([at, severity, allows]) => ({
-    at: [at],
-    name: `module:${at.replace('modules.', '')}`,
-    severity,
-    allows,
-  })),
+  ...MODULE_POWERS,
 ];
 
 /** Forge takes a remote to store end users' data unless it lists its operations without `storage`. */

@@ -2,14 +2,14 @@ import { quote } from '../../model/text.ts';
 import { Unreadable } from '../../syntax/limits.ts';
 import { choice, type Dynamic, descendants, isEmpty, lookup, type Node, text, type Value } from '../../syntax/tree.ts';
 import { besideOwnServer } from '../connect/powers.ts';
-import type { Reader } from '../platform.ts';
+import type { Power, Reader } from '../platform.ts';
 import { grantsOf } from '../powers.ts';
 import { readScopeList } from '../scope-list.ts';
 import { sitesAt } from '../sites.ts';
-import { Addresses } from './addresses.ts';
+import { Addresses, addressTexts, isContentKeyword } from './addresses.ts';
 import { forgeConsent } from './consent.ts';
 import { unknownFields } from './known-fields.ts';
-import { FORGE_POWERS } from './powers.ts';
+import { EGRESS_LISTS, FORGE_POWERS } from './powers.ts';
 import { describeForgeScope, forgeScopes } from './scopes.ts';
 
 /** The maps under which power is declared. One that is unknown, or no map, would hide it. */
@@ -45,6 +45,7 @@ export const reader: Reader = {
       scopeLists: scopeLists.map((list) => ({ ...list, unknownItems: list.unknownItems.map(withDefault) })),
       unknownSections: sections.map(withDefault),
       unknownFields: unknownFields(manifest),
+      keywordsAsAddresses: keywordsAsAddresses(manifest),
       powerKeys: {
         names: ['permissions', 'scopes', 'baseUrl'],
         maps: descendants(written).filter((value) => value.type === 'map'),
@@ -69,6 +70,14 @@ function withOverrides(manifest: Node): Node {
     )
     .filter(({ entries }) => entries.length > 0);
   return choice([manifest, ...parts], manifest.line);
+}
+
+function keywordsAsAddresses(manifest: Node): Power['keywordsAsAddresses'] {
+  return EGRESS_LISTS.flatMap((path) => sitesAt(manifest, path)).flatMap(({ type, value: entry }) =>
+    addressTexts(entry)
+      .filter(({ value }) => isContentKeyword(value))
+      .map(({ value, line }) => ({ keyword: value, list: type, line })),
+  );
 }
 
 function unknownSections(manifest: Node): Dynamic[] {
