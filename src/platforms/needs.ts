@@ -1,9 +1,9 @@
-// What needs a scope on a platform, other than a call to a path. Each platform fills these in, and `src/usage` applies them.
-
+// What requires a scope on a platform, other than a call of an API path. Each platform has one such table, and
+// `src/usage` applies it.
 import type { Confidence } from '../model/confidence.ts';
 import type { Node } from '../syntax/tree.ts';
 import type { ScopeSet } from './operations.ts';
-import type { Product } from './signs.ts';
+import type { ScopeGroup } from './scope-groups.ts';
 
 export interface Requirement {
   /** What requires the scopes, as a noun phrase: "the trigger for `avi:jira:created:issue`". */
@@ -11,8 +11,8 @@ export interface Requirement {
   confidence: Confidence;
   /** Any one of these sets allows it. The classic set comes first. */
   anyOf?: ScopeSet[];
-  /** In place of `anyOf`, for what could use any scope of one product, of any API, or any scope at all. */
-  anyScopeOf?: Product | 'apis' | 'everything';
+  /** In place of `anyOf`, for what could use any scope of a whole group. */
+  anyScopeOf?: ScopeGroup;
   /** Without the scopes it does less and does not fail, so they are missing only when a change takes them away. */
   isOptional?: true;
 }
@@ -20,14 +20,14 @@ export interface Requirement {
 /** A requirement of the descriptor itself, with its line in the descriptor's tree. */
 export type PlacedRequirement = Requirement & { line: number };
 
-/** Text in source code that shows a need. */
+/** Text in source code that shows a requirement. */
 export interface SourceSign extends Requirement {
   pattern: RegExp;
-  /** It counts only in a file that also has this. */
+  /** The sign counts only in a file that also has this. */
   beside?: RegExp;
 }
 
-/** A path that a descriptor names, from its own folder. */
+/** A path that a descriptor names, relative to the descriptor's folder. */
 export interface Pointer {
   path: string;
   line: number;
@@ -36,36 +36,25 @@ export interface Pointer {
 export interface Needs {
   /** Which request functions carry the app's credentials. */
   client: 'forge' | 'connect';
-  /** What the descriptor itself asks of its scopes. */
+  /** What the descriptor's own triggers, modules and settings require. */
   inDescriptor(tree: Node): Promise<PlacedRequirement[]>;
   inSource: readonly SourceSign[];
-  /** What an operation needs beyond what its document says. */
+  /** What an operation requires beyond what its OpenAPI document says. */
   withOperation?(call: string): Requirement[];
-  /** For a scope that the document asks for, a wider one that may do in its place. */
+  /** For a scope that the document asks for, a wider one that is probably accepted in its place. */
   standIns?: Record<string, string>;
-  /** The scopes that no operation names, and whose every use the two lists above know. */
+  /** Scopes that no operation lists. `inDescriptor` and `inSource` know all their uses, so they can be called unused. */
   otherScopes: readonly string[];
-  /** Where the descriptor says that its code starts: files without their extension, and front ends. */
+  /** Where the descriptor says that its code starts: handlers' files without their extension, and front ends. */
   code?(tree: Node): { handlers: Pointer[]; resources: Pointer[] };
 }
 
-/** A requirement that any of the scopes may have a part in. */
+/** Something that may use any of these scopes. It keeps them from being called unused. */
 export function mayUse(reason: string, ...scopes: string[]): Requirement {
   return { reason, confidence: 'possible', anyOf: [scopes] };
 }
 
-/** A Connect client that is an argument goes by another name where it is used. */
-export const HANDED_CLIENT: SourceSign = {
-  pattern: new RegExp(
-    [
-      /\w\([^()]{0,200}\bhttpClient\([^()]{0,200}\)\s*[,)]/.source,
-      /\b(?!httpClient)(\w{1,40}) = [\w.]{0,40}httpClient\([\s\S]{0,1000}?\w\((?:[^()]{0,100}, ?)?\1[,)]/.source,
-    ].join('|'),
-  ),
-  reason: 'a client that is handed to other code',
-  confidence: 'possible',
-  anyScopeOf: 'apis',
-};
-
-export const GIT_CLONE = /\bgit\W{1,6}(clone|fetch|pull)\b|x-token-auth|\.clone(_from)?\(/;
-export const GIT_PUSH = /\bgit\W{1,6}push\b|\b(git|repo|origin|remote)\w*(\(\))?\.push\(/;
+/** Something that may use any scope of a group. */
+export function mayUseAny(reason: string, group: ScopeGroup): Requirement {
+  return { reason, confidence: 'possible', anyScopeOf: group };
+}

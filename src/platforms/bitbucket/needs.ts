@@ -1,10 +1,11 @@
-// What needs a scope in a Bitbucket Connect app without showing a path: webhooks, context parameters and conditions.
+// What requires a scope in a Bitbucket Connect app, other than a call of an API path.
 import { quote } from '../../model/text.ts';
 import { descendants, entriesAt, isTextual, lookup, type Node, textsAt } from '../../syntax/tree.ts';
-import { GIT_CLONE, GIT_PUSH, HANDED_CLIENT, mayUse, type Needs, type PlacedRequirement } from '../needs.ts';
+import { mayUse, mayUseAny, type Needs, type PlacedRequirement } from '../needs.ts';
+import { SOURCE_SIGNS } from './source-signs.ts';
 import { EVENT_SCOPES, webhookEvents } from './webhooks.ts';
 
-/** For each scope, the objects whose context parameters it fills. */
+/** For each scope, the objects whose context parameters Bitbucket fills in only with it. */
 const PARAMETERS = {
   account: /^(user|target_user|workspace|principal)$/,
   repository: /^(repository|branch|commit|file|directory)$/,
@@ -12,7 +13,7 @@ const PARAMETERS = {
   snippet: /^snippet$/,
   issue: /^issue$/,
 };
-/** The same for the older parameters, such as `{repo_uuid}`, of which the documentation says nothing. */
+/** The same for the older parameters, such as `{repo_uuid}`. Their scopes are not documented. */
 const OLD_PARAMETERS = {
   account: /^(user|target_user)_/,
   repository: /^(repo|file|branch|commit)_/,
@@ -23,45 +24,30 @@ const CONDITIONS = {
     /^(has_(account_permission|workspace_permission|addon|feature)|meets_access_requirements|user_has_premium|flag_is_active)$/,
   repository: /^(has_(permission|issue_permission|file)|property_exists|scm)$/,
 };
+/** `{user.uuid}`, and not a template's `{{user}}` or `${user}`. */
+const CONTEXT_PARAMETER = /(?<![{$])\{(\w+)(\.[\w.]+)?\}/g;
 
 export const needs: Needs = {
   client: 'connect',
-  inDescriptor: async (tree) => [...webhooks(tree), ...inModules(tree), ...handedOut(tree)],
-  inSource: [
-    HANDED_CLIENT,
-    {
-      pattern: GIT_CLONE,
-      beside: /bitbucket|x-token-auth/i,
-      reason: 'a git clone',
-      confidence: 'likely',
-      anyOf: [['repository']],
-    },
-    {
-      pattern: GIT_PUSH,
-      beside: /bitbucket|x-token-auth/i,
-      reason: 'a git push',
-      confidence: 'likely',
-      anyOf: [['repository:write']],
-    },
-    {
-      pattern: /\blinks\W[^\n]{0,40}\bhref\b/,
-      reason: 'a link that Bitbucket gave, which may be followed',
-      confidence: 'possible',
-      anyScopeOf: 'bitbucket',
-    },
-  ],
-  // The document asks for `email`, and the description of the scopes gives addresses to `account`.
-  withOperation: (call) => (call.includes(' /user/emails') ? [mayUse('reading email addresses', 'account')] : []),
+  inDescriptor: async (tree) => [...webhooks(tree), ...contextParameters(tree), ...conditions(tree), ...modules(tree)],
+  inSource: SOURCE_SIGNS,
+  // The OpenAPI document asks for `email`, while the description of the scopes gives addresses to `account`.
+  withOperation: (call) => (call.includes(' /user/emails') ? [mayUse('a call for email addresses', 'account')] : []),
   otherScopes: [],
 };
 
-function scopesFitting(table: Record<string, RegExp>, word: string): string[] {
+function scopesFor(word: string, table: Record<string, RegExp>): string[] {
   return Object.keys(table).filter((scope) => table[scope]?.test(word));
 }
 
-/** A webhook without its scope is a problem of its own, so here it is only a use. */
+/** Without the scope, Bitbucket leaves a parameter empty and takes a condition for false. */
+function optional(reason: string, scope: string, line: number): PlacedRequirement {
+  return { reason, line, confidence: 'certain', isOptional: true, anyOf: [[scope]] };
+}
+
+/** The rule `webhook-needs-scope` reports a webhook that lacks its scope, so here it only marks the scope as used. */
 function webhooks(tree: Node): PlacedRequirement[] {
-  return webhookEvents(tree).flatMap(({ value, line }): PlacedRequirement | [] => {
+  return webhookEvents(tree).map(({ value, line }) => {
     const reason = `the webhook for ${quote(value)}`;
     if (value === '*') return { ...mayUse(reason, ...EVENT_SCOPES.values(), 'project'), line };
     const family = value.split(':')[0] ?? '';
@@ -69,54 +55,38 @@ function webhooks(tree: Node): PlacedRequirement[] {
   });
 }
 
-function inModules(tree: Node): PlacedRequirement[] {
-  const values = lookup(tree, 'modules').flatMap(descendants);
-  const parameters = values.filter(isTextual).flatMap(({ value, line }) =>
-    [...value.matchAll(/(?<![{$])\{(\w+)(\.[\w.]+)?\}/g)].flatMap(([parameter, object = '']): PlacedRequirement[] => {
+function contextParameters(tree: Node): PlacedRequirement[] {
+  const texts = lookup(tree, 'modules').flatMap(descendants).filter(isTextual);
+  return texts.flatMap(({ value, line }) =>
+    [...value.matchAll(CONTEXT_PARAMETER)].flatMap(([parameter, object = '']) => {
       const reason = `the context parameter ${quote(parameter)}`;
       return [
-        ...scopesFitting(PARAMETERS, object).map(
-          (scope): PlacedRequirement => ({ reason, line, confidence: 'certain', isOptional: true, anyOf: [[scope]] }),
-        ),
-        ...scopesFitting(OLD_PARAMETERS, object).map((scope) => ({ ...mayUse(reason, scope), line })),
+        ...scopesFor(object, PARAMETERS).map((scope) => optional(reason, scope, line)),
+        ...scopesFor(object, OLD_PARAMETERS).map((scope) => ({ ...mayUse(reason, scope), line })),
       ];
     }),
   );
-  const conditions = values
-    .flatMap((value) => (value.type === 'map' ? textsAt(value, 'condition') : []))
-    .flatMap(({ value, line }) =>
-      scopesFitting(CONDITIONS, value).map(
-        (scope): PlacedRequirement => ({
-          reason: `the condition ${quote(value)}`,
-          line,
-          confidence: 'certain',
-          isOptional: true,
-          anyOf: [[scope]],
-        }),
-      ),
-    );
-  return [...parameters, ...conditions];
 }
 
-function handedOut(tree: Node): PlacedRequirement[] {
+function conditions(tree: Node): PlacedRequirement[] {
+  return lookup(tree, 'modules')
+    .flatMap(descendants)
+    .flatMap((value) => (value.type === 'map' ? textsAt(value, 'condition') : []))
+    .flatMap(({ value, line }) =>
+      scopesFor(value, CONDITIONS).map((scope) => optional(`the condition ${quote(value)}`, scope, line)),
+    );
+}
+
+function modules(tree: Node): PlacedRequirement[] {
+  const filledIn = mayUseAny('modules that a build or a server fills in', 'everything');
+  const byType = entriesAt(tree, 'modules').flatMap(({ key, value, line }): PlacedRequirement[] => {
+    if (key === undefined) return [{ ...filledIn, line }];
+    const reason = `the module ${quote(key)}`;
+    if (key === 'proxy') return [{ ...mayUseAny(reason, 'everything'), line }];
+    if (/^fileViews?$/.test(key)) return [{ ...mayUse(reason, 'repository'), line }];
+    const scopes = key === 'oauthConsumer' ? textsAt(value, 'scopes') : [];
+    return scopes.map((scope) => ({ ...mayUse('the OAuth consumer', scope.value), line: scope.line }));
+  });
   const unknown = lookup(tree, 'modules').filter(({ type }) => type === 'dynamic');
-  return [
-    ...unknown.map(
-      ({ line }): PlacedRequirement => ({
-        reason: 'modules that are filled in later',
-        line,
-        confidence: 'possible',
-        anyScopeOf: 'everything',
-      }),
-    ),
-    ...entriesAt(tree, 'modules').flatMap(({ key, value, line }): PlacedRequirement[] => {
-      if (key === undefined || key === 'proxy')
-        return [
-          { reason: 'a proxy, or a module that is not known', line, confidence: 'possible', anyScopeOf: 'everything' },
-        ];
-      if (/^fileViews?$/.test(key)) return [{ ...mayUse(`the module ${quote(key)}`, 'repository'), line }];
-      const scopes = key === 'oauthConsumer' ? textsAt(value, 'scopes') : [];
-      return scopes.map((scope) => ({ ...mayUse('the OAuth consumer', scope.value), line: scope.line }));
-    }),
-  ];
+  return [...unknown.map(({ line }) => ({ ...filledIn, line })), ...byType];
 }

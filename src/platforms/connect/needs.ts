@@ -1,43 +1,23 @@
-// What needs a scope in a Jira or Confluence Connect app without showing a path.
+// What requires a scope in a Jira or Confluence Connect app, other than a call of an API path.
 import { quote } from '../../model/text.ts';
 import { descendants, entriesAt, isTextual, itemsAt, lookup, type Node, textsAt } from '../../syntax/tree.ts';
-import { HANDED_CLIENT, mayUse, type Needs, type PlacedRequirement } from '../needs.ts';
+import { mayUse, mayUseAny, type Needs, type PlacedRequirement } from '../needs.ts';
+import { SOURCE_SIGNS } from './source-signs.ts';
 
-const IMPERSONATION =
-  /\basUser(ByAccountId)?\s*\(|authenticatedAs(HostActor)?\s*\(|grant-type:jwt-bearer|oauth-2-authorization-server/;
-/** Modules that are handed the product's data, and those through which the app sends its own. */
-const READING =
+/** Modules that are given the product's data. */
+const READING_MODULES =
   /Macros$|^(jiraWorkflow|jiraSearchRequestViews|blueprints|customContent|jiraIssueFields|jiraDashboardItems)/;
-const WRITING = /^jira(DevelopmentTool|\w+InfoProvider)$|^customContent$/;
+/** Modules through which the app sends data of its own. */
+const WRITING_MODULES = /^jira(DevelopmentTool|\w+InfoProvider)$|^customContent$/;
 const CONTEXT_PARAMETER = /\{(issue|project|page|content|space|user|profileUser|board|sprint|macro)\w*\./;
+/** Events about the app or the server, which may be sent without READ. */
+const LIFE_CYCLE_EVENT = /connect_addon|remote_plugin|server_upgraded/;
+const FILLED_IN = 'modules that a build or a server fills in';
 
 export const needs: Needs = {
   client: 'connect',
-  inDescriptor: async (tree) => [...webhooks(tree), ...modules(tree)],
-  inSource: [
-    HANDED_CLIENT,
-    {
-      pattern: /(\.self|["']self["']\])\s*(\+\s*["'`]|\})\//,
-      reason: 'a path that goes on from a `self` link',
-      confidence: 'possible',
-      anyScopeOf: 'apis',
-    },
-    {
-      pattern: /["']rest["']\s*[,/]\s*["']api["']/,
-      reason: 'a path that is built from segments',
-      confidence: 'possible',
-      anyScopeOf: 'apis',
-    },
-    { pattern: IMPERSONATION, reason: 'acting as a user', confidence: 'likely', anyOf: [['ACT_AS_USER']] },
-    // A server's client acts as the user of a request by itself, once the app has the scope.
-    {
-      ...mayUse('a client that may act as a user', 'ACT_AS_USER'),
-      pattern: /\bhttpClient\b|RestTemplate|RestClient|oauthClientId/,
-    },
-    { ...mayUse("Connect's JavaScript API", 'READ'), pattern: /\bAP\.(jira|confluence|context|user|require)\b/ },
-    { ...mayUse('a content property', 'WRITE'), pattern: /\bsetContentProperty\b/ },
-    { ...mayUse('an email address', 'ACCESS_EMAIL_ADDRESSES'), pattern: /emailAddress/ },
-  ],
+  inDescriptor: async (tree) => [...webhooks(tree), ...modules(tree), ...contextParameters(tree)],
+  inSource: SOURCE_SIGNS,
   otherScopes: ['ACT_AS_USER', 'ACCESS_EMAIL_ADDRESSES'],
 };
 
@@ -46,29 +26,25 @@ function webhooks(tree: Node): PlacedRequirement[] {
   return events.map(({ type, value, line }) => ({
     reason: `the webhook for ${quote(value)}`,
     line,
-    // Events about the app itself may come without it.
-    confidence:
-      type === 'dynamic' || /connect_addon|remote_plugin|server_upgraded/.test(value) ? 'possible' : 'certain',
+    confidence: type === 'dynamic' || LIFE_CYCLE_EVENT.test(value) ? 'possible' : 'certain',
     anyOf: [['READ']],
   }));
 }
 
 function modules(tree: Node): PlacedRequirement[] {
   const byType = entriesAt(tree, 'modules').flatMap(({ key, line }): PlacedRequirement | [] => {
-    const reason = `the module ${quote(key ?? '')}`;
-    if (key === undefined)
-      return { reason: 'modules that are filled in later', line, confidence: 'possible', anyScopeOf: 'everything' };
-    if (WRITING.test(key)) return { ...mayUse(reason, 'READ', 'WRITE', 'DELETE'), line };
-    return READING.test(key) ? { ...mayUse(reason, 'READ'), line } : [];
+    if (key === undefined) return { ...mayUseAny(FILLED_IN, 'everything'), line };
+    const reason = `the module ${quote(key)}`;
+    if (WRITING_MODULES.test(key)) return { ...mayUse(reason, 'READ', 'WRITE', 'DELETE'), line };
+    return READING_MODULES.test(key) ? { ...mayUse(reason, 'READ'), line } : [];
   });
-  const all = lookup(tree, 'modules');
-  const parameters = all
+  const unknown = lookup(tree, 'modules').filter(({ type }) => type === 'dynamic');
+  return [...byType, ...unknown.map(({ line }) => ({ ...mayUse(FILLED_IN, 'READ', 'WRITE', 'DELETE'), line }))];
+}
+
+function contextParameters(tree: Node): PlacedRequirement[] {
+  return lookup(tree, 'modules')
     .flatMap(descendants)
-    .filter((value) => isTextual(value) && CONTEXT_PARAMETER.test(value.value));
-  const computed = all.filter(({ type }) => type === 'dynamic');
-  return [
-    ...byType,
-    ...parameters.map(({ line }) => ({ ...mayUse('a context parameter', 'READ'), line })),
-    ...computed.map(({ line }) => ({ ...mayUse('modules that are filled in later', 'READ', 'WRITE', 'DELETE'), line })),
-  ];
+    .filter((value) => isTextual(value) && CONTEXT_PARAMETER.test(value.value))
+    .map(({ line }) => ({ ...mayUse('a context parameter', 'READ'), line }));
 }

@@ -4,11 +4,13 @@ import type { Product } from '../../platforms/signs.ts';
 import { type Address, NARROW, WIDE } from './addresses.ts';
 
 export interface Match {
-  /** The operations that it may be. None of the document's fits when `isUnlisted`, so then it is any of them. */
+  /** The operations that it may be. When `isUnlisted` is set none fits, and these are the others of the same API. */
   operations: Operation[];
   /** Every unknown part of the path stands where the operation has a parameter. */
   isExact: boolean;
   isUnlisted?: true;
+  /** For an unlisted call, its method and path: `GET /wiki/api/v2/palette`. */
+  unlistedCall?: string;
 }
 
 export type AllRoutes = Record<Product, Routes>;
@@ -51,9 +53,23 @@ export class Routes {
     const literals = allowed.map((route) => Math.floor(score(widened, route.segments) / SCORES.literal));
     const most = Math.max(0, ...literals);
     const possible = allowed.filter((_, index) => literals[index] === most);
-    const operations = (possible.length > 0 ? possible : allowed).map(({ operation }) => operation);
-    return { operations, isExact: false, isUnlisted: possible.length === 0 || undefined };
+    if (possible.length > 0) return { operations: possible.map(({ operation }) => operation), isExact: false };
+    return unlistedMatch(segments, methods, allowed);
   }
+}
+
+/** The roots of the APIs that have scopes of their own. An unlisted call under one can need only that API's scopes. */
+const API_ROOTS = ['/wiki/api/v2/', '/wiki/rest/api/', '/rest/api/3/', '/rest/servicedeskapi/', '/jsm/assets/'];
+
+function unlistedMatch(segments: readonly string[], methods: readonly string[] | undefined, routes: Route[]): Match {
+  const path = `/${segments.join('/')}`.replaceAll(NARROW, '{…}').replaceAll(WIDE, '…');
+  const root = API_ROOTS.find((candidate) => path.startsWith(candidate)) ?? '/';
+  return {
+    operations: routes.map(({ operation }) => operation).filter(({ call }) => call.includes(` ${root}`)),
+    isExact: false,
+    isUnlisted: true,
+    unlistedCall: methods?.length === 1 ? `${methods[0]} ${path}` : path,
+  };
 }
 
 function isPartial(segment: string): boolean {

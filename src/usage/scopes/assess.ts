@@ -2,7 +2,7 @@
 import type { Evidence, Grant, Need } from '../../model/grant.ts';
 import { unique, uniqueBy } from '../../model/lists.ts';
 import { quote } from '../../model/text.ts';
-import { productOfScope } from '../../platforms/operations.ts';
+import { isInGroup } from '../../platforms/scope-groups.ts';
 import type { Demand } from './demand.ts';
 
 const MAX_EVIDENCE = 20;
@@ -86,11 +86,7 @@ function partsOf(
 }
 
 function isReached(scope: string, { anyScopeOf }: Demand): boolean {
-  if (anyScopeOf === 'everything') return !/^read:app-\w+-token$/.test(scope);
-  const product = productOfScope(scope);
-  // Connect's scopes do not name their product, and all are for an API.
-  const isForApi = product !== undefined || !/^(storage|report|read):/.test(scope);
-  return anyScopeOf !== undefined && isForApi && (anyScopeOf === 'apis' || (product ?? anyScopeOf) === anyScopeOf);
+  return anyScopeOf !== undefined && isInGroup(scope, anyScopeOf);
 }
 
 function evidenceOf(uses: Demand[]): Evidence[] {
