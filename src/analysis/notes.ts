@@ -1,5 +1,6 @@
 // What a reviewer should know about how an app was read.
 import type { Pair } from '../descriptors/descriptor.ts';
+import { formatOf } from '../descriptors/formats.ts';
 import { quote } from '../model/text.ts';
 import { Unreadable } from '../syntax/limits.ts';
 import { placeOf } from './places.ts';
@@ -15,7 +16,8 @@ export function readingNotes({ before, after }: Pair, reading: Reading): string[
   }
   if (reading.leaves)
     notes.push(`It moves from ${quote(reading.leaves)} to ${quote(reading.product ?? '')}, where every scope is new.`);
-  if (before?.key && after?.key && before.key.value !== after.key.value && before.key.type === 'text')
+  const hadRealKey = before?.key?.type === 'text' && !formatOf(before)?.isPlaceholderKey?.(before.key.value);
+  if (hadRealKey && before.key && after?.key && before.key.value !== after.key.value)
     notes.push(`The app's key was ${quote(before.key.value)}.`);
   if (after?.isGarbled)
     notes.push('It is not UTF-8 and was read as Windows-1252, so names may show wrongly. Save it as UTF-8.');

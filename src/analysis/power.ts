@@ -4,11 +4,9 @@ import type { Grant } from '../model/grant.ts';
 import { unique } from '../model/lists.ts';
 import type { AppReport } from '../model/report.ts';
 import { enumerate, quote } from '../model/text.ts';
-import { platformOf } from '../platforms/index.ts';
 import type { Power } from '../platforms/platform.ts';
 import { type Holder, openedOperations, productsReached } from '../platforms/reach.ts';
-import { Unreadable } from '../syntax/limits.ts';
-import { lastKeyWins } from '../syntax/tree.ts';
+import { consentToMove, consentToUpgrade } from './consent.ts';
 import { gained, lost, ordered, scopesIn } from './diff.ts';
 import { weigh } from './familiar.ts';
 import { isReadable, type Reading, readable } from './reading.ts';
@@ -18,7 +16,7 @@ export type { FindApps };
 
 export type PowerChange = Pick<
   AppReport,
-  'gained' | 'lost' | 'carried' | 'succeeds' | 'operations' | 'consent' | 'notes'
+  'gained' | 'lost' | 'carried' | 'succeeds' | 'operations' | 'consent' | 'consentEffect' | 'notes'
 >;
 
 export const NO_CHANGE: PowerChange = { gained: [], lost: [], operations: [], consent: [], notes: [] };
@@ -36,7 +34,7 @@ export async function powerChange(pair: Pair, reading: Reading, findApps?: FindA
   };
   const after = { platform, product, grants: is.grants };
   const own = isReadable(reading.before) ? before : undefined;
-  const { connect, succeeds, notes } = await connectPast(
+  const { connect, succeeds, wasPaid, notes } = await connectPast(
     pair,
     { gains: added, was: was.grants, is: is.grants },
     findApps,
@@ -51,7 +49,9 @@ export async function powerChange(pair: Pair, reading: Reading, findApps?: FindA
     carried: isSuccessor || weighed.carried.length > 0 ? weighed.carried : undefined,
     succeeds: isSuccessor ? succeeds : undefined,
     operations: await openedOperations([before, ...connect], after, products),
-    consent: !pair.before && isSuccessor ? beyondConnect(weighed.gained) : await consentTo(pair, reading, gains),
+    ...(!pair.before && isSuccessor
+      ? consentToMove(weighed.gained, Boolean(wasPaid) !== Boolean(is.isPaid))
+      : await consentToUpgrade(pair, reading, gains)),
     notes,
   };
 }
@@ -86,20 +86,4 @@ function originsOf({ grants }: Pick<Power, 'grants'>): string[] {
   return unique(
     grants.filter(({ kind }) => kind === 'base-url').map(({ name }) => quote(name.slice('base-url:'.length))),
   );
-}
-
-/** A new app has no installations, and one that is removed or unreadable no version to judge. */
-async function consentTo({ before, after }: Pair, reading: Reading, gains: Grant[]): Promise<string[]> {
-  if (!before || !after || before.tree instanceof Unreadable || after.tree instanceof Unreadable) return [];
-  if (!isReadable(reading.before) || !isReadable(reading.after)) return [];
-  const reader = await platformOf(reading.platform).load();
-  return reader.consent({
-    before: { ...reading.before, tree: lastKeyWins(before.tree) },
-    after: { ...reading.after, tree: after.tree },
-    gained: gains,
-  });
-}
-
-function beyondConnect(gains: Grant[]): string[] {
-  return gains.length > 0 ? ['It asks for more than its Connect app held.'] : [];
 }

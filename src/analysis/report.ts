@@ -1,6 +1,7 @@
 // Puts together what each step finds about an app.
 import type { Pair, Selection } from '../descriptors/descriptor.ts';
 import type { Grant } from '../model/grant.ts';
+import { unique } from '../model/lists.ts';
 import type { Problem } from '../model/problem.ts';
 import type { AppReport } from '../model/report.ts';
 import { worstFirst } from '../model/severity.ts';
@@ -38,6 +39,7 @@ export async function reportOn(pair: Pair, { selection, files, findApps }: Surro
     places.locate(isFixture ? { ...finding, severity: 'low' } : finding);
   // What cannot be read may still hold what seems to be gone.
   const isObscure = problems.some(({ rule }) => rule === 'unreadable' || rule === 'dynamic-scopes');
+  const { badgeBlockers } = readable(reading.after);
   const isMoved = before !== undefined && after !== undefined && before.path !== after.path;
   return {
     path: current.path,
@@ -57,6 +59,7 @@ export async function reportOn(pair: Pair, { selection, files, findApps }: Surro
     notes: [...readingNotes(pair, reading), ...power.notes],
     before: scopesIn(readable(reading.before).grants),
     after: scopesIn(readable(reading.after).grants),
+    badgeBlockers: badgeBlockers && unique(badgeBlockers.map(({ what }) => what)),
     deletedScopesLine: deletedScopesLine(pair, reading, files),
     changedLines: after ? places.changedLines : [],
   };

@@ -20,6 +20,7 @@ export type FindApps = (side: 'base' | 'head') => Promise<Search>;
 
 interface Candidate extends Holder {
   descriptor: Descriptor;
+  isPaid?: boolean;
 }
 
 interface Match {
@@ -30,6 +31,8 @@ interface Match {
 interface ConnectPast {
   connect: Holder[];
   succeeds?: Succession;
+  /** The Connect app that it succeeds has licensing switched on. */
+  wasPaid?: boolean;
   notes: string[];
 }
 
@@ -80,6 +83,7 @@ export async function connectPast(
       matchedBy: match.matchedBy,
       noCounterpart: noCounterpart.map(({ name }) => name),
     },
+    wasPaid: match.apps.some(({ isPaid }) => isPaid),
     notes: [],
   };
 }
@@ -166,7 +170,13 @@ function mayBeEqual(claimed: Text | Dynamic, other: Text | Dynamic | undefined):
 async function candidateOf(descriptor: Descriptor): Promise<Candidate> {
   const { platform, product, before } = await readPair({ before: descriptor });
   const grants = readable(before).grants.filter(({ kind, inferred }) => kind === 'scope' || !inferred);
-  return { descriptor, platform, product: platform === 'bitbucket-connect' ? 'bitbucket' : product, grants };
+  return {
+    descriptor,
+    platform,
+    product: platform === 'bitbucket-connect' ? 'bitbucket' : product,
+    grants,
+    isPaid: readable(before).isPaid,
+  };
 }
 
 function serves({ descriptor, product }: Candidate, wanted: Product): boolean {

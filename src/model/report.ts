@@ -26,6 +26,13 @@ export interface Succession {
   noCounterpart: string[];
 }
 
+/**
+ * What it takes for a site to get a new version, from the most to the least: to install the app again, an admin's
+ * approval, that approval for the new permissions only, or a command that the vendor runs.
+ */
+export const CONSENT_EFFECTS = ['reinstall', 'approval', 'permissions-wait', 'bulk-upgrade'] as const;
+export type ConsentEffect = (typeof CONSENT_EFFECTS)[number];
+
 export interface AppReport {
   path: string;
   previousPath?: string;
@@ -47,8 +54,12 @@ export interface AppReport {
   operations: string[];
   carried?: Carried[];
   succeeds?: Succession;
-  /** Why sites must likely accept this version by hand. */
+  /** Why the sites that have the app likely do not get this version automatically. */
   consent: string[];
+  /** What it takes for them to get it: the most that any of those reasons takes. */
+  consentEffect?: ConsentEffect;
+  /** What rules out the "Runs on Atlassian" badge, as noun phrases. Absent where the descriptor cannot tell. */
+  badgeBlockers?: string[];
   notes: string[];
   /** The effective scopes on each side, worst first. */
   before: Grant[];

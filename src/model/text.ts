@@ -42,6 +42,12 @@ export function enumerate(items: readonly string[], conjunction = 'and'): string
   return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
 }
 
+/** "a, b and 3 more". */
+export function enumerateSome(items: readonly string[], most: number): string {
+  const more = items.length > most ? [`${numeral(items.length - most)} more`] : [];
+  return enumerate([...items.slice(0, most), ...more]);
+}
+
 /** The candidate that is the fewest edits away, ignoring case, unless that is more than `within`. */
 export function nearest(word: string, candidates: readonly string[], within = Infinity): string | undefined {
   const typed = word.slice(0, LONGEST_QUOTE).trim().toLowerCase();

@@ -1,6 +1,8 @@
 import type { Grant, PlatformId } from '../model/grant.ts';
+import type { ConsentEffect } from '../model/report.ts';
 import type { Dynamic, MapNode, Node, Value } from '../syntax/tree.ts';
 import type { Catalogue, ScopeInfo } from './catalogue.ts';
+import type { ConsentReason } from './consent.ts';
 import type { Needs } from './needs.ts';
 import type { ScopeList } from './scope-list.ts';
 import type { Format, Product, Signs } from './signs.ts';
@@ -23,6 +25,16 @@ export interface Power {
   powerKeys?: { names: string[]; maps: MapNode[] };
   /** The webhooks that need a scope. */
   webhooks?: Webhook[];
+  /** Licensing is switched on. */
+  isPaid?: boolean;
+  /** What rules out the "Runs on Atlassian" badge. Absent where the descriptor cannot tell. */
+  badgeBlockers?: BadgeBlocker[];
+}
+
+export interface BadgeBlocker {
+  /** A noun phrase, such as "the remote `api`". */
+  what: string;
+  line: number;
 }
 
 /** A field that the platform's tables do not list. */
@@ -59,8 +71,8 @@ export interface Platform {
   scopeNames: string[];
   /** What to call an app without a name, where its key would tell a reader nothing. */
   nameless?: string;
-  /** What comes before the reasons for consent, where they do not say themselves what follows from them. */
-  consentLead?: string;
+  /** The sentence that comes before the reasons for consent, where they do not say themselves what follows. */
+  consentLeads?: Partial<Record<ConsentEffect, string>>;
   /** Its tables and its reader, which an audit of another platform does without. */
   load(): Promise<Reader>;
   /** What needs its scopes, for a platform whose apps have source code. */
@@ -75,6 +87,6 @@ export interface Reader {
   describe(scope: string): ScopeInfo | undefined;
   /** Turns a descriptor into grants, or throws `Unreadable`. */
   read(descriptor: Node, product?: Product): Power;
-  /** Why sites must likely accept the new version by hand. */
-  consent(upgrade: Upgrade): string[];
+  /** Why the sites that have the app likely do not get the new version automatically. */
+  consent(upgrade: Upgrade): ConsentReason[];
 }

@@ -12,6 +12,8 @@ export interface Format {
   noun: string;
   /** Where its fields are, for those that it has. */
   paths: { key?: string[]; name?: string[]; scopes?: string[] };
+  /** Whether a key is a template's or a sample's, so that two descriptors which share it need not be one app. */
+  isPlaceholderKey?(key: string): boolean;
   /** The names that nothing else has, so that even an empty file counts. */
   ownName?: RegExp;
   /** The names that it often has, under which less evidence is enough. */

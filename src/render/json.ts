@@ -49,6 +49,7 @@ export function appJson(app: AppReport): object {
     carried: app.carried?.map((grant) => ({ ...grantJson(grant), from: grant.from, derived: grant.derived })),
     succeeds,
     consent: app.consent,
+    consentEffect: app.consent.length > 0 ? app.consentEffect : undefined,
     notes: some(app.notes),
   };
 }

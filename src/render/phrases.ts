@@ -100,8 +100,8 @@ export function titleOf({ name, key, platform }: AppReport): string | undefined 
 
 /** What stands between the new version and the existing installations. */
 export function consent(app: AppReport): string[] {
-  const { consentLead } = platformOf(app.platform);
-  return consentLead && app.consent.length > 0 ? [consentLead, ...app.consent] : app.consent;
+  const lead = app.consentEffect && platformOf(app.platform).consentLeads?.[app.consentEffect];
+  return lead && app.consent.length > 0 ? [lead, ...app.consent] : app.consent;
 }
 
 export function succession({ path, key, matchedBy }: Succession): string {

@@ -8,6 +8,7 @@ import { mistypedScope } from './mistyped-scope.ts';
 import { movedToIgnored } from './moved-to-ignored.ts';
 import { redundantScope } from './redundant-scope.ts';
 import type { Rule } from './rule.ts';
+import { runsOnAtlassian } from './runs-on-atlassian.ts';
 import { unknownPlatform } from './unknown-platform.ts';
 import { unknownScope } from './unknown-scope.ts';
 import { unratedField } from './unrated-field.ts';
@@ -27,6 +28,7 @@ export const RULES: readonly Rule[] = [
   unknownPlatform,
   unratedField,
   mistypedScope,
+  runsOnAtlassian,
   missingScope,
   unusedScope,
   misplacedKeyword,

@@ -1,7 +1,6 @@
-import { createHash } from 'node:crypto';
 import { quote } from '../model/text.ts';
+import { digest } from '../platforms/digest.ts';
 import type { UnknownField } from '../platforms/platform.ts';
-import type { Node } from '../syntax/tree.ts';
 import type { Rule, Violation } from './rule.ts';
 
 export const unratedField: Rule = {
@@ -35,21 +34,4 @@ function violationsFor({ path, owner, value, line, likelyMeant }: UnknownField):
   // Modules are compared one by one, since removing one grants nothing. Any other list may be a list of restrictions.
   const parts = moduleType !== undefined && value.type === 'list' && value.items.length > 0 ? value.items : [value];
   return parts.map((part) => ({ message, line, subject: `${field} ${owner} ${digest(part)}` }));
-}
-
-const digests = new WeakMap<Node, string>();
-
-/** A hash of a value that ignores its layout and the order of its parts. */
-function digest(node: Node): string {
-  const known = digests.get(node) ?? createHash('sha1').update(partsOf(node).sort().join('\n')).digest('hex');
-  digests.set(node, known);
-  return known;
-}
-
-function partsOf(node: Node): string[] {
-  if (node.type === 'map') return node.entries.map(({ key, value }) => `${key}: ${digest(value)}`);
-  if (node.type === 'list') return node.items.map(digest);
-  if (node.type === 'choice') return node.options.map(digest);
-  if (node.type === 'dynamic') return [node.identity];
-  return node.type === 'absent' ? [] : [String(node.value)];
 }

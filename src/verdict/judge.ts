@@ -64,7 +64,9 @@ export function judge(app: AppReport, { policy, failOn, approvals, today }: Rule
 
 /** Whether advice about need could fail the gate. The gate cannot pass then while need is not known. */
 export function gatesOnAdvice({ policy, failOn }: Pick<Rules, 'policy' | 'failOn'>): boolean {
-  const isAdvice = (pattern: string): boolean => RULES.some(({ id, advice }) => advice && id === plainName(pattern));
+  // Advice that has its own check of the change comes from the descriptor alone, so it is always known.
+  const aboutNeed = RULES.filter(({ advice, checkChange }) => advice && !checkChange);
+  const isAdvice = (pattern: string): boolean => aboutNeed.some(({ id }) => id === plainName(pattern));
   return (
     policy.deny.some(isAdvice) ||
     Object.entries(policy.severity).some(([pattern, severity]) => isAdvice(pattern) && reaches(severity, failOn))

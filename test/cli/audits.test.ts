@@ -27,7 +27,7 @@ describe('diff', () => {
       failOn: 'never',
     });
     expect(Object.keys(apps[0]).join(' ')).toBe(
-      'path platform key name status gained lost problems operations consent',
+      'path platform key name status gained lost problems operations consent consentEffect',
     );
     expect(apps[0].gained[2]).toEqual({
       kind: 'scope',

@@ -212,7 +212,8 @@ describe('Forge', () => {
     ],
   ])('%s is unrated', async ([body, field]) => {
     const message = expect.stringContaining(`\`${field}\``);
-    expect((await from(NOTHING, body)).problems).toMatchObject([{ rule: 'unrated-field', message }]);
+    const { problems } = await from(NOTHING, body);
+    expect(problems.filter(({ rule }) => rule === 'unrated-field')).toMatchObject([{ message }]);
   });
 
   test.for([

@@ -3,12 +3,15 @@ import { verdictOn } from '../../audit/change.ts';
 import { findApps } from '../../descriptors/search.ts';
 import { unique } from '../../model/lists.ts';
 import type { AppReport, Report } from '../../model/report.ts';
+import { enumerateSome } from '../../model/text.ts';
 import { platformOf } from '../../platforms/index.ts';
 import { changesBetweenFiles } from '../../sources/files.ts';
 import type { Command, Invocation } from '../command.ts';
 import { inProject, isFolder, noAppIn } from '../folder.ts';
 import { auditFiles } from '../named-files.ts';
 import { printReport } from '../print.ts';
+
+const MAX_BLOCKERS = 10;
 
 export const show: Command = {
   usage: '[PATH]',
@@ -36,5 +39,13 @@ function appsIn(folder: string, invocation: Invocation): Promise<Report> {
 }
 
 function asListed(app: AppReport): AppReport {
-  return { ...app, isListed: true, supportEnds: platformOf(app.platform).supportEnds };
+  const notes = [...app.notes, ...badgeNotes(app)];
+  return { ...app, notes, isListed: true, supportEnds: platformOf(app.platform).supportEnds };
+}
+
+function badgeNotes({ badgeBlockers }: AppReport): string[] {
+  if (!badgeBlockers) return [];
+  return badgeBlockers.length > 0
+    ? [`The Runs on Atlassian badge is ruled out by ${enumerateSome(badgeBlockers, MAX_BLOCKERS)}.`]
+    : ['Nothing in the manifest rules out the Runs on Atlassian badge. `forge eligibility` has the last word.'];
 }

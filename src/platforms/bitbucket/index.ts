@@ -19,7 +19,11 @@ const reader: Reader = {
     const own = withWebhooks(descriptor, missing ? withAllScopes(listed, missing) : listed);
     return withConnectBasics(descriptor, withConsumer(descriptor, own));
   },
-  consent: (upgrade) => connectConsent(upgrade, 'Existing installations keep their old scopes until they reinstall.'),
+  consent: (upgrade) =>
+    connectConsent(upgrade, {
+      text: 'Existing installations keep their old scopes until they reinstall.',
+      effect: 'reinstall',
+    }),
 };
 
 export const bitbucket: Platform = {

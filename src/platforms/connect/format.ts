@@ -1,6 +1,7 @@
 // The Connect descriptor, which Bitbucket shares with Jira and Confluence.
 import { keysAt, maps, type Node, textsAt } from '../../syntax/tree.ts';
 import { bitbucketScopes } from '../bitbucket/scopes.ts';
+import { hasPlaceholder } from '../origin.ts';
 import { type Evidence, type Format, keyed, word } from '../signs.ts';
 import { connectScopes } from './scopes.ts';
 
@@ -28,9 +29,13 @@ const HAS_MODULES = keyed('modules', `\\s{0,20}\\{`);
 const FOREIGN_FIELD =
   /^(client_?(id|secret|key)|(shared_?)?secret|(authoriz\w*|auth|token|redirect|callback)_?(ur[il]|endpoint))$/i;
 
+/** The keys that project generators and tutorials leave behind, such as `my-add-on`. */
+const SAMPLE_KEY = /^\s*((my|your|sample|example)[-_. ]?(add-?on|app|plugin)([-_. ]?key)?|change[-_]?me|todo)?\s*$/i;
+
 export const connectFormat: Format = {
   noun: 'a Connect descriptor',
   paths: { key: ['key'], name: ['name'], scopes: ['scopes'] },
+  isPlaceholderKey: (key) => hasPlaceholder(key) || SAMPLE_KEY.test(key),
   ownName: /(^|\/)atlassian-connect([.-](template|dev|prod|local|\w*stag\w+))?\.json5?(\.\w+)?$/i,
   usualName: /(atlassian[-_.]?connect|descriptor|(^|\/)(connect|manifest)\.)[^/]*$/i,
   words: [...IN_CODE, [KEY, word('scopes|modules')]],

@@ -1,6 +1,7 @@
 import { lookup } from '../../syntax/tree.ts';
 import { connectConsent, withConnectBasics } from '../connect-descriptor.ts';
-import type { Platform, Reader } from '../platform.ts';
+import type { ConsentReason } from '../consent.ts';
+import type { Platform, Reader, Upgrade } from '../platform.ts';
 import { readScopeList } from '../scope-list.ts';
 import { connectFormat, END_OF_CONNECT } from './format.ts';
 import { connectScopes, connectScopesOf } from './scopes.ts';
@@ -13,8 +14,7 @@ const reader: Reader = {
     const rules = { describe: reader.describe, catalogue: connectScopesOf(product), spell };
     return withConnectBasics(descriptor, readScopeList(lookup(descriptor, 'scopes'), rules));
   },
-  consent: (upgrade) =>
-    connectConsent(upgrade, "Existing installations get new scopes once each site's admin approves them."),
+  consent,
 };
 
 export const connect: Platform = {
@@ -27,6 +27,27 @@ export const connect: Platform = {
   supportEnds: END_OF_CONNECT,
   load: async () => reader,
 };
+
+function consent(upgrade: Upgrade): ConsentReason[] {
+  const { before, after } = upgrade;
+  const approval = (text: string): ConsentReason => ({ text, effect: 'approval' });
+  const reasons = connectConsent(
+    upgrade,
+    approval("Existing installations get new scopes once each site's admin approves them."),
+  );
+  if (after.isPaid && !before.isPaid)
+    reasons.push(approval("It goes from free to paid, which each site's admin must approve."));
+  if (apiVersionOf(before) !== apiVersionOf(after))
+    reasons.push(approval("It changes `apiVersion`, which each site's admin must likely approve."));
+  return reasons;
+}
+
+/** Connect takes a missing `apiVersion` as 1. */
+function apiVersionOf({ tree }: Upgrade['before']): string {
+  return lookup(tree, 'apiVersion')
+    .map((version) => ('value' in version && version.type !== 'dynamic' ? String(version.value) : '1'))
+    .join();
+}
 
 function spell(written: string): string | undefined {
   const name = written.toUpperCase();

@@ -1,5 +1,5 @@
 // What a manifest grants besides its scopes.
-import { descendants, isTextual, lookup, textsAt } from '../../syntax/tree.ts';
+import { descendants, isTextual, lookup, textsAt, type Value } from '../../syntax/tree.ts';
 import type { Written } from '../addresses.ts';
 import { BASE_URL, moduleRows } from '../connect/powers.ts';
 import type { PowerRow } from '../powers.ts';
@@ -172,7 +172,7 @@ const END_USER_DATA: Row[] = [
   {
     at: REMOTES,
     unless: ['storage.inScopeEUD', false],
-    each: (site, addresses) => (storesByDefault(site) ? remote(site, addresses) : []),
+    each: (site, addresses) => (storesUserDataByDefault(site.value) ? remote(site, addresses) : []),
     name: 'user-data:<origin>',
     // Saying it outright is news to one who took it to be off, so this does not cover the row above.
     id: 'user-data:by-default:<host>',
@@ -236,7 +236,7 @@ export const FORGE_POWERS: Row[] = [
 ];
 
 /** Forge takes a remote to store end users' data unless it lists its operations without `storage`. */
-function storesByDefault({ value }: Site): boolean {
+export function storesUserDataByDefault(value: Value): boolean {
   const operations = textsAt(value, 'operations');
   const isUnsaid = lookup(value, 'storage', 'inScopeEUD').every(({ type }) => type === 'absent');
   return isUnsaid && (operations.length === 0 || operations.some((operation) => operation.value === 'storage'));

@@ -5,8 +5,9 @@ import { besideOwnServer } from '../connect/powers.ts';
 import type { Power, Reader } from '../platform.ts';
 import { grantsOf } from '../powers.ts';
 import { readScopeList } from '../scope-list.ts';
-import { sitesAt } from '../sites.ts';
+import { sitesAt, switchedOn } from '../sites.ts';
 import { Addresses, addressTexts, isContentKeyword } from './addresses.ts';
+import { badgeBlockers } from './badge.ts';
 import { forgeConsent } from './consent.ts';
 import { unknownFields } from './known-fields.ts';
 import { EGRESS_LISTS, FORGE_POWERS } from './powers.ts';
@@ -46,6 +47,8 @@ export const reader: Reader = {
       unknownSections: sections.map(withDefault),
       unknownFields: unknownFields(manifest),
       keywordsAsAddresses: keywordsAsAddresses(manifest),
+      isPaid: switchedOn(manifest, 'app.licensing.enabled') !== undefined,
+      badgeBlockers: badgeBlockers(manifest, addresses),
       powerKeys: {
         names: ['permissions', 'scopes', 'baseUrl'],
         maps: descendants(written).filter((value) => value.type === 'map'),

@@ -16,6 +16,7 @@ const EGRESS_TYPE = /^(fetch|fonts|frames|images|media|navigation|scripts|styles
 export const forgeFormat: Format = {
   noun: 'a Forge manifest',
   paths: { key: ['app', 'id'], name: ['app', 'name'], scopes: ['permissions', 'scopes'] },
+  isPlaceholderKey: isPlaceholderId,
   usualName: /(^|\/)manifest[^/]*$/i,
   words: [
     [HAS_ID],
@@ -44,6 +45,12 @@ export const forgeFormat: Format = {
 };
 
 export const forgeSigns: Signs = { isScope: (word) => WHOLE_SCOPE.test(word), products: [] };
+
+/** `forge register` gives an app a UUID. Any other id, or one of a single repeated digit, is still to be filled in. */
+export function isPlaceholderId(id: string): boolean {
+  const uuid = id.trim().replace(ID, '');
+  return !/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(uuid) || /^(.)(\1|-)+$/.test(uuid);
+}
 
 function matches(object: Node, { isNamed }: Evidence): boolean {
   const keys = keysAt(object);

@@ -129,9 +129,14 @@ function headline(report: Report, isUpdate = false): string | undefined {
 }
 
 function withoutFindings({ apps }: Report, isUpdate: boolean): string | undefined {
-  const stranding = apps.find(({ consent, fixture }) => consent.length > 0 && !fixture);
-  if (stranding)
-    return `> [!NOTE]\n> ${appName(stranding)} gains nothing, but each site must likely accept this version by hand.`;
+  const held = apps.find(({ consent, fixture }) => consent.length > 0 && !fixture);
+  if (held) {
+    const consequence =
+      held.consentEffect === 'bulk-upgrade'
+        ? 'sites likely do not get this version automatically'
+        : 'each site must likely accept this version by hand';
+    return `> [!NOTE]\n> ${appName(held)} gains nothing, but ${consequence}.`;
+  }
   if (isUpdate) return 'No new power remains in this pull request.';
   return apps.length === 0 ? 'No Atlassian app gains or loses anything.' : undefined;
 }
