@@ -1,12 +1,13 @@
+// Marks the findings' lines in the diff with workflow annotations. These need no token, so a fork's run has them too.
 import * as core from '@actions/core';
 import { groupBy } from '../model/lists.ts';
 import { allFindings, type Finding, fileOf, isFolded, type Report } from '../model/report.ts';
 import { count, printable } from '../model/text.ts';
 import { sentence } from '../render/phrases.ts';
 
-/** The runner shows ten of each level. Two are left for what the step itself has to say. */
+/** The runner shows ten of each level. Two are kept free for the step's own errors and warnings. */
 const MAX_ANNOTATIONS = 8;
-const MAX_FINDINGS = 10;
+const MAX_FINDINGS_PER_LINE = 10;
 const EMIT = { error: core.error, warning: core.warning, notice: core.notice };
 
 interface Annotation {
@@ -17,15 +18,15 @@ interface Annotation {
   message: string;
 }
 
-/** Marks the lines in the diff. This needs no token, so it reaches forks too. */
 export function annotate({ apps, policy }: Report): void {
   const located = allFindings({ apps }).filter(({ finding }) => !isFolded(finding));
   const findings = [...groupBy(located, ({ app, finding }) => `${finding.line} ${fileOf(finding, app)}`).values()].map(
     (group): Annotation => {
       const [{ app, finding }] = group;
       const all = group.map((entry) => entry.finding);
-      const more = all.length > MAX_FINDINGS ? [`And ${count(all.length - MAX_FINDINGS, 'more finding')}.`] : [];
-      const message = [...all.slice(0, MAX_FINDINGS).map(sentence), ...more].join('\n');
+      const more =
+        all.length > MAX_FINDINGS_PER_LINE ? [`And ${count(all.length - MAX_FINDINGS_PER_LINE, 'more finding')}.`] : [];
+      const message = [...all.slice(0, MAX_FINDINGS_PER_LINE).map(sentence), ...more].join('\n');
       return {
         level: levelOf(all),
         title: `Scope audit: ${finding.severity}`,
@@ -39,7 +40,8 @@ export function annotate({ apps, policy }: Report): void {
     (error): Annotation => ({ ...error, level: 'error', title: 'Scope audit: policy', file: policy?.path ?? '' }),
   );
 
-  const message = 'This edits the policy. The change is judged by the version on the base branch.';
+  const message =
+    'This pull request edits the policy. The edit takes effect once it is merged; until then the version on the base branch applies.';
   const edit: Annotation[] = policy?.edited
     ? [{ level: 'notice', title: 'Scope audit: policy', file: policy.path, line: 1, message }]
     : [];

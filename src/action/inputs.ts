@@ -1,3 +1,4 @@
+// Reads and checks the Action's inputs.
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import * as core from '@actions/core';
@@ -21,7 +22,7 @@ export interface Inputs {
   sarifFile?: string;
 }
 
-/** The defaults are here and not in action.yml, where that of `fail-on` would beat the policy file. */
+/** The defaults are here and not in action.yml, where a default for `fail-on` would override the policy file. */
 export function readInputs(): Inputs {
   const token = core.getInput('github-token');
   if (!token)

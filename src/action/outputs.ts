@@ -1,5 +1,6 @@
-// What a run leaves on the runner: the log, the job summary, the outputs and the report files. None of it needs a token.
-import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
+// Writes the log, the job summary, the step's outputs and the report files. None of these needs a token.
+import { randomUUID } from 'node:crypto';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import * as core from '@actions/core';
@@ -7,7 +8,7 @@ import colors from 'picocolors';
 import { AuditError, messageOf } from '../model/errors.ts';
 import { unique } from '../model/lists.ts';
 import type { Report } from '../model/report.ts';
-import { count, quote } from '../model/text.ts';
+import { count, printable, quote } from '../model/text.ts';
 import { renderJson } from '../render/json.ts';
 import type { Linker } from '../render/markdown/parts.ts';
 import { renderMarkdown } from '../render/markdown/report.ts';
@@ -23,43 +24,56 @@ const MAX_GAINED = 400_000;
 export async function deliverOutputs(report: Report, link: Linker, { sarifFile, job }: Inputs): Promise<void> {
   core.info(renderText(report, colors.createColors(false)).trimEnd());
   if (report.needFailure) core.warning(report.needFailure);
-  const reportFile = join(mkdtempSync(join(process.env.RUNNER_TEMP || tmpdir(), 'scope-audit-')), 'report.json');
-  write(reportFile, renderJson(report));
+  const reportFile = join(process.env.RUNNER_TEMP || tmpdir(), `scope-audit-${randomUUID()}`, 'report.json');
+  await writeFile(reportFile, renderJson(report));
   if (sarifFile) {
-    write(sarifFile, renderSarif(report, job.id));
+    await writeFile(sarifFile, renderSarif(report, job.id));
     for (const warning of unseenAlerts(report)) core.warning(warning);
   }
-  core.setOutput('verdict', report.verdict);
-  core.setOutput('severity', report.severity);
-  core.setOutput('gained', gainedNames(report));
-  core.setOutput('report-file', reportFile);
+  const outputs = {
+    verdict: report.verdict,
+    severity: report.severity,
+    gained: gainedNames(report),
+    'report-file': reportFile,
+  };
+  for (const [name, value] of Object.entries(outputs))
+    await writing("the step's outputs", () => core.setOutput(name, value));
   if (process.env.GITHUB_STEP_SUMMARY) {
     const rest = 'The file in the `report-file` output has everything.';
-    await core.summary.addRaw(renderMarkdown(report, { link, limit: MAX_SUMMARY, rest })).write();
+    const summary = renderMarkdown(report, { link, limit: MAX_SUMMARY, rest });
+    await writing('the job summary', () => core.summary.addRaw(summary).write());
   }
 }
 
+/** A JSON array in which control and direction characters are escaped, so that a script can print it. */
 function gainedNames({ apps }: Report): string {
-  const names = unique(apps.flatMap(({ gained }) => gained.map(({ name }) => name)));
+  const names = unique(apps.flatMap(({ gained }) => gained.map(({ name }) => printable(JSON.stringify(name)))));
   let room = MAX_GAINED;
   const kept = names.filter((name) => {
-    room -= JSON.stringify(name).length + 1;
+    room -= name.length + 1;
     return room >= 0;
   });
   if (kept.length < names.length)
     core.warning(
-      `The \`gained\` output lacks ${count(names.length - kept.length, 'name')} that did not fit. Read \`report-file\`.`,
+      `The \`gained\` output lacks ${count(names.length - kept.length, 'name')} that did not fit. The file in the \`report-file\` output has them all.`,
     );
-  return JSON.stringify(kept).replaceAll('##[', '##\\u005b');
+  return `[${kept.join(',')}]`;
 }
 
-function write(path: string, content: string): void {
-  try {
+function writeFile(path: string, content: string): Promise<void> {
+  return writing(quote(path), () => {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, content);
+  });
+}
+
+/** Turns a failure to write into a message, where it would otherwise be shown as a bug. */
+async function writing(what: string, write: () => unknown): Promise<void> {
+  try {
+    await write();
   } catch (error) {
     throw new AuditError(
-      `Cannot write ${quote(path)}: ${quote(messageOf(error))}. Choose a path that the job can write.`,
+      `Cannot write ${what}: ${quote(messageOf(error))}. Check that the runner's disk has space, and that the job may write there.`,
     );
   }
 }

@@ -1,13 +1,15 @@
-// Writes the report to GitHub as far as it may. A fork's token may not, and a locked pull request takes no comment.
+// Posts the commit status and the comments. Where GitHub refuses, as it does for a fork's token or a locked pull request,
+// the step warns and goes on.
 import * as core from '@actions/core';
-import { type GitHub, Refused } from '../hosts/github/client.ts';
+import type { GitHub } from '../hosts/github/client.ts';
+import type { ConversationCache } from '../hosts/github/conversation-cache.ts';
+import { RefusedError } from '../hosts/github/errors.ts';
 import { deliverComment } from '../hosts/github/posts/comment.ts';
-import { hasRival, traces } from '../hosts/github/posts/job.ts';
-import { isOpenAt, isTurnedAway } from '../hosts/github/posts/reconcile.ts';
+import { hasCommentByOtherJob, markedComments } from '../hosts/github/posts/job.ts';
+import { isCommentingBlocked, isOpenAt } from '../hosts/github/posts/reconcile.ts';
 import { deliverReview } from '../hosts/github/posts/review.ts';
-import { deliverStatus, type Slot, type Status } from '../hosts/github/posts/status.ts';
+import { type CommitStatus, deliverStatus, type StatusTarget } from '../hosts/github/posts/status.ts';
 import type { PullRequest } from '../hosts/github/pull-request.ts';
-import type { Watch } from '../hosts/github/watch.ts';
 import type { Conversation } from '../model/conversation.ts';
 import { AuditError } from '../model/errors.ts';
 import { unique } from '../model/lists.ts';
@@ -18,32 +20,38 @@ import { tally } from '../render/phrases.ts';
 import type { ChangedFile } from '../sources/change-set.ts';
 import type { Inputs } from './inputs.ts';
 
-/** A pull request to comment on. */
-export interface Audience {
+/** What is needed to comment on a pull request. */
+export interface CommentingContext {
   github: GitHub;
   pull: PullRequest;
-  watch: Watch;
+  conversations: ConversationCache;
   files: ChangedFile[];
   inputs: Inputs;
   repositoryUrl: string;
 }
 
-/** What came of one kind of write. */
-interface Outcome {
+/** The result of posting the status, the summary comment or the inline comments. */
+interface PostResult {
   refusal?: { what: string; permission: string; error: AuditError };
   /** A job with other settings and no `id` has written for the same commit. */
-  isShared?: boolean;
+  isSharedWithOtherJob?: boolean;
   hasStatus?: boolean;
 }
 
 /** Returns whether the commit status now carries the verdict. */
-export async function publish(report: Report, slot: Slot | undefined, audience?: Audience): Promise<boolean> {
-  const look = audience && conversationFor(report, audience);
+export async function publish(
+  report: Report,
+  statusTarget: StatusTarget | undefined,
+  commenting?: CommentingContext,
+): Promise<boolean> {
+  const pendingConversation = commenting && conversationFor(report, commenting);
   // The status does not depend on the comments, so it is written even when they cannot be read.
-  const isClosed = (await look?.catch(() => undefined))?.isOpen === false;
+  const isClosed = (await pendingConversation?.catch(() => undefined))?.isOpen === false;
   const results = await Promise.allSettled([
-    ...(slot && !isClosed ? [status(report, slot)] : []),
-    ...(look ? [look.then((conversation) => comment(report, conversation, audience))] : []),
+    ...(statusTarget && !isClosed ? [status(report, statusTarget)] : []),
+    ...(pendingConversation
+      ? [pendingConversation.then((conversation) => comment(report, conversation, commenting))]
+      : []),
   ]);
   const outcomes = results.flatMap((result) => (result.status === 'fulfilled' ? result.value : []));
   warnOf(outcomes);
@@ -51,33 +59,44 @@ export async function publish(report: Report, slot: Slot | undefined, audience?:
   return outcomes.some(({ hasStatus }) => hasStatus);
 }
 
-/** With nothing to say and nothing to take back, nothing is written, and an earlier look will do. */
-async function conversationFor({ apps, verdict }: Report, { watch, inputs }: Audience): Promise<Conversation> {
-  const earlier = await watch.earlier();
-  const isSilent = apps.length === 0 && verdict === 'pass' && traces(earlier, inputs.job).length === 0;
-  return isSilent ? earlier : watch.current();
+/** If there is nothing to post and no earlier comment to update, the cached conversation will do, which saves a request. */
+async function conversationFor(
+  { apps, verdict }: Report,
+  { conversations, inputs }: CommentingContext,
+): Promise<Conversation> {
+  const earlier = await conversations.cached();
+  const isSilent = apps.length === 0 && verdict === 'pass' && markedComments(earlier, inputs.job).length === 0;
+  return isSilent ? earlier : conversations.fresh();
 }
 
-async function status(report: Report, slot: Slot): Promise<Outcome> {
+async function status(report: Report, statusTarget: StatusTarget): Promise<PostResult> {
   try {
-    const delivery = await deliverStatus(slot, statusOf(report));
-    if (delivery === 'left') core.info("The commit keeps the status that its pull request's audit gave it.");
-    return { hasStatus: delivery !== 'left', isShared: delivery === 'held' };
+    const delivery = await deliverStatus(statusTarget, statusOf(report));
+    if (delivery === 'left-to-pull-request')
+      core.info("No commit status was written, because this commit already has one from its pull request's audit.");
+    return {
+      hasStatus: delivery !== 'left-to-pull-request',
+      isSharedWithOtherJob: delivery === 'blocked-by-other-job',
+    };
   } catch (error) {
     if (!(error instanceof AuditError)) throw error;
     return { refusal: { what: 'The commit status', permission: 'statuses', error } };
   }
 }
 
-function statusOf(report: Report): Status {
+function statusOf(report: Report): CommitStatus {
   const findings = report.apps.flatMap(findingsOf);
   const isAccepted = findings.length > 0 && findings.every(({ accepted }) => accepted);
   const description = `Scope audit: ${tally(report)}${isAccepted ? ', all accepted' : ''}`;
   return { state: report.verdict === 'pass' ? 'success' : 'failure', description };
 }
 
-async function comment(report: Report, conversation: Conversation, audience: Audience): Promise<Outcome[]> {
-  const { github, pull, files, inputs, repositoryUrl } = audience;
+async function comment(
+  report: Report,
+  conversation: Conversation,
+  commenting: CommentingContext,
+): Promise<PostResult[]> {
+  const { github, pull, files, inputs, repositoryUrl } = commenting;
   if (!isOpenAt(conversation, report.head)) {
     core.info(
       conversation.isOpen
@@ -87,45 +106,47 @@ async function comment(report: Report, conversation: Conversation, audience: Aud
     return [];
   }
   const target = { github, number: pull.number, author: pull.author, conversation, job: inputs.job };
-  // Not the address of this run, which would make every run rewrite the comment.
+  // This does not link to the run itself, because then every run would have to edit the comment.
   const rest = `The rest is in the job summary, under [Checks](${repositoryUrl}/pull/${pull.number}/checks), and in the \`report-file\` output.`;
   const layout = { link: linker(repositoryUrl), rest };
-  const review = { files, hasSummary: inputs.comment, note: core.info };
+  const review = { files, hasSummary: inputs.comment, log: core.info };
   return Promise.all([
-    { isShared: hasRival(conversation, inputs.job) },
+    { isSharedWithOtherJob: hasCommentByOtherJob(conversation, inputs.job) },
     inputs.comment ? attempt('The comment', deliverComment(target, report, layout)) : {},
     inputs.reviewComments ? attempt('The inline comments', deliverReview(target, report, review)) : {},
   ]);
 }
 
-async function attempt(what: string, write: Promise<void>): Promise<Outcome> {
+async function attempt(what: string, write: Promise<void>): Promise<PostResult> {
   try {
     await write;
     return {};
   } catch (error) {
-    if (!isTurnedAway(error)) throw error;
+    if (!isCommentingBlocked(error)) throw error;
     return { refusal: { what, permission: 'pull-requests', error } };
   }
 }
 
-function warnOf(outcomes: Outcome[]): void {
+function warnOf(outcomes: PostResult[]): void {
   const refusals = outcomes.flatMap(({ refusal }) => refusal ?? []);
-  const lacking = refusals.filter(({ error }) => isForPermission(error));
+  const lacking = refusals.filter(({ error }) => isMissingPermission(error));
   if (lacking[0]) {
     const permissions = enumerate(unique(lacking.map(({ permission }) => `\`${permission}: write\``)));
     core.warning(
-      `The report is in the job summary, because posting it needs ${permissions}. Check \`permissions:\` in the workflow; a fork's pull request gets a read-only token whatever that says. ${lacking[0].error.message}`,
+      `The report is in the job summary, because posting it needs ${permissions}. Check \`permissions:\` in the workflow; a pull request from a fork always gets a read-only token. ${lacking[0].error.message}`,
     );
   }
   for (const { what, error } of refusals.filter((refusal) => !lacking.includes(refusal)))
     core.warning(`${what} could not be written; the job summary has the report. ${error.message}`);
-  if (outcomes.some(({ isShared }) => isShared)) {
+  if (outcomes.some(({ isSharedWithOtherJob }) => isSharedWithOtherJob)) {
     core.warning(
-      'A scope-audit job with other settings has reported on this commit, and what it wrote is left standing. Set `id` on each job, so that each has its own comments and status.',
+      'Another scope-audit job, with other settings, has reported on this commit, so its comments and status were not overwritten. Set `id` on each job, so that each has its own.',
     );
   }
 }
 
-function isForPermission(error: AuditError): boolean {
-  return error instanceof Refused && error.status === 403 && /not accessible|permission|must have/i.test(error.reason);
+function isMissingPermission(error: AuditError): boolean {
+  return (
+    error instanceof RefusedError && error.status === 403 && /not accessible|permission|must have/i.test(error.reason)
+  );
 }

@@ -1,12 +1,15 @@
+// The Action from start to end: reads the event, audits what it names, and delivers the report.
 import * as core from '@actions/core';
 import { context, getOctokit } from '@actions/github';
-import { auditPullRequest } from '../audit/pull-request.ts';
-import { auditPush, type Push, type PushOptions } from '../audit/push.ts';
+import { auditMergeGroup, type MergeGroup } from '../audit/merge-queue.ts';
+import { auditPullRequest, type GitHubAuditOptions } from '../audit/pull-request.ts';
+import { auditPush, type Push } from '../audit/push.ts';
+import { accessChecker } from '../hosts/github/access.ts';
 import { GitHub } from '../hosts/github/client.ts';
-import { peopleOf } from '../hosts/github/people.ts';
-import { deliverStatus, type Slot } from '../hosts/github/posts/status.ts';
-import { openPullRequests, readPullRequest } from '../hosts/github/pull-request.ts';
-import { Watch } from '../hosts/github/watch.ts';
+import { ConversationCache } from '../hosts/github/conversation-cache.ts';
+import { deliverStatus, type StatusTarget } from '../hosts/github/posts/status.ts';
+import { type PullRequest, readPullRequest } from '../hosts/github/pull-request.ts';
+import { pullRequestsOfRun, type WorkflowRun } from '../hosts/github/workflow-run.ts';
 import { realClock } from '../hosts/retry.ts';
 import { transport } from '../hosts/transport.ts';
 import type { Report } from '../model/report.ts';
@@ -14,15 +17,15 @@ import { describeFailure } from '../render/failure.ts';
 import { encodePath, linker } from '../render/markdown/parts.ts';
 import { gate } from '../render/phrases.ts';
 import { annotate } from './annotations.ts';
-import { type PullSubject, type RunSubject, subjectOf } from './event.ts';
+import { type PullRequestTarget, targetOf } from './event.ts';
 import { type Inputs, readInputs } from './inputs.ts';
 import { deliverOutputs } from './outputs.ts';
 import { publish } from './publish.ts';
 
-interface Step {
+/** What the handlers of all events need. */
+interface RunContext {
   github: GitHub;
   inputs: Inputs;
-  options: PushOptions;
   repositoryUrl: string;
 }
 
@@ -30,25 +33,36 @@ export async function run(): Promise<void> {
   try {
     await auditEvent();
   } catch (error) {
-    core.setOutput('verdict', 'fail');
     core.setFailed(describeFailure(error));
+    // The failure may be that outputs cannot be written.
+    try {
+      core.setOutput('verdict', 'fail');
+    } catch {
+      core.info('The `verdict` output could not be set either.');
+    }
   }
 }
 
 async function auditEvent(): Promise<void> {
   const inputs = readInputs();
-  const subject = subjectOf(context.eventName ?? '', context.payload, inputs.pullRequest);
-  if (subject.kind === 'nothing') return skip(subject.why);
+  const target = targetOf(context.eventName ?? '', context.payload, inputs.pullRequest);
+  if (target.kind === 'nothing') return skip(target.reason);
   const github = connect(inputs.token);
-  const people = peopleOf(github, inputs.teamToken ? connect(inputs.teamToken) : github);
-  const step: Step = {
-    github,
-    inputs,
-    options: { policy: inputs.config, failOn: inputs.failOn, usage: inputs.usage, people },
-    repositoryUrl: `${context.serverUrl}/${github.owner}/${github.repo}`,
-  };
-  if (subject.kind === 'push') return onPush(step, subject);
-  return subject.kind === 'run' ? afterRun(step, subject) : onPullRequest(step, subject);
+  const run = { github, inputs, repositoryUrl: `${context.serverUrl}/${github.owner}/${github.repo}` };
+  switch (target.kind) {
+    case 'push':
+      return onPush(run, target);
+    case 'merge-group':
+      return onMergeGroup(run, target.number, target);
+    case 'workflow-run':
+      return onWorkflowRun(run, target);
+    case 'pull-request': {
+      const pull = await withErrorStatus(statusTargetFor(run, target.head), () =>
+        readPullRequest(github, target.number),
+      );
+      return onPullRequest(run, pull, target);
+    }
+  }
 }
 
 function connect(token: string): GitHub {
@@ -56,48 +70,81 @@ function connect(token: string): GitHub {
   return new GitHub(octokit, { ...context.repo, token, clock: realClock });
 }
 
-function skip(why: string): void {
-  core.info(`${why}, so there is nothing to audit.`);
+function skip(reason: string): void {
+  core.info(`${reason}, so there is nothing to audit.`);
 }
 
-async function onPush(step: Step, push: Push): Promise<void> {
-  const slot = slotFor(step, push.after, true);
-  const report = withRulesUrl(await auditPush(step.github, push, step.options).catch(withErrorStatus(slot)));
-  await show(step, report).catch(withErrorStatus(slot));
-  if (!(await publish(report, slot))) failUnlessPassed(report);
+function onPush(run: RunContext, push: Push): Promise<void> {
+  return auditCommit(run, statusTargetFor(run, push.after, true), (options) => auditPush(run.github, push, options));
 }
 
-async function afterRun(step: Step, { head, numbers, branch }: RunSubject): Promise<void> {
-  const [number, ...others] =
-    numbers.length === 0 && branch ? await openPullRequests(step.github, branch, head) : numbers;
-  if (number === undefined) return skip('No open pull request is at the commit of the run that this one follows');
+function onMergeGroup(run: RunContext, number: number, group: MergeGroup): Promise<void> {
+  const { github } = run;
+  return auditCommit(run, statusTargetFor(run, group.head), async (options) =>
+    auditMergeGroup(github, await readPullRequest(github, number), group, options),
+  );
+}
+
+/** For the events that get no comment. The verdict goes to the commit status, or else decides whether the step fails. */
+async function auditCommit(
+  run: RunContext,
+  statusTarget: StatusTarget | undefined,
+  audit: (options: GitHubAuditOptions) => Promise<Report>,
+): Promise<void> {
+  const report = await withErrorStatus(statusTarget, async () =>
+    showOnRunner(run, await audit(await auditOptions(run))),
+  );
+  if (!(await publish(report, statusTarget))) failUnlessPassed(report);
+}
+
+async function onWorkflowRun(run: RunContext, workflowRun: WorkflowRun): Promise<void> {
+  const { head } = workflowRun;
+  const [pull, ...others] = await withErrorStatus(statusTargetFor(run, head), () =>
+    pullRequestsOfRun(run.github, workflowRun),
+  );
+  if (!pull) return skip('No open pull request has the commit and the repository of the run that this one follows');
   if (others.length > 0)
     core.warning(
-      `Several pull requests have this commit, and only #${number} is audited. Set the input \`pull-request\` in a \`workflow_dispatch\` run for #${others.join(', #')}.`,
+      `Several pull requests have this commit, and only #${pull.number} is audited. To audit #${others.map(({ number }) => number).join(', #')}, start a \`workflow_dispatch\` run with the input \`pull-request\`.`,
     );
-  return onPullRequest(step, { kind: 'pull', number, head });
+  return onPullRequest(run, pull, { head });
 }
 
-async function onPullRequest(step: Step, subject: PullSubject): Promise<void> {
-  const { github, inputs, repositoryUrl } = step;
-  const { number, trunk, queueBase } = subject;
-  const pull = await readPullRequest(github, number).catch(withErrorStatus(slotFor(step, subject.head)));
-  if (!pull.isOpen && subject.isRemark) return skip('The pull request is closed');
-  const head = subject.head ?? pull.head;
-  const isQueued = queueBase !== undefined;
-  const isClosed = !pull.isOpen && !isQueued;
-  const slot = isClosed ? undefined : slotFor(step, head);
-  const mayComment = (inputs.comment || inputs.reviewComments) && !isClosed && !isQueued && !subject.isEcho;
-  const watch = mayComment ? new Watch(github, number) : undefined;
+async function onPullRequest(
+  run: RunContext,
+  pull: PullRequest,
+  target: Omit<PullRequestTarget, 'kind' | 'number'>,
+): Promise<void> {
+  const { github, inputs, repositoryUrl } = run;
+  const { head = pull.head, trunk } = target;
+  if (!pull.isOpen && target.isStartedByComment) return skip('The pull request is closed');
+  const statusTarget = pull.isOpen ? statusTargetFor(run, head) : undefined;
+  const mayComment = (inputs.comment || inputs.reviewComments) && pull.isOpen && !target.isStartedByOwnComment;
+  const conversations = mayComment ? new ConversationCache(github, pull.number) : undefined;
 
-  const options = { ...step.options, head, base: queueBase, trunk, watch };
-  const { report: audited, files } = await auditPullRequest(github, pull, options).catch(withErrorStatus(slot));
+  const { report, files } = await withErrorStatus(statusTarget, async () => {
+    const audited = await auditPullRequest(github, pull, { ...(await auditOptions(run)), head, trunk, conversations });
+    return { ...audited, report: await showOnRunner(run, audited.report) };
+  });
+  if (!pull.isOpen) core.info('The pull request is closed, so nothing is written on it.');
+  const commenting = conversations && { github, pull, conversations, files, inputs, repositoryUrl };
+  const hasStatus = await publish(report, statusTarget, commenting);
+  // With `commit-status` the status is the gate and not the step. A closed pull request gets no status and needs none.
+  const isGatedByStatus = hasStatus || (!pull.isOpen && inputs.commitStatus);
+  if (!isGatedByStatus) failUnlessPassed(report);
+}
+
+async function auditOptions({ github, inputs }: RunContext): Promise<GitHubAuditOptions> {
+  const { config, failOn, usage, teamToken } = inputs;
+  return { policy: config, failOn, usage, access: accessChecker(github, teamToken ? connect(teamToken) : github) };
+}
+
+/** Writes the log, the outputs, the job summary and the annotations. Returns the report with its link to the rules. */
+async function showOnRunner({ inputs, repositoryUrl }: RunContext, audited: Report): Promise<Report> {
   const report = withRulesUrl(audited);
-  await show(step, report).catch(withErrorStatus(slot));
-  if (isClosed) core.info('The pull request is closed, so nothing is written on it.');
-  const hasStatus = await publish(report, slot, watch && { github, pull, watch, files, inputs, repositoryUrl });
-  // With `commit-status` the step is not the gate, and a closed pull request needs none.
-  if (!hasStatus && !(isClosed && inputs.commitStatus)) failUnlessPassed(report);
+  await deliverOutputs(report, linker(repositoryUrl), inputs);
+  annotate(report);
+  return report;
 }
 
 /** The runner names the repository and the version that the Action came from, except for a local action. */
@@ -107,27 +154,28 @@ function withRulesUrl(report: Report): Report {
   return { ...report, rulesUrl: `${context.serverUrl}/${encodePath(`${repository}/blob/${ref}/docs/rules.md`)}` };
 }
 
-async function show({ inputs, repositoryUrl }: Step, report: Report): Promise<void> {
-  await deliverOutputs(report, linker(repositoryUrl), inputs);
-  annotate(report);
-}
-
 function failUnlessPassed(report: Report): void {
   if (report.verdict === 'fail') core.setFailed(`${gate(report)} The job summary says what to do.`);
 }
 
-/** Where the commit status goes, if one is wanted. */
-function slotFor({ github, inputs, repositoryUrl }: Step, sha: string | undefined, isPush = false): Slot | undefined {
+/** Where the commit status goes. Undefined when none is wanted, or the commit is not known yet. */
+function statusTargetFor(
+  { github, inputs, repositoryUrl }: RunContext,
+  sha: string | undefined,
+  isPush = false,
+): StatusTarget | undefined {
   const url = context.runId ? `${repositoryUrl}/actions/runs/${context.runId}` : undefined;
   return inputs.commitStatus && sha ? { github, sha, job: inputs.job, isPush, url } : undefined;
 }
 
-/** An earlier run's green must not outlive an audit that could not be made. */
-function withErrorStatus(slot: Slot | undefined): (error: unknown) => Promise<never> {
-  return async (error) => {
-    const status = { state: 'error', description: 'The audit could not be made. See the log.' } as const;
-    if (slot)
-      await deliverStatus(slot, status).catch(() => core.info('The commit status could not be written either.'));
+/** If `task` fails, sets the commit status to `error`, so that an earlier run's `success` does not stay in place. */
+async function withErrorStatus<T>(target: StatusTarget | undefined, task: () => Promise<T>): Promise<T> {
+  try {
+    return await task();
+  } catch (error) {
+    const status = { state: 'error', description: 'The audit could not run. The log says why.' } as const;
+    if (target)
+      await deliverStatus(target, status).catch(() => core.info('The commit status could not be written either.'));
     throw error;
-  };
+  }
 }

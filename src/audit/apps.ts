@@ -23,8 +23,8 @@ export async function findingsOn(
   changes: ChangeSet,
   pending: DescriptorReader | Promise<DescriptorReader>,
   usage = false,
+  sides = sidesOf(changes),
 ): Promise<Findings> {
-  const sides = sidesOf(changes);
   const [{ pairs, notes, mayChangeApiCalls }, reader] = await Promise.all([
     touchedApps(sides, pending, (path, blobs) => usage && mayChangeCalls(path, blobs, changes.repository.isRemote)),
     pending,

@@ -1,7 +1,8 @@
+// Repeats a request whose failure may be temporary.
 import { AuditError } from '../model/errors.ts';
 
 const BACK_OFF_MS = [500, 1000, 2000];
-/** The longest that one call waits for rate limits, in all. */
+/** The longest that one call waits for rate limits, over all its tries. */
 const MAX_WAIT_MS = 60_000;
 
 export interface Clock {
@@ -14,9 +15,9 @@ export const realClock: Clock = {
   sleep: (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds)),
 };
 
-/** A failure that may pass. After a write, nobody knows whether GitHub stored it. */
-export class Transient extends AuditError {
-  /** How long GitHub asked us to wait. */
+/** A failure that another try may not have. If the request was a write, the server may still have stored it. */
+export class TransientError extends AuditError {
+  /** How long the server asked the client to wait, if it did. */
   readonly waitMs: number | undefined;
 
   constructor(message: string, waitMs?: number) {
@@ -25,37 +26,37 @@ export class Transient extends AuditError {
   }
 }
 
-/** Every try failed. */
-export class Unavailable extends AuditError {}
+/** Every try ended in a `TransientError`. */
+export class RetriesExhaustedError extends AuditError {}
 
-export interface Patience {
-  /** Waits only when asked to. Any other `Transient` is thrown, for a caller who has a better idea than to repeat. */
-  isImpatient?: boolean;
+export interface RetryOptions {
+  /** Try again only when the server names a time to wait. For a caller that has a fallback, such as a smaller batch. */
+  onlyWhenAsked?: boolean;
 }
 
-/** Runs `task` until it gets past its transient failures. It is told whether an earlier try failed. */
+/** Runs `task` until it ends without a `TransientError`, at most four times. */
 export async function retrying<T>(
   clock: Clock,
   task: (isRetry: boolean) => Promise<T>,
-  { isImpatient }: Patience = {},
+  { onlyWhenAsked }: RetryOptions = {},
 ): Promise<T> {
-  let waited = 0;
+  let waitedMs = 0;
   for (let tries = 1; ; tries++) {
     try {
       return await task(tries > 1);
     } catch (error) {
-      if (!(error instanceof Transient) || (isImpatient && error.waitMs === undefined)) throw error;
-      waited += error.waitMs ?? 0;
-      if (waited > MAX_WAIT_MS) {
-        const asked = `GitHub asks to wait ${Math.ceil((error.waitMs ?? 0) / 1000)} seconds`;
+      if (!(error instanceof TransientError) || (onlyWhenAsked && error.waitMs === undefined)) throw error;
+      const askedMs = error.waitMs ?? 0;
+      waitedMs += askedMs;
+      if (waitedMs > MAX_WAIT_MS) {
         throw new AuditError(
-          `${error.message} ${asked}, and scope-audit waits at most ${MAX_WAIT_MS / 1000} in all. Run it again later.`,
+          `${error.message} GitHub asks to wait ${Math.ceil(askedMs / 1000)} seconds, and scope-audit waits at most ${MAX_WAIT_MS / 1000} seconds for one request. Run it again later.`,
         );
       }
-      const backOff = BACK_OFF_MS[tries - 1];
-      if (backOff === undefined)
-        throw new Unavailable(`${error.message} Gave up after ${tries} tries. Run it again later.`);
-      await clock.sleep(Math.max(backOff, error.waitMs ?? 0));
+      const backOffMs = BACK_OFF_MS[tries - 1];
+      if (backOffMs === undefined)
+        throw new RetriesExhaustedError(`${error.message} Gave up after ${tries} tries. Run it again later.`);
+      await clock.sleep(Math.max(backOffMs, askedMs));
     }
   }
 }

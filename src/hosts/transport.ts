@@ -1,27 +1,28 @@
-// The `fetch` that Octokit is given. Node's own compiles an HTTP parser on first use, which takes
-// longer than a whole audit, and it has no time-out for a reply that stalls halfway.
+// A replacement for `fetch`, which Octokit sends its requests through. Node's own `fetch` compiles an HTTP parser on
+// first use, which takes longer than a whole audit, and has no time-out for a reply that stalls halfway.
 import type { Agent, ClientRequest, IncomingMessage, RequestOptions } from 'node:http';
 import type { Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { HttpClient } from '@actions/http-client';
 import { AuditError } from '../model/errors.ts';
+import { certificateError } from './certificates.ts';
 
 /** How long a connection may be silent. GitHub itself ends a request after ten seconds. */
 const TIMEOUT_MS = 15_000;
 
-/** The size of a GraphQL reply cannot be known beforehand, and parsing it takes several times as much memory. */
+/** Bounds a GraphQL reply, whose size is not known beforehand and whose parsing takes several times as much memory. */
 const MAX_QUERY_REPLY = 24 * 1024 * 1024;
 
-export class TooLarge extends AuditError {}
+export class ReplyTooLargeError extends AuditError {}
 
-interface Init {
+interface FetchOptions {
   method?: string;
   headers?: Record<string, string>;
   body?: string;
 }
 
 /** As much of a `Response` as Octokit reads. */
-interface Reply {
+interface FetchResponse {
   url: string;
   status: number;
   headers: Map<string, string>;
@@ -29,17 +30,24 @@ interface Reply {
   arrayBuffer(): Promise<ArrayBuffer>;
 }
 
-/** The toolkit's client honours the runner's proxy variables, and drops the token when a redirect leaves the host. */
-export function transport(env: NodeJS.ProcessEnv): (url: string, init: Init) => Promise<Reply> {
+/**
+ * Builds the `fetch` on the HTTP client of the Actions toolkit, which honours the runner's proxy variables and drops the
+ * token when a redirect leaves the host.
+ */
+export function transport(env: NodeJS.ProcessEnv): (url: string, options: FetchOptions) => Promise<FetchResponse> {
   const timeoutMs = Number(env.SCOPE_AUDIT_TIMEOUT_MS) > 0 ? Number(env.SCOPE_AUDIT_TIMEOUT_MS) : TIMEOUT_MS;
   const client = new HttpClient(undefined, [], { keepAlive: true, socketTimeout: timeoutMs, maxRedirects: 5 });
-  const agents = new WeakSet<Agent>();
+  const agentsWithTimeout = new WeakSet<Agent>();
   return async (url, { method = 'GET', headers, body }) => {
     const agent = client.getAgent(url);
-    if (!agents.has(agent)) limitTunnels(agent, timeoutMs);
-    agents.add(agent);
-    const { message } = await client.request(method, url, body ?? null, { ...headers, 'accept-encoding': 'gzip' });
-    const bytes = await bodyOf(message, url.endsWith('/graphql') ? MAX_QUERY_REPLY : Infinity);
+    if (!agentsWithTimeout.has(agent)) addProxyTimeout(agent, timeoutMs);
+    agentsWithTimeout.add(agent);
+    const { message } = await client
+      .request(method, url, body ?? null, { ...headers, 'accept-encoding': 'gzip' })
+      .catch((error: unknown) => {
+        throw certificateError(error, url) ?? error;
+      });
+    const bytes = await readBody(message, url.endsWith('/graphql') ? MAX_QUERY_REPLY : Infinity);
     return {
       url,
       status: message.statusCode ?? 500,
@@ -50,8 +58,8 @@ export function transport(env: NodeJS.ProcessEnv): (url: string, init: Init) => 
   };
 }
 
-/** Behind a proxy, the toolkit's agent sends CONNECT through its `request`. The client's time-out starts only after that. */
-function limitTunnels(agent: Agent & { request?(options: RequestOptions): ClientRequest }, timeoutMs: number): void {
+/** Gives the CONNECT request to a proxy a time-out. The client's own time-out starts only once the tunnel is open. */
+function addProxyTimeout(agent: Agent & { request?(options: RequestOptions): ClientRequest }, timeoutMs: number): void {
   const { request } = agent;
   if (!request) return;
   agent.request = (options) => {
@@ -61,10 +69,10 @@ function limitTunnels(agent: Agent & { request?(options: RequestOptions): Client
   };
 }
 
-function bodyOf(message: IncomingMessage, limit: number): Promise<Buffer> {
+function readBody(message: IncomingMessage, limit: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
-    const isPacked = message.headers['content-encoding'] === 'gzip' && message.statusCode !== 204;
-    const body: Readable = isPacked ? message.pipe(createGunzip()) : message;
+    const isCompressed = message.headers['content-encoding'] === 'gzip' && message.statusCode !== 204;
+    const body: Readable = isCompressed ? message.pipe(createGunzip()) : message;
     const stop = (error: Error): void => {
       reject(error);
       for (const stream of [message, body]) stream.destroy();
@@ -74,7 +82,8 @@ function bodyOf(message: IncomingMessage, limit: number): Promise<Buffer> {
     body.on('data', (chunk: Buffer) => {
       chunks.push(chunk);
       size += chunk.length;
-      if (size > limit) stop(new TooLarge("GitHub's reply is too large to read. Run `scope-audit diff` on a clone."));
+      if (size > limit)
+        stop(new ReplyTooLargeError("GitHub's reply is too large to read. Run `scope-audit diff` on a clone."));
     });
     body.on('end', () => resolve(Buffer.concat(chunks))).on('error', stop);
     message.on('error', stop).on('timeout', () => stop(new Error('The reply timed out')));

@@ -1,38 +1,41 @@
-// What has been said on a pull request, and who may say what, whichever host it is on.
+// The comments and reviews of a pull request, and the access of their authors, whichever host it is on.
 
-export interface Remark {
+/** A comment, the text of a review, or a comment in a review thread. */
+export interface PostedComment {
   id: number;
+  /** Undefined when the account has been deleted. */
   author: string | undefined;
   body: string;
   isEdited: boolean;
-  /** Someone folded it away, and editing it does not bring it back. */
+  /** Someone has hidden it. An edit does not make it visible again. */
   isHidden?: boolean;
-  /** The state of the review that it is, or is part of. */
+  /** The state of the review that it is or belongs to, such as `PENDING` or `DISMISSED`. */
   review?: string;
 }
 
+/** An inline comment and its replies. */
 export interface Thread {
   path: string;
   /** Null once the lines that it was written on have changed. */
   line: number | null;
-  remarks: Remark[];
+  comments: PostedComment[];
 }
 
 export interface Conversation {
-  /** The login of the token. `GET /user` would refuse the token of a workflow or an app. */
+  /** The login that the token posts under. */
   viewer: string;
-  /** The head of the pull request as this was read. */
+  /** The head commit of the pull request when this was read. */
   head: string;
   isOpen: boolean;
-  comments: Remark[];
-  reviews: Remark[];
+  comments: PostedComment[];
+  reviews: PostedComment[];
   threads: Thread[];
 }
 
-/** `unknown` when the token may not find out. */
-export type Answer = 'yes' | 'no' | 'unknown';
+/** `unknown` when the token is not allowed to find out. */
+export type AccessAnswer = 'yes' | 'no' | 'unknown';
 
-export interface People {
-  canWrite(login: string): Promise<Answer>;
-  isInTeam(login: string, team: string): Promise<Answer>;
+export interface AccessChecker {
+  canWrite(login: string): Promise<AccessAnswer>;
+  isInTeam(login: string, team: string): Promise<AccessAnswer>;
 }

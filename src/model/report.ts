@@ -87,6 +87,8 @@ export interface Report {
   head: string;
   /** `base` was given, and is no merge base. */
   isDirect?: boolean;
+  /** The base is the head's own commit, so the lack of findings says nothing about that commit. */
+  isNothingCompared?: boolean;
   verdict: 'pass' | 'fail';
   severity: Severity | 'none';
   failOn: Threshold;

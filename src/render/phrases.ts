@@ -17,7 +17,8 @@ import { hasPlaceholder } from '../platforms/origin.ts';
 import { needSentence } from './need.ts';
 
 /** "1 critical, 2 high". Low problems are tidiness, and do not keep a change from being "no new power". */
-export function tally({ apps, policy, lacksNeed }: Report): string {
+export function tally({ apps, policy, lacksNeed, isNothingCompared }: Report): string {
+  if (isNothingCompared && !policy?.errors.length) return 'nothing was compared';
   const findings = apps
     .flatMap(findingsOf)
     .filter((finding) => !isProblem(finding) || finding.severity !== 'low' || finding.blocking);

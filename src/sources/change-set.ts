@@ -38,7 +38,7 @@ export interface ChangedFile {
   patch?: string;
   /** It was renamed and its content is the same, as far as the source tells that. */
   isOnlyMoved?: true;
-  /** The path of a submodule that is added or points at another commit. A submodule has no `after`. */
+  /** The path, when it is a submodule that is added or points at another commit. Reading it finds no file. */
   submodule?: string;
 }
 

@@ -1,5 +1,5 @@
 // Decides which `/approve-scopes` lines count.
-import type { Conversation, People, Remark } from '../model/conversation.ts';
+import type { AccessChecker, Conversation, PostedComment } from '../model/conversation.ts';
 import { unique } from '../model/lists.ts';
 import { isMarked } from '../model/markers.ts';
 import { enumerate, quote } from '../model/text.ts';
@@ -17,20 +17,20 @@ export interface Approvals {
   rejected: string[];
 }
 
-export interface Context {
+export interface Discussion {
   conversation: Conversation;
-  people: People;
+  access: AccessChecker;
   /** The author of the pull request. */
   author: string | undefined;
 }
 
 export async function readApprovals(
-  { conversation, people, author }: Context,
+  { conversation, access, author }: Discussion,
   approvers: string[] | undefined,
 ): Promise<Approvals> {
   const { comments, reviews, threads } = conversation;
   // A personal token posts scope-audit's own report, with its line to copy, under a person's name.
-  const remarks = [...comments, ...reviews, ...threads.flatMap((thread) => thread.remarks)].filter(
+  const remarks = [...comments, ...reviews, ...threads.flatMap((thread) => thread.comments)].filter(
     ({ body, review }) => !isMarked(body) && review !== 'PENDING',
   );
   const approvals: Approvals = { valid: [], rejected: [] };
@@ -43,7 +43,7 @@ export async function readApprovals(
     if (attempts.length === 0) continue;
     // Who wrote it comes first: Markdown can be made slow to parse, and anyone can comment.
     const fault = faultOf(remark, author);
-    if (!fault && !standing.has(by)) standing.set(by, await lackOfStanding(by, approvers, people));
+    if (!fault && !standing.has(by)) standing.set(by, await lackOfStanding(by, approvers, access));
     const refusal = fault ?? standing.get(by);
     if (refusal) {
       reject(refusal);
@@ -60,7 +60,10 @@ export async function readApprovals(
   return approvals;
 }
 
-function faultOf({ author, isEdited, review }: Remark, pullRequestAuthor: string | undefined): string | undefined {
+function faultOf(
+  { author, isEdited, review }: PostedComment,
+  pullRequestAuthor: string | undefined,
+): string | undefined {
   if (author === undefined) return 'its account is gone';
   if (author.toLowerCase() === pullRequestAuthor?.toLowerCase()) return 'they are the author of the pull request';
   // Anyone with write access can edit anyone's comment.
@@ -71,21 +74,21 @@ function faultOf({ author, isEdited, review }: Remark, pullRequestAuthor: string
 async function lackOfStanding(
   login: string,
   approvers: string[] | undefined,
-  people: People,
+  access: AccessChecker,
 ): Promise<string | undefined> {
   if (!approvers) return 'the policy that names the approvers is broken';
-  const outsider = approvers.length > 0 ? await notAnApprover(login, approvers, people) : undefined;
+  const outsider = approvers.length > 0 ? await notAnApprover(login, approvers, access) : undefined;
   if (outsider) return outsider;
-  const access = await people.canWrite(login);
-  if (access === 'unknown') return 'the token cannot check their access to the repository';
-  return access === 'no' ? 'they do not have write access' : undefined;
+  const canWrite = await access.canWrite(login);
+  if (canWrite === 'unknown') return 'the token cannot check their access to the repository';
+  return canWrite === 'no' ? 'they do not have write access' : undefined;
 }
 
-async function notAnApprover(login: string, approvers: string[], people: People): Promise<string | undefined> {
+async function notAnApprover(login: string, approvers: string[], access: AccessChecker): Promise<string | undefined> {
   if (approvers.some((name) => name.toLowerCase() === login.toLowerCase())) return undefined;
   const unreadable: string[] = [];
   for (const team of unique(approvers.filter((name) => name.includes('/')))) {
-    const answer = await people.isInTeam(login, team);
+    const answer = await access.isInTeam(login, team);
     if (answer === 'yes') return undefined;
     if (answer === 'unknown') unreadable.push(quote(team));
   }

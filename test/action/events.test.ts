@@ -3,10 +3,10 @@ import { createServer } from 'node:http';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { onCleanUp } from '../support/cleanup.ts';
+import { folderWith, onCleanUp } from '../support/cleanup.ts';
 import { pullRequest } from '../support/github/server.ts';
-import { action } from '../support/processes.ts';
-import { connectApp, DESCRIPTOR, POLICY } from '../support/samples.ts';
+import { action, node, ROOT, step } from '../support/processes.ts';
+import { connectApp, DESCRIPTOR, manifest, POLICY } from '../support/samples.ts';
 
 const BASE = { [DESCRIPTOR]: connectApp(['repository']) };
 const HEAD = { [DESCRIPTOR]: connectApp(['repository', 'repository:admin']) };
@@ -79,27 +79,23 @@ describe.concurrent('events and inputs', () => {
     expect(run).toMatchObject({ code: 0, writes: [], commands: [] });
   });
 
-  test('the merge queue honours the approvals of its pull request, and writes only a status', async () => {
-    const github = await pullRequest({ ...BASE, [POLICY]: 'fail-on: high\n' }, HEAD);
-    const base_sha = github.repository.commit(
-      'queue',
-      { 'other/connect.json': connectApp(['webhook'], { key: 'other' }) },
-      { from: 'main' },
-    );
-    const head_sha = github.repository.commit('queue', HEAD);
-    const payload = {
-      merge_group: { base_sha, head_sha, head_ref: `refs/heads/gh-readonly-queue/main/pr-7-${base_sha}` },
-    };
-    expect(await action(github, { event: 'merge_group', payload })).toMatchObject({
-      code: 1,
-      writes: [],
-      outputs: { gained: '["repository:admin"]' },
-    });
-    github.comment('maintainer', `/approve-scopes ${DESCRIPTOR} repository:admin`);
-    const run = await action(github, { event: 'merge_group', payload, inputs: { 'commit-status': true } });
-    expect(run.writes).toHaveLength(1);
-    expect(github.statuses).toMatchObject([{ sha: head_sha, state: 'success' }]);
+  test('the gained output escapes control and direction characters', async () => {
+    const name = 'egress:backend:a\u202e\u0085##[x].example.com';
+    const app = manifest(`permissions: { external: { fetch: { backend: [${JSON.stringify(name.slice(15))}] } } }`);
+    const { outputs } = await action(await pullRequest({}, { 'manifest.yml': app }));
+    expect(outputs.gained).not.toMatch(/\p{C}|##\[/u);
+    expect(JSON.parse(outputs.gained)).toEqual([name]);
   });
+
+  test.for(['RUNNER_TEMP', 'GITHUB_STEP_SUMMARY', 'GITHUB_OUTPUT'])(
+    'a %s that cannot be written fails with the cause',
+    async (name) => {
+      const env = { [name]: join(folderWith({ file: '' }), 'file/inside') };
+      const { cwd, env: variables } = step(await pullRequest(BASE, HEAD), { env });
+      const run = await node([join(ROOT, 'dist/action.js')], { cwd, env: variables });
+      expect(run).toMatchObject({ code: 1, stderr: '', stdout: expect.stringContaining('::error::Cannot write') });
+    },
+  );
 
   test.for([
     [{ event: 'schedule' }, "Set the workflow's `on:` to `pull_request`"],

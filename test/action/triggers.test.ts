@@ -80,6 +80,23 @@ describe.concurrent('workflow_run', () => {
   });
 
   test.for([
+    { what: 'another commit', isSameCommit: false },
+    { what: 'the same commit', isSameCommit: true },
+  ])("does not give a fork's branch at $what the approval of a branch of the same name", async ({ isSameCommit }) => {
+    const github = await pullRequest(BASE, HEAD, { headOwner: 'fork' });
+    const head = isSameCommit
+      ? github.head
+      : github.repository.commit('approved', { ...HEAD, 'a.txt': 'a\n' }, { from: 'main' });
+    const comments = [github.remark('maintainer', `/approve-scopes ${DESCRIPTOR} repository:admin`)];
+    github.addPullRequest({ number: 3, head, comments });
+    const payload = github.payload('workflow_run');
+    payload.workflow_run.pull_requests = [{ number: 3, base: { repo: payload.repository } }];
+    await action(github, { event: 'workflow_run', payload, inputs });
+    expect(github.stateOf()).toBe('failure');
+    expect(github.requests.map(({ path }) => path)).toContain('/repos/acme/app/issues/7/comments');
+  });
+
+  test.for([
     ['a commit that the pull request has left', { head_sha: 'f'.repeat(40) }],
     ['a push', { event: 'push' }],
     [

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { routeOf, writer } from '../../src/hosts/bitbucket/client.ts';
+import { apiAddressFrom, createWriter } from '../../src/hosts/bitbucket/client.ts';
 import { codeInsights } from '../support/bitbucket/server.ts';
 import { cli } from '../support/processes.ts';
 import { repositoryWith } from '../support/repository.ts';
@@ -126,13 +126,13 @@ test('outside a pull request pipeline it says what to change', async () => {
 
 test('a write goes to a proxy whole, and is tried again while its failure may pass', async () => {
   const { origin, apiUrl, requests, faults } = await codeInsights();
-  const route = routeOf({ BITBUCKET_API_URL: `${apiUrl}/` });
-  expect(route).toEqual({ api: apiUrl });
+  const address = apiAddressFrom({ BITBUCKET_API_URL: `${apiUrl}/` });
+  expect(address).toEqual({ api: apiUrl });
   const clock = { sleep: async () => undefined };
-  const write = writer({ ...route, proxy: origin }, clock);
+  const write = createWriter({ ...address, proxy: origin }, clock);
   faults.push(503, 429);
   await write('DELETE', '/report');
   expect(requests.map(({ url }) => url)).toEqual(Array(3).fill(`${apiUrl}/report`));
   faults.push(...Array(4).fill('stall'));
-  await expect(writer(route, clock, 10)('DELETE', '/report')).rejects.toThrow(/timed out.*Gave up/);
+  await expect(createWriter(address, clock, 10)('DELETE', '/report')).rejects.toThrow(/timed out.*Gave up/);
 });

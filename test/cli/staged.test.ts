@@ -76,3 +76,34 @@ test("the docs' hook stops just the commits that would hold the gain", () => {
   sh(`git add ${DESCRIPTOR} && git commit -m Notes notes.txt`);
   expect(sh('git log --format=%s')).toBe('Notes\nFirst');
 });
+
+test('--staged during a merge reports only what neither parent held', async () => {
+  const { sh, write, gained } = fresh();
+  sh('git commit --quiet -m First && git checkout --quiet -b other');
+  write(DESCRIPTOR, WIDE);
+  sh('git commit --quiet -am Wide && git checkout --quiet trunk');
+  write(DESCRIPTOR, connectApp(['email', 'wiki']));
+  sh('git commit --quiet -am Wiki && ! git merge other');
+  const resolveAs = (content) => {
+    write(DESCRIPTOR, content);
+    sh('git add .');
+  };
+  resolveAs(connectApp(['email', 'wiki', 'repository:admin']));
+  expect(await gained()).toEqual([]);
+  expect(await gained('other')).toEqual(['wiki']);
+  resolveAs(connectApp(['email', 'wiki', 'repository:admin', 'webhook']));
+  expect(await gained()).toEqual(['webhook']);
+});
+
+test('--staged during a merge of several branches leaves out what any of them gained', async () => {
+  const { cwd, sh, write } = fresh();
+  sh('git commit --quiet -m First');
+  for (const key of ['one', 'two']) {
+    sh(`git checkout --quiet -b ${key} trunk`);
+    write(`${key}.json`, connectApp(['webhook'], { key }));
+    sh('git add . && git commit --quiet -m App');
+  }
+  sh('git checkout --quiet trunk && git merge --no-ff --no-commit one two');
+  const run = await scopeAudit(['diff', '--staged', '--fail-on=low'], { cwd });
+  expect(run).toMatchObject({ code: 0, stdout: expect.stringContaining('A merge is staged') });
+});

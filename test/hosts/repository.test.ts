@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { connect } from '../../src/hosts/github/connect.ts';
-import { findMergeBase } from '../../src/hosts/github/files/history.ts';
+import { findMergeBase } from '../../src/hosts/github/files/commit-graph.ts';
 import { GitHubRepository } from '../../src/hosts/github/files/repository.ts';
 import { pullRequest } from '../support/github/server.ts';
 import { noise } from '../support/samples.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { retrying, Transient } from '../../src/hosts/retry.ts';
+import { retrying, TransientError } from '../../src/hosts/retry.ts';
 
 async function waitsFor(failures) {
   const slept = [];
@@ -12,14 +12,14 @@ async function waitsFor(failures) {
 }
 
 test('the back-off is bounded', async () => {
-  expect(await waitsFor(Array(9).fill(new Transient('Down.')))).toEqual([
+  expect(await waitsFor(Array(9).fill(new TransientError('Down.')))).toEqual([
     expect.stringContaining('Gave up after 4 tries'),
     [500, 1000, 2000],
   ]);
 });
 
 test('a wait that GitHub asks for is obeyed, up to a minute in all', async () => {
-  const limited = new Transient('Limited.', 40_000);
+  const limited = new TransientError('Limited.', 40_000);
   expect(await waitsFor([limited])).toEqual(['done', [40_000]]);
   expect(await waitsFor([limited, limited])).toEqual([expect.stringContaining('waits at most 60'), [40_000]]);
 });

@@ -4,9 +4,12 @@ import { auditClone } from '../clone.ts';
 import type { Command } from '../command.ts';
 import { printReport } from '../print.ts';
 
+const NOTHING_COMPARED =
+  'Nothing was compared, because the base already has this commit, as the default branch does after a merge. To audit what the last commit added, run `scope-audit diff --direct HEAD~1 HEAD`.';
+
 export const diff: Command = {
   usage: '[BASE] [HEAD]',
-  summary: 'What HEAD adds since its merge base (default: the working tree and the default branch)',
+  summary: 'What HEAD gains over BASE (default: your working tree over the default branch)',
   example: 'diff origin/main --fail-on high',
   audits: true,
   flags: ['staged', 'direct', 'config', 'platform', 'no-usage'],
@@ -14,10 +17,13 @@ export const diff: Command = {
     const { args, isStaged, isDirect } = invocation;
     const [base, head] = args;
     if (isStaged && head !== undefined)
-      throw new AuditError('`--staged` audits the index in place of HEAD. Name at most one revision, the base.');
+      throw new AuditError(
+        '`--staged` audits what is staged, so it takes at most one revision: `scope-audit diff --staged [BASE]`.',
+      );
     if (isDirect && base === undefined)
       throw new AuditError('`--direct` needs the revision to compare with: `scope-audit diff --direct BASE HEAD`.');
     const report = await auditClone(invocation, (clone) => changesSince(clone, base, head, { isStaged, isDirect }));
-    return printReport({ ...report, isDirect: isDirect || (isStaged && base === undefined) }, invocation);
+    const notes = report.isNothingCompared ? [...report.notes, NOTHING_COMPARED] : report.notes;
+    return printReport({ ...report, notes, isDirect: isDirect || (isStaged && base === undefined) }, invocation);
   },
 };

@@ -1,7 +1,7 @@
-import { routeOf, writer } from '../../hosts/bitbucket/client.ts';
+import { apiAddressFrom, createWriter } from '../../hosts/bitbucket/client.ts';
 import { type Insights, insightsOf, insightsOfFailure } from '../../hosts/bitbucket/insights.ts';
 import { publish } from '../../hosts/bitbucket/publish.ts';
-import { changesInStep, readStep, type Step } from '../../hosts/bitbucket/step.ts';
+import { changesInStep, type PipelineStep, readPipelineStep } from '../../hosts/bitbucket/step.ts';
 import { realClock } from '../../hosts/retry.ts';
 import { count } from '../../model/text.ts';
 import { describeFailure } from '../../render/failure.ts';
@@ -16,7 +16,7 @@ export const pipeline: Command = {
   audits: true,
   flags: ['config', 'platform', 'no-usage'],
   async run(invocation) {
-    const step = readStep(invocation.env);
+    const step = readPipelineStep(invocation.env);
     const report = await auditClone(invocation, (clone) => changesInStep(clone, step)).catch(async (error: unknown) => {
       await deliver(insightsOfFailure(describeFailure(error)), step, invocation);
       throw error;
@@ -28,9 +28,9 @@ export const pipeline: Command = {
 };
 
 /** The log and the exit code do not depend on Bitbucket's API. */
-async function deliver(insights: Insights, step: Step, invocation: Invocation): Promise<void> {
+async function deliver(insights: Insights, step: PipelineStep, invocation: Invocation): Promise<void> {
   try {
-    await publish(writer(routeOf(invocation.env), realClock), step, insights);
+    await publish(createWriter(apiAddressFrom(invocation.env), realClock), step, insights);
     printNote(invocation, `Published a Code Insights report with ${count(insights.annotations.length, 'annotation')}.`);
   } catch (error) {
     printNote(invocation, `Could not publish the Code Insights report, so go by this log. ${describeFailure(error)}`);

@@ -1,4 +1,5 @@
 import { auditPullRequest } from '../../audit/pull-request.ts';
+import { accessChecker } from '../../hosts/github/access.ts';
 import { readPullRequest } from '../../hosts/github/pull-request.ts';
 import { linker } from '../../render/markdown/parts.ts';
 import { DEFAULT_POLICY_PATH } from '../../verdict/policy.ts';
@@ -22,6 +23,7 @@ export const pr: Command = {
     const policy = config ? await policyInFile(config) : DEFAULT_POLICY_PATH;
     const { report } = await auditPullRequest(github, await readPullRequest(github, number), {
       policy,
+      access: accessChecker(github),
       failOn,
       usage,
       select: inRepository(invocation),

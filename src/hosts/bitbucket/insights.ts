@@ -13,11 +13,11 @@ import { clip, count, quote } from '../../model/text.ts';
 import { audited, consent, gate, remarks, sentence, someOf, tally } from '../../render/phrases.ts';
 import { plain } from '../../render/plain.ts';
 
-/** Bitbucket refuses more. */
+/** The most annotations, and the longest texts, that Bitbucket accepts. */
 const LIMITS = { annotations: 1000, summary: 450, details: 2000 };
 const MAX_LOST = 10;
 
-interface Annotation {
+interface InsightsAnnotation {
   annotation_type: 'VULNERABILITY' | 'BUG';
   path: string;
   line: number;
@@ -33,7 +33,7 @@ export interface Insights {
     details: string;
     result: 'PASSED' | 'FAILED';
   };
-  annotations: Annotation[];
+  annotations: InsightsAnnotation[];
 }
 
 export function insightsOf(report: Report): Insights {
@@ -56,26 +56,26 @@ export function insightsOf(report: Report): Insights {
   };
 }
 
-/** Takes the place of an earlier run's report, which may say that all is well. */
+/** The report for a run that made no audit. It replaces an earlier run's report, which may have passed. */
 export function insightsOfFailure(reason: string): Insights {
   const details = clip(plain(reason), LIMITS.details);
   return {
-    report: { title: 'Scope audit: no audit could be made', details, result: 'FAILED' },
+    report: { title: 'Scope audit: the audit could not run', details, result: 'FAILED' },
     annotations: [],
   };
 }
 
-/** What has no line to stand on. */
+/** The facts about an app that belong to no line, and so cannot be annotations. */
 function aboutApp(app: AppReport): string[] {
   const lost = app.lost.map(({ name }) => name);
-  const said = [...(lost.length > 0 ? [`Loses ${someOf(lost, MAX_LOST)}.`] : []), ...app.notes, ...consent(app)];
-  return said.length > 0 ? [`${quote(app.path)}: ${said.join(' ')}`] : [];
+  const facts = [...(lost.length > 0 ? [`Loses ${someOf(lost, MAX_LOST)}.`] : []), ...app.notes, ...consent(app)];
+  return facts.length > 0 ? [`${quote(app.path)}: ${facts.join(' ')}`] : [];
 }
 
-/** What fails the gate comes first, so that it is never what does not fit. */
-function annotationsOf({ apps, policy }: Report): Annotation[] {
+/** Findings that fail the gate come first, so that the limit on annotations drops them last. */
+function annotationsOf({ apps, policy }: Report): InsightsAnnotation[] {
   const mistakes = (policy?.errors ?? []).map(
-    ({ line, message }): Annotation => ({
+    ({ line, message }): InsightsAnnotation => ({
       ...annotation(message, 'high'),
       annotation_type: 'BUG',
       path: policy?.path ?? '',
@@ -87,7 +87,7 @@ function annotationsOf({ apps, policy }: Report): Annotation[] {
     .filter(({ finding }) => !isFolded(finding))
     .sort((a, b) => Number(b.finding.blocking ?? false) - Number(a.finding.blocking ?? false))
     .map(
-      ({ app, finding }): Annotation => ({
+      ({ app, finding }): InsightsAnnotation => ({
         ...annotation(sentence(finding), finding.severity),
         annotation_type: isProblem(finding) ? 'BUG' : 'VULNERABILITY',
         path: fileOf(finding, app),
@@ -98,7 +98,7 @@ function annotationsOf({ apps, policy }: Report): Annotation[] {
   return [...mistakes, ...findings];
 }
 
-function annotation(message: string, severity: Severity): Pick<Annotation, 'summary' | 'details' | 'severity'> {
+function annotation(message: string, severity: Severity): Pick<InsightsAnnotation, 'summary' | 'details' | 'severity'> {
   const text = plain(message);
   return {
     summary: clip(text, LIMITS.summary),
@@ -107,7 +107,7 @@ function annotation(message: string, severity: Severity): Pick<Annotation, 'summ
   };
 }
 
-function resultOf({ blocking, accepted }: Finding): Annotation['result'] {
+function resultOf({ blocking, accepted }: Finding): InsightsAnnotation['result'] {
   if (blocking) return 'FAILED';
   return accepted && 'IGNORED';
 }

@@ -1,4 +1,4 @@
-// What a step of Bitbucket Pipelines knows of its pull request.
+// Reads the pull request of a Bitbucket Pipelines step from its environment variables.
 import { AuditError } from '../../model/errors.ts';
 import { enumerate, quote } from '../../model/text.ts';
 import { fetchAdvice } from '../../sources/git/advice.ts';
@@ -6,18 +6,18 @@ import { commitOf, remoteBranch } from '../../sources/git/names.ts';
 import type { GitRepository } from '../../sources/git/repository.ts';
 import { type Comparison, changesSince } from '../../sources/git/revisions.ts';
 
-export interface Step {
+export interface PipelineStep {
   /** `workspace/slug`. */
   repository?: string;
   pullRequest: string;
-  /** The head of the source branch. The checkout is not: it has the destination merged in. */
+  /** The head of the source branch. It differs from the checkout, into which Pipelines has merged the destination. */
   commit: string;
   destination: string;
-  /** The start of the id of the commit that was merged in. */
+  /** The abbreviated id of the destination's commit that was merged in. */
   destinationCommit?: string;
 }
 
-export function readStep(env: NodeJS.ProcessEnv): Step {
+export function readPipelineStep(env: NodeJS.ProcessEnv): PipelineStep {
   const { BITBUCKET_COMMIT: commit, BITBUCKET_PR_ID: pullRequest, BITBUCKET_PR_DESTINATION_BRANCH: destination } = env;
   if (!commit || !pullRequest || !destination) {
     const unset = ['BITBUCKET_COMMIT', 'BITBUCKET_PR_ID', 'BITBUCKET_PR_DESTINATION_BRANCH'].filter(
@@ -34,7 +34,7 @@ export function readStep(env: NodeJS.ProcessEnv): Step {
 }
 
 /** The change as it stood when the pipeline began, to be judged by the destination's latest policy. */
-export async function changesInStep(clone: GitRepository, step: Step): Promise<Comparison> {
+export async function changesInStep(clone: GitRepository, step: PipelineStep): Promise<Comparison> {
   const { root } = clone;
   const [merged, remote, local] = await Promise.all([
     commitStartingWith(root, step.destinationCommit),
@@ -43,13 +43,16 @@ export async function changesInStep(clone: GitRepository, step: Step): Promise<C
   ]);
   const tip = remote ?? merged ?? local;
   if (!tip) {
-    const advice = (await fetchAdvice(root)) ?? 'Let the step clone the repository.';
+    const advice = (await fetchAdvice(root)) ?? 'Remove `clone: { enabled: false }` from the step.';
     throw new AuditError(`The destination branch ${quote(step.destination)} is not in the clone. ${advice}`);
   }
   return { ...(await changesSince(clone, merged ?? tip, step.commit)), tip };
 }
 
-/** Git prefers a tag or a branch to a short id of the same spelling, and the author of a change can make one. */
+/**
+ * Resolves an abbreviated commit id. Git prefers a tag or a branch of the same spelling, which the author of a change
+ * can create, so the result is checked.
+ */
 async function commitStartingWith(root: string, start: string | undefined): Promise<string | undefined> {
   const commit = start && (await commitOf(root, start));
   return start && commit?.startsWith(start) ? commit : undefined;

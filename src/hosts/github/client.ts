@@ -1,61 +1,24 @@
-// The one way to GitHub. It sorts every failure into "may pass" and "will not", and never repeats a write itself.
+// Every request to GitHub goes through this client. It retries reads, checks their replies, and never repeats a write.
 import * as v from 'valibot';
-import { AuditError, messageOf } from '../../model/errors.ts';
+import { AuditError } from '../../model/errors.ts';
 import { quote } from '../../model/text.ts';
-import { type Clock, type Patience, retrying, Transient } from '../retry.ts';
-import { TooLarge } from '../transport.ts';
+import { type Clock, type RetryOptions, retrying } from '../retry.ts';
+import { type ApiResponse, classify } from './errors.ts';
+
+/** Without this GitHub picks the version. The next one, 2026-03-10, drops `merge_commit_sha`, which a push's audit reads. */
+const API_VERSION = '2022-11-28';
 
 /** The part of Octokit that is used, which `@actions/github` and `octokit` both provide. */
 export interface Octokit {
-  request(route: string, parameters: Record<string, unknown>): Promise<{ data: unknown }>;
-  graphql(query: string, variables: Record<string, unknown>): Promise<unknown>;
+  request: ((route: string, parameters: Record<string, unknown>) => Promise<ApiResponse>) & {
+    endpoint: { DEFAULTS: { baseUrl: string } };
+  };
 }
 
-/** GitHub understood the request and said no. */
-export class Refused extends AuditError {
-  readonly status: number;
-  /** GitHub's own words. They are not yet safe to print. */
-  readonly reason: string;
+/** What a reply must hold. A reply that lacks it is a failure, never an empty answer. */
+type ReplySchema<T> = v.GenericSchema<unknown, T>;
 
-  constructor(message: string, status: number, reason: string) {
-    super(message);
-    this.status = status;
-    this.reason = reason;
-  }
-}
-
-/** The result of a request, or nothing when GitHub refuses it with one of the given statuses. */
-export async function unlessRefused<T>(statuses: number[], request: Promise<T>): Promise<T | undefined> {
-  try {
-    return await request;
-  } catch (error) {
-    if (error instanceof Refused && statuses.includes(error.status)) return undefined;
-    throw error;
-  }
-}
-
-/** The shape of a reply: turns it into what the caller needs, or throws. */
-export type Shape<T> = (reply: unknown) => T;
-
-interface Failure {
-  status?: number;
-  headers?: Record<string, string | undefined>;
-  response?: { headers?: Record<string, string | undefined>; data?: unknown };
-  cause?: unknown;
-  errors?: { type?: string; message?: string; extensions?: { code?: string } }[];
-}
-
-const ADVICE: Record<number, string> = {
-  401: 'Check the token.',
-  403: 'The token needs `contents: read` and at least `pull-requests: read`.',
-  404: 'Check that it exists, and that the token has `contents: read` and at least `pull-requests: read`.',
-};
-const GRAPHQL_STATUSES: Record<string, number> = {
-  FORBIDDEN: 403,
-  INSUFFICIENT_SCOPES: 403,
-  NOT_FOUND: 404,
-  undefinedField: 400,
-};
+const GraphqlReply = v.object({ data: v.unknown(), errors: v.optional(v.pipe(v.array(v.unknown()), v.empty())) });
 
 export class GitHub {
   readonly owner: string;
@@ -76,87 +39,65 @@ export class GitHub {
     this.clock = settings.clock;
   }
 
-  get<T>(route: string, parameters: Record<string, unknown>, shape: Shape<T>, patience?: Patience): Promise<T> {
-    return retrying(
-      this.clock,
-      () => this.call(`GET ${route}`, async () => shape(await this.rest(`GET ${route}`, parameters))),
-      patience,
-    );
+  /** Reads from the REST API. `{owner}` and `{repo}` in the route are this repository unless `parameters` has them. */
+  get<T>(route: string, parameters: Record<string, unknown>, schema: ReplySchema<T>, retry?: RetryOptions): Promise<T> {
+    const send = (): Promise<T> => this.rest(`GET ${route}`, parameters, (reply) => parseReply(schema, reply));
+    return retrying(this.clock, send, retry);
   }
 
-  /** `what` names the query in messages. */
+  /** Reads from the GraphQL API. `what` names the query in messages, and `$owner` and `$repo` are filled in. */
   query<T>(
     what: string,
     query: string,
     variables: Record<string, unknown>,
-    shape: Shape<T>,
-    patience?: Patience,
+    schema: ReplySchema<T>,
+    retry?: RetryOptions,
   ): Promise<T> {
-    const send = async (): Promise<T> =>
-      shape(await this.octokit.graphql(query, { owner: this.owner, repo: this.repo, ...variables }));
-    return retrying(this.clock, () => this.call(`the query for ${what}`, send), patience);
+    const { request } = this.octokit;
+    // Enterprise Server has its REST API at /api/v3 and GraphQL at /api/graphql.
+    const baseUrl = request.endpoint.DEFAULTS.baseUrl.replace(/\/api\/v3\/?$/, '/api');
+    const parameters = { baseUrl, query, variables: { owner: this.owner, repo: this.repo, ...variables } };
+    const parse = (reply: unknown): T => parseReply(schema, parseReply(GraphqlReply, reply).data);
+    return retrying(this.clock, () => this.send(`the query for ${what}`, 'POST /graphql', parameters, parse), retry);
   }
 
-  /** Sent once. After a `Transient`, the caller must look at what GitHub has before it writes again. */
-  async write(route: string, parameters: Record<string, unknown>): Promise<void> {
-    await this.call(route, () => this.rest(route, parameters));
+  /** Sends a write once. After a `TransientError`, the caller must read what GitHub has before it writes again. */
+  write(route: string, parameters: Record<string, unknown>): Promise<void> {
+    return this.rest(route, parameters, () => undefined);
   }
 
-  private async rest(route: string, parameters: Record<string, unknown>): Promise<unknown> {
+  private rest<T>(route: string, parameters: Record<string, unknown>, parse: (reply: unknown) => T): Promise<T> {
     const repository = route.includes('{owner}') ? { owner: this.owner, repo: this.repo } : {};
-    return (await this.octokit.request(route, { ...repository, ...parameters })).data;
+    const headers = { 'x-github-api-version': API_VERSION };
+    const what = quote(route.replace('/repos/{owner}/{repo}', ''));
+    return this.send(what, route, { ...repository, ...parameters, headers }, parse);
   }
 
-  private async call<T>(what: string, send: () => Promise<T>): Promise<T> {
+  private async send<T>(
+    what: string,
+    route: string,
+    parameters: Record<string, unknown>,
+    parse: (reply: unknown) => T,
+  ): Promise<T> {
+    let response: ApiResponse | undefined;
     this.requests++;
     try {
-      return await send();
+      response = await this.octokit.request(route, parameters);
+      return parse(response.data);
     } catch (error) {
-      throw this.classify(what.replace('/repos/{owner}/{repo}', ''), error as Failure);
+      // Octokit wraps what the transport throws, and attaches a reply whose status is an error.
+      const { cause, response: refusal } = error as { cause?: unknown; response?: ApiResponse };
+      if (cause instanceof AuditError) throw cause;
+      const isWrite = !route.startsWith('GET ') && route !== 'POST /graphql';
+      throw classify({ what, isWrite, error, response: response ?? refusal }, this.token, this.clock.now());
     } finally {
       this.lastReplyAt = this.clock.now();
     }
   }
-
-  private classify(what: string, failure: Failure): AuditError {
-    if (failure.cause instanceof TooLarge) return failure.cause;
-    const [first] = Array.isArray(failure.errors) ? failure.errors : [];
-    const said = first?.message ?? explanation(failure.response?.data) ?? messageOf(failure);
-    const message = `GitHub failed on ${what.includes('/') ? quote(what) : what}: ${quote(this.token ? said.replaceAll(this.token, '***') : said)}.`;
-    const status = GRAPHQL_STATUSES[first?.type ?? first?.extensions?.code ?? ''] ?? failure.status ?? 500;
-    const headers = failure.response?.headers ?? failure.headers ?? {};
-    const asked = Number(headers['retry-after'] ?? Number.NaN) * 1000;
-    const isLimited =
-      status === 429 ||
-      first?.type?.startsWith('RATE_LIMIT') ||
-      (status === 403 && (/rate limit/i.test(said) || asked >= 0));
-    const reset =
-      headers['x-ratelimit-remaining'] === '0'
-        ? Number(headers['x-ratelimit-reset']) * 1000 - this.clock.now()
-        : Number.NaN;
-    // A limit that names no time is a secondary one, for which GitHub asks a minute.
-    const wait = [asked, reset, 60_000].find((milliseconds) => !Number.isNaN(milliseconds));
-    if (isLimited || (status === 403 && !Number.isNaN(reset)))
-      return new Transient(`${message} The rate limit is reached.`, Math.max(0, wait ?? 0));
-    if (status >= 500 || status === 408) return new Transient(message, asked >= 0 ? asked : undefined);
-    return new Refused(
-      `${message} ${(what.startsWith('GET') || !what.includes('/') ? ADVICE[status] : undefined) ?? ''}`.trim(),
-      status,
-      said,
-    );
-  }
 }
 
-const Explanation = v.object({
-  message: v.string(),
-  errors: v.optional(v.array(v.union([v.string(), v.object({ message: v.string() })])), []),
-});
-
-/** What the body of a refusal says. The reason for a 422 is among its `errors`. */
-function explanation(body: unknown): string | undefined {
-  const { success, output } = v.safeParse(Explanation, body);
-  if (!success) return undefined;
-  return [output.message, ...output.errors.map((error) => (typeof error === 'string' ? error : error.message))].join(
-    ': ',
-  );
+function parseReply<T>(schema: ReplySchema<T>, reply: unknown): T {
+  const result = v.safeParse(schema, reply, { abortEarly: true });
+  if (result.success) return result.output;
+  throw new Error(`The reply lacks ${v.getDotPath(result.issues[0]) ?? 'its data'}`);
 }

@@ -1,19 +1,18 @@
-// Everything that has been said on a pull request, usually in one request.
+// Reads a pull request's comments, reviews and review threads, usually in one request.
 import * as v from 'valibot';
-import type { Conversation, Remark, Thread } from '../../model/conversation.ts';
+import type { Conversation, PostedComment, Thread } from '../../model/conversation.ts';
 import type { GitHub } from './client.ts';
 import { Actor } from './pull-request.ts';
-import { shape } from './shape.ts';
 
-const REMARK = 'fullDatabaseId body lastEditedAt author { __typename login }';
+const COMMENT_FIELDS = 'fullDatabaseId body lastEditedAt author { __typename login }';
 const FIELDS = {
-  comments: `${REMARK} isMinimized`,
-  reviews: `${REMARK} state`,
-  reviewThreads: `path line comments(first: 100) { nodes { ${REMARK} pullRequestReview { state } } }`,
+  comments: `${COMMENT_FIELDS} isMinimized`,
+  reviews: `${COMMENT_FIELDS} state`,
+  reviewThreads: `path line comments(first: 100) { nodes { ${COMMENT_FIELDS} pullRequestReview { state } } }`,
 };
-type List = keyof typeof FIELDS;
+type ListName = keyof typeof FIELDS;
 
-const RemarkReply = v.pipe(
+const CommentReply = v.pipe(
   v.object({
     fullDatabaseId: v.union([v.string(), v.number()]),
     body: v.string(),
@@ -24,7 +23,7 @@ const RemarkReply = v.pipe(
     pullRequestReview: v.nullish(v.object({ state: v.string() })),
   }),
   v.transform(
-    ({ fullDatabaseId, body, lastEditedAt, author, isMinimized, state, pullRequestReview }): Remark => ({
+    ({ fullDatabaseId, body, lastEditedAt, author, isMinimized, state, pullRequestReview }): PostedComment => ({
       id: Number(fullDatabaseId),
       author,
       body,
@@ -35,8 +34,8 @@ const RemarkReply = v.pipe(
   ),
 );
 const ThreadReply = v.pipe(
-  v.object({ path: v.string(), line: v.nullable(v.number()), comments: v.object({ nodes: v.array(RemarkReply) }) }),
-  v.transform(({ path, line, comments }): Thread => ({ path, line, remarks: comments.nodes })),
+  v.object({ path: v.string(), line: v.nullable(v.number()), comments: v.object({ nodes: v.array(CommentReply) }) }),
+  v.transform(({ path, line, comments }): Thread => ({ path, line, comments: comments.nodes })),
 );
 const PageInfo = v.object({ hasNextPage: v.boolean(), endCursor: v.nullable(v.string()) });
 const Reply = v.object({
@@ -45,14 +44,14 @@ const Reply = v.object({
     pullRequest: v.object({
       state: v.string(),
       headRefOid: v.string(),
-      comments: v.object({ pageInfo: PageInfo, nodes: v.array(RemarkReply) }),
-      reviews: v.object({ pageInfo: PageInfo, nodes: v.array(RemarkReply) }),
+      comments: v.object({ pageInfo: PageInfo, nodes: v.array(CommentReply) }),
+      reviews: v.object({ pageInfo: PageInfo, nodes: v.array(CommentReply) }),
       reviewThreads: v.object({ pageInfo: PageInfo, nodes: v.array(ThreadReply) }),
     }),
   }),
 });
 
-const LISTS = Object.keys(FIELDS) as List[];
+const LISTS = Object.keys(FIELDS) as ListName[];
 const QUERY = `query ($owner: String!, $repo: String!, $number: Int!, ${LISTS.map((list) => `$${list}: String`).join(', ')}) {
   viewer { login }
   repository(owner: $owner, name: $repo) {
@@ -65,10 +64,10 @@ const QUERY = `query ($owner: String!, $repo: String!, $number: Int!, ${LISTS.ma
 
 export async function readConversation(github: GitHub, number: number): Promise<Conversation> {
   const conversation: Conversation = { viewer: '', head: '', isOpen: true, comments: [], reviews: [], threads: [] };
-  // The three lists are paged side by side. One that has ended stays at its end.
-  const cursors: Record<List, string | null> = { comments: null, reviews: null, reviewThreads: null };
+  // Each request pages all three lists. A list that has ended keeps its last cursor, and so returns nothing more.
+  const cursors: Record<ListName, string | null> = { comments: null, reviews: null, reviewThreads: null };
   for (let hasMore = true; hasMore; ) {
-    const { viewer, repository } = await github.query('the comments', QUERY, { number, ...cursors }, shape(Reply));
+    const { viewer, repository } = await github.query('the comments', QUERY, { number, ...cursors }, Reply);
     const pull = repository.pullRequest;
     conversation.viewer = viewer.login;
     conversation.head = pull.headRefOid;

@@ -55,6 +55,7 @@ function pullRequest(github) {
     state: github.state,
     author: actor(github.author),
     headRefOid: github.head,
+    headRepository: { nameWithOwner: `${github.headOwner}/app` },
     baseRefOid: github.openedAt,
     baseRef: { target: { __typename: 'Commit', oid: github.tip } },
     stack: github.trunk && { baseRefName: github.trunk },
@@ -86,14 +87,27 @@ function resultOf(github, query, variables) {
   }
   const { document, errors } = checked.get(query);
   github.violations.push(...errors.map(String));
-  if (variables.number !== undefined && variables.number !== github.number) {
+  const asked = github.pullRequests.find(({ number }) => number === variables.number);
+  if (variables.number !== undefined && !asked) {
     return {
       data: { repository: { pullRequest: null } },
       errors: [{ type: 'NOT_FOUND', message: 'Could not resolve to a PullRequest' }],
     };
   }
   const repository = {
-    pullRequest: () => pullRequest(github),
+    pullRequest: () => pullRequest(asked),
+    mergeQueue: ({ branch }) =>
+      branch === 'main' && github.queue
+        ? {
+            entries: page(
+              github.queue.map(({ number, head }, index) => ({
+                position: index + 1,
+                headCommit: { oid: head },
+                pullRequest: { number },
+              })),
+            ),
+          }
+        : null,
     ref: ({ qualifiedName }) => {
       const oid = github.tipOf(qualifiedName.replace('refs/heads/', ''));
       return oid && { target: { __typename: 'Commit', oid } };

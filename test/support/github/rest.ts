@@ -65,14 +65,23 @@ const ROUTES = {
     200,
     pageOf(objects.log(query.sha), query).slice(0, pageCap),
   ],
-  [`GET ${REPO}/pulls`]: (github, { head }) => [
+  [`GET ${REPO}/pulls`]: ({ pullRequests }, { head }) => [
     200,
-    github.state === 'OPEN' && head === `${github.headOwner}:change` ? [pull(github)] : [],
+    pullRequests.filter(({ state, headOwner }) => state === 'OPEN' && head === `${headOwner}:change`).map(pull),
   ],
-  [`GET ${REPO}/commits/{commit_sha}/pulls`]: (github, { commit_sha }) => [
+  [`GET ${REPO}/commits/{commit_sha}/pulls`]: ({ pullRequests }, { commit_sha }) => [
     200,
-    [github.head, github.mergeCommit].includes(commit_sha) ? [pull(github)] : [],
+    pullRequests.filter((each) => [each.head, each.mergeCommit, ...each.rebasedCommits].includes(commit_sha)).map(pull),
   ],
+  [`GET ${REPO}/contents/{path}`]: ({ otherFiles }, { owner, repo, path, ref }) => {
+    const name = `${owner}/${repo}/${decodeURIComponent(path)}`;
+    const content = otherFiles[`${name}@${ref}`];
+    if (content === undefined)
+      return Object.keys(otherFiles).some((key) => key.startsWith(`${name}/`)) ? [200, []] : NOT_FOUND;
+    // GitHub leaves out the content of a file over 1 MB.
+    const bytes = Buffer.from(content);
+    return [200, { type: 'file', size: bytes.length, content: bytes.length > 2 ** 20 ? '' : bytes.toString('base64') }];
+  },
   [`GET ${REPO}/git/trees/{tree_sha}`]: ({ objects, treeCap }, { tree_sha, recursive }) => {
     const tree = recursive ? [...objects.entries(tree_sha).values()] : objects.children(tree_sha);
     return [200, { truncated: tree.length > treeCap, tree: tree.slice(0, treeCap) }];

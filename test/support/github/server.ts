@@ -1,4 +1,4 @@
-// A stand-in for GitHub on loopback, with one pull request from `change` into `main` of a real repository.
+// A stand-in for GitHub on loopback, with a pull request from `change` into `main` of a real repository.
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -32,6 +32,16 @@ export class GitHub {
   headOwner = 'acme';
   /** The commit that merging the pull request made. */
   mergeCommit = undefined;
+  /** The other commits that merging it made, as a rebase does. */
+  rebasedCommits = [];
+  /** More pull requests, made by `addPullRequest`. They can be read and not written to. */
+  otherPullRequests = [];
+  /** The entries of main's merge queue, first to last, as `{ number, head }`. Undefined when it has no queue. */
+  queue = undefined;
+  /** Files of other repositories, by `owner/repo/path@ref`. */
+  otherFiles = {};
+  /** When set, only this token can read `otherFiles`. */
+  otherFilesToken = undefined;
   isLocked = false;
   /** GitHub's reason for refusing every review with a 422. */
   reviewRefusal = undefined;
@@ -85,6 +95,17 @@ export class GitHub {
     this.origin = `http://127.0.0.1:${server.address().port}`;
     this.apiUrl = this.isEnterprise ? `${this.origin}/api/v3` : this.origin;
     return this;
+  }
+
+  get pullRequests() {
+    return [this, ...this.otherPullRequests];
+  }
+
+  addPullRequest(fields) {
+    const defaults = { state: 'OPEN', author: 'author', headOwner: 'acme', tip: this.tip, openedAt: this.tip };
+    const lists = { rebasedCommits: [], comments: [], reviews: [], inline: [] };
+    this.otherPullRequests.push({ ...defaults, ...lists, changedFiles: 1, ...fields });
+    return this.otherPullRequests.at(-1);
   }
 
   push(files, options = {}) {
@@ -141,7 +162,7 @@ export class GitHub {
       const head = {
         head_sha: this.head,
         head_branch: 'change',
-        head_repository: { owner: { login: this.headOwner } },
+        head_repository: { full_name: `${this.headOwner}/app`, owner: { login: this.headOwner } },
       };
       return { repository, workflow_run: { event: 'pull_request', ...head, pull_requests } };
     }
@@ -167,8 +188,10 @@ export class GitHub {
       index: this.requests.length,
     };
     this.requests.push(request);
+    if (path !== '/graphql' && !headers['x-github-api-version']) this.violations.push(`${path}: no API version`);
     const handle = () => {
-      const token = path.startsWith('/orgs/') ? (this.teamToken ?? this.token) : this.token;
+      const otherToken = path.includes('/contents/') ? this.otherFilesToken : undefined;
+      const token = (path.startsWith('/orgs/') ? this.teamToken : otherToken) ?? this.token;
       if (token !== this.token && headers.authorization?.endsWith(` ${this.token}`))
         return [404, { message: 'Not Found' }];
       if (!headers.authorization?.endsWith(` ${token}`))

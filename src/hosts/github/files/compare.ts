@@ -1,19 +1,22 @@
+// Works out which files changed between two commits on GitHub.
 import * as v from 'valibot';
 import { groupBy } from '../../../model/lists.ts';
 import type { ChangedFile, ChangeSet } from '../../../sources/change-set.ts';
-import { Transient, Unavailable } from '../../retry.ts';
-import { type GitHub, Refused } from '../client.ts';
+import { RetriesExhaustedError, TransientError } from '../../retry.ts';
+import type { GitHub } from '../client.ts';
+import { RefusedError } from '../errors.ts';
 import type { PullRequest } from '../pull-request.ts';
-import { shape } from '../shape.ts';
-import { findMergeBase } from './history.ts';
+import { findMergeBase } from './commit-graph.ts';
 import { GitHubRepository } from './repository.ts';
-import { type Difference, diffTrees } from './trees.ts';
+import { diffTrees, type TreeDifference } from './trees.ts';
 
 const COMPARE = '/repos/{owner}/{repo}/compare/{basehead}';
 /** Compare lists at most this many files, and does not say when it stops. */
 const COMPARE_CAP = 300;
+/** The patch of a submodule that is added or points at another commit. Nothing else in the reply marks a submodule. */
+const SUBMODULE_PATCH = /^@@ .* @@\n(-Subproject commit \w+\n)?\+Subproject commit \w+\n?$/;
 
-const File = v.pipe(
+const FileReply = v.pipe(
   v.object({
     filename: v.string(),
     status: v.string(),
@@ -25,22 +28,23 @@ const File = v.pipe(
       before: status === 'added' || status === 'copied' ? undefined : (previous_filename ?? filename),
       after: status === 'removed' ? undefined : filename,
       patch: patch ?? undefined,
+      submodule: SUBMODULE_PATCH.test(patch ?? '') ? filename : undefined,
     }),
   ),
 );
-const ComparisonReply = v.pipe(
-  v.object({ merge_base_commit: v.object({ sha: v.string() }), files: v.nullish(v.array(File), []) }),
-  v.transform(({ merge_base_commit, files }): Comparison => ({ mergeBase: merge_base_commit.sha, listed: files })),
+const CompareReply = v.pipe(
+  v.object({ merge_base_commit: v.object({ sha: v.string() }), files: v.nullish(v.array(FileReply), []) }),
+  v.transform(({ merge_base_commit, files }): CompareResult => ({ mergeBase: merge_base_commit.sha, listed: files })),
 );
 
-interface Comparison {
-  /** Nothing when the two share no history. */
+interface CompareResult {
+  /** Undefined when the two commits share no history. */
   mergeBase?: string;
-  /** May lack files. */
+  /** The changed files that GitHub lists, which may not be all. */
   listed: ChangedFile[];
 }
 
-/** What `head` changes since it left `base`, however many files that is. Nothing when the two share no history. */
+/** The changes from the merge base of `base` and `head` to `head`. Undefined when the two share no history. */
 export async function changesSince(
   github: GitHub,
   base: string,
@@ -49,7 +53,7 @@ export async function changesSince(
 ): Promise<ChangeSet | undefined> {
   const { mergeBase, listed } = await compare(github, base, head);
   if (!mergeBase) return undefined;
-  // The list is believed only when GitHub's own count for the same commits agrees with it.
+  // GitHub cuts the list short without saying so. It is complete only if the pull request's own count agrees with it.
   const isComplete =
     pull?.head === head &&
     pull.counted.files === listed.length &&
@@ -60,42 +64,42 @@ export async function changesSince(
     : changesBetween(github, mergeBase, head, listed);
 }
 
-/** Every difference between the trees of two commits. `listed` are those that are known already. */
+/** The changes from `base` itself to `head`. `listed` are the changed files that are already known, with their patches. */
 export async function changesBetween(
   github: GitHub,
   base: string | null,
   head: string,
   listed: ChangedFile[] = [],
 ): Promise<ChangeSet> {
-  const files = [...listed, ...unlisted(await diffTrees(github, base ?? undefined, head), listed)];
+  const files = [...listed, ...unlistedFiles(await diffTrees(github, base ?? undefined, head), listed)];
   return { repository: new GitHubRepository(github), base, head, files };
 }
 
-async function compare(github: GitHub, base: string, head: string): Promise<Comparison> {
+async function compare(github: GitHub, base: string, head: string): Promise<CompareResult> {
   const parameters = { basehead: `${base}...${head}`, per_page: 1 };
   const attempts = [
-    () => github.get(COMPARE, parameters, shape(ComparisonReply)),
-    // Only the first page holds the files, which are what makes a comparison too slow.
-    () => github.get(COMPARE, { ...parameters, page: 2 }, shape(ComparisonReply), { isImpatient: true }),
+    () => github.get(COMPARE, parameters, CompareReply),
+    // The second page has the merge base without the files, which are what makes a comparison time out.
+    () => github.get(COMPARE, { ...parameters, page: 2 }, CompareReply, { onlyWhenAsked: true }),
   ];
   for (const attempt of attempts) {
     try {
       return await attempt();
     } catch (error) {
-      if (error instanceof Refused && /no common ancestor/i.test(error.reason)) return { listed: [] };
-      if (!isTooMuch(error)) throw error;
+      if (error instanceof RefusedError && /no common ancestor/i.test(error.reason)) return { listed: [] };
+      if (!isTooLargeToCompare(error)) throw error;
     }
   }
   return { mergeBase: await findMergeBase(github, base, head), listed: [] };
 }
 
-function isTooMuch(error: unknown): boolean {
-  if (error instanceof Refused) return [406, 422].includes(error.status);
-  return error instanceof Unavailable || error instanceof Transient;
+function isTooLargeToCompare(error: unknown): boolean {
+  if (error instanceof RefusedError) return [406, 422].includes(error.status);
+  return error instanceof RetriesExhaustedError || error instanceof TransientError;
 }
 
-/** Trees know no renames. A file that leaves one folder and appears in another with the same content is one. */
-function unlisted(differences: Difference[], listed: ChangedFile[]): ChangedFile[] {
+/** The differences that `listed` lacks. Trees record no renames, so a deleted and an added file with one id become one. */
+function unlistedFiles(differences: TreeDifference[], listed: ChangedFile[]): ChangedFile[] {
   const [befores, afters] = [new Set(listed.map((file) => file.before)), new Set(listed.map((file) => file.after))];
   const rest = differences.map(({ path, before, after }) => ({
     path,
@@ -109,5 +113,6 @@ function unlisted(differences: Difference[], listed: ChangedFile[]): ChangedFile
   const kept = rest.flatMap(({ path, before, after }): ChangedFile | [] =>
     after ? { before: before ? path : deleted.get(after)?.pop()?.path, after: path } : [],
   );
-  return [...kept, ...[...deleted.values()].flat().map(({ path }) => ({ before: path }))];
+  const submodules = differences.flatMap(({ path, isSubmodule }) => (isSubmodule ? { submodule: path } : []));
+  return [...kept, ...[...deleted.values()].flat().map(({ path }) => ({ before: path })), ...submodules];
 }

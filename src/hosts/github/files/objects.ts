@@ -1,15 +1,14 @@
-// Asks GitHub for git objects, many to a request.
+// Reads git objects through GraphQL, many in one request.
 import * as v from 'valibot';
-import { Transient } from '../../retry.ts';
-import { TooLarge } from '../../transport.ts';
+import { TransientError } from '../../retry.ts';
+import { ReplyTooLargeError } from '../../transport.ts';
 import type { GitHub } from '../client.ts';
-import { shape } from '../shape.ts';
 
-/** GitHub has ten seconds to gather a batch, and charges extra for one that times out. */
-const BATCH = 250;
-/** A batch this small does not time out for its size, so it is tried again as it is. */
+/** Objects in one request. GitHub ends a request after ten seconds, and charges extra rate-limit points for that. */
+const MAX_BATCH = 250;
+/** A batch this small does not time out because of its size, so after a failure it is retried and not split. */
 const SMALL_BATCH = 10;
-const IN_FLIGHT = 4;
+const MAX_IN_FLIGHT = 4;
 
 const ObjectReply = v.nullable(
   v.variant('__typename', [
@@ -18,7 +17,7 @@ const ObjectReply = v.nullable(
       oid: v.string(),
       byteSize: v.number(),
       isTruncated: v.boolean(),
-      // A buffer lives outside the heap.
+      // Kept as a buffer, which does not count against the heap's limit.
       text: v.nullable(
         v.pipe(
           v.string(),
@@ -32,7 +31,7 @@ const ObjectReply = v.nullable(
 );
 export type GitObject = v.InferOutput<typeof ObjectReply>;
 
-interface Request {
+interface PendingObject {
   expression: string;
   resolve(object: GitObject): void;
   reject(error: unknown): void;
@@ -40,17 +39,17 @@ interface Request {
 
 export class ObjectLoader {
   private readonly github: GitHub;
-  private readonly queue: Request[] = [];
+  private readonly queue: PendingObject[] = [];
   private readonly unanswered = new Map<string, Promise<GitObject>>();
   private inFlight = 0;
   /** Shrinks when GitHub cannot manage a batch, so that the later ones do not fail in the same way. */
-  private batchSize = BATCH;
+  private batchSize = MAX_BATCH;
 
   constructor(github: GitHub) {
     this.github = github;
   }
 
-  /** The object at a path of a commit. All that are asked for before the next turn of the event loop go together. */
+  /** The object at a path of a commit. Calls that are made in one turn of the event loop share a request. */
   load(commit: string, path: string): Promise<GitObject> {
     const expression = `${commit}:${path}`;
     if (this.queue.length === 0) setImmediate(() => this.send());
@@ -64,21 +63,21 @@ export class ObjectLoader {
   }
 
   private send(): void {
-    while (this.inFlight < IN_FLIGHT && this.queue.length > 0) {
+    while (this.inFlight < MAX_IN_FLIGHT && this.queue.length > 0) {
       this.inFlight++;
-      void this.answer(this.queue.splice(0, this.batchSize)).then(() => {
+      void this.loadBatch(this.queue.splice(0, this.batchSize)).then(() => {
         this.inFlight--;
         this.send();
       });
     }
   }
 
-  private async answer(batch: Request[]): Promise<void> {
+  private async loadBatch(batch: PendingObject[]): Promise<void> {
     try {
       const objects = await this.fetch(batch.map(({ expression }) => expression));
       for (const [index, { resolve }] of batch.entries()) resolve(objects[index] ?? null);
     } catch (error) {
-      const size = sizeAfter(error, batch.length);
+      const size = batchSizeAfter(error, batch.length);
       if (size < batch.length) {
         this.batchSize = Math.min(this.batchSize, size);
         this.queue.unshift(...batch);
@@ -100,14 +99,14 @@ export class ObjectLoader {
     }`;
     const variables = Object.fromEntries(names.map((name, index) => [name, expressions[index]]));
     const Reply = v.object({ repository: v.object(Object.fromEntries(names.map((name) => [name, ObjectReply]))) });
-    const patience = { isImpatient: expressions.length > SMALL_BATCH };
-    const { repository } = await this.github.query('the files', query, variables, shape(Reply), patience);
+    const retry = { onlyWhenAsked: expressions.length > SMALL_BATCH };
+    const { repository } = await this.github.query('the files', query, variables, Reply, retry);
     return names.map((name) => repository[name] ?? null);
   }
 }
 
-/** How many objects to ask for at once, after asking for `size` failed. */
-function sizeAfter(error: unknown, size: number): number {
-  if (error instanceof TooLarge) return Math.ceil(size / 8);
-  return error instanceof Transient ? Math.max(SMALL_BATCH, Math.ceil(size / 4)) : size;
+/** The size for the next batch, after one of `size` objects failed. The same size means that splitting will not help. */
+function batchSizeAfter(error: unknown, size: number): number {
+  if (error instanceof ReplyTooLargeError) return Math.ceil(size / 8);
+  return error instanceof TransientError ? Math.max(SMALL_BATCH, Math.ceil(size / 4)) : size;
 }

@@ -1,13 +1,14 @@
+// A repository on GitHub, read without a checkout.
 import { posix } from 'node:path';
 import * as v from 'valibot';
 import { AuditError } from '../../../model/errors.ts';
 import { quote } from '../../../model/text.ts';
 import type { Blob, Listing, Repository } from '../../../sources/change-set.ts';
 import type { GitHub } from '../client.ts';
-import { shape } from '../shape.ts';
 import { ObjectLoader } from './objects.ts';
 import { diffTrees } from './trees.ts';
 
+/** Git's file modes. */
 const LINK = 0o120000;
 const SUBMODULE = 0o160000;
 
@@ -28,11 +29,11 @@ export class GitHubRepository implements Repository {
     const object = await this.objects.load(commit, path);
     if (object?.__typename !== 'Blob') {
       if (!listed || (await this.modeOf(commit, path)) === SUBMODULE) return undefined;
-      throw missing(commit, path);
+      throw notReturned(commit, path);
     }
     const { oid, byteSize, isTruncated, text } = object;
     const bytes = text ?? Buffer.alloc(0);
-    // GraphQL gives text, and none for what looks binary, as UTF-16 does.
+    // GraphQL returns text and not bytes: cut short for a large file, and null for one that looks binary, as UTF-16 does.
     const holds = isTruncated || text === null ? 'start' : 'text';
     const isExact = byteSize === bytes.length && (holds === 'text' || byteSize === 0) && !bytes.includes('\ufffd');
     return {
@@ -48,7 +49,8 @@ export class GitHubRepository implements Repository {
     const listing =
       this.listings.get(commit) ??
       diffTrees(this.github, undefined, commit).then(
-        (files) => new Map(files.map(({ path, after, size }) => [path, { id: after, size }])),
+        (files) =>
+          new Map(files.filter(({ after }) => after).map(({ path, after, size }) => [path, { id: after, size }])),
       );
     this.listings.set(commit, listing);
     return listing;
@@ -58,7 +60,7 @@ export class GitHubRepository implements Repository {
     const { dir, base } = posix.parse(path);
     const folder = await this.objects.load(commit, dir);
     const entry = folder?.__typename === 'Tree' ? folder.entries.find(({ name }) => name === base) : undefined;
-    if (!entry) throw missing(commit, path);
+    if (!entry) throw notReturned(commit, path);
     return entry.mode;
   }
 
@@ -69,13 +71,15 @@ export class GitHubRepository implements Repository {
       v.check((bytes) => bytes.length === size),
     );
     const download = this.lastDownload.then(() =>
-      this.github.get('/repos/{owner}/{repo}/git/blobs/{file_sha}', { file_sha: id }, shape(Reply)),
+      this.github.get('/repos/{owner}/{repo}/git/blobs/{file_sha}', { file_sha: id }, Reply),
     );
     this.lastDownload = download;
     return download;
   }
 }
 
-function missing(commit: string, path: string): AuditError {
-  return new AuditError(`GitHub lists ${quote(path)} at ${commit.slice(0, 7)} but did not return it. Run it again.`);
+function notReturned(commit: string, path: string): AuditError {
+  return new AuditError(
+    `GitHub lists ${quote(path)} at ${commit.slice(0, 7)} but did not return its content. Run the audit again.`,
+  );
 }

@@ -1,5 +1,6 @@
-// Whose a comment is. Jobs with different `id`s never meet; these rules are for those that share one, or have none.
-import type { Conversation, Remark } from '../../../model/conversation.ts';
+// Decides which job a comment belongs to. A job with an `id` has its own markers. Jobs without one share their markers,
+// and are told apart by the fingerprint of their settings.
+import type { Conversation, PostedComment } from '../../../model/conversation.ts';
 import { inlineKeys, reportMarker, stampOf } from '../../../model/markers.ts';
 
 export interface Job {
@@ -8,40 +9,40 @@ export interface Job {
   settings: string;
 }
 
-/** The marker alone proves nothing: anyone can paste it. */
-export function isByViewer({ author }: Remark, { viewer }: Conversation): boolean {
+/** Whether this run's token wrote the comment. Its marker cannot show that, because anyone can paste one. */
+export function isByViewer({ author }: PostedComment, { viewer }: Conversation): boolean {
   return author === viewer || author === `${viewer}[bot]`;
 }
 
-export function isByApp({ author }: Remark): boolean {
+export function isByApp({ author }: PostedComment): boolean {
   return author?.endsWith('[bot]') === true;
 }
 
 /** The comments that have the marker of this job's summary, whoever wrote them. */
-export function summaries({ comments }: Conversation, { id }: Job): Remark[] {
+export function summaryComments({ comments }: Conversation, { id }: Job): PostedComment[] {
   return comments.filter(({ body }) => body.startsWith(reportMarker(id)));
 }
 
 /**
- * Whether a job with other settings wrote the comment for the current commit, in itself or in its summary.
- * For an earlier commit, other settings are taken for this job's, before an edit of the workflow.
+ * Whether the comment is by a job with other settings that has audited the current commit, as its own stamp or that of
+ * its summary shows. Other settings on an earlier commit are taken to be this job's, from before the workflow was edited.
  */
-export function isRivals(remark: Remark, conversation: Conversation, job: Job): boolean {
-  const settings = stampOf(remark.body)?.settings;
+export function isByOtherJob(comment: PostedComment, conversation: Conversation, job: Job): boolean {
+  const settings = stampOf(comment.body)?.settings;
   if (job.id !== undefined || settings === undefined || settings === job.settings) return false;
-  return [remark, ...summaries(conversation, job).filter(({ author }) => author === remark.author)]
+  return [comment, ...summaryComments(conversation, job).filter(({ author }) => author === comment.author)]
     .map(({ body }) => stampOf(body))
     .some((stamp) => stamp?.settings === settings && stamp.head === conversation.head);
 }
 
 /** The comments that have one of this job's markers, whoever wrote them. */
-export function traces(conversation: Conversation, job: Job): Remark[] {
-  const inline = conversation.threads.flatMap(({ remarks }) => remarks.slice(0, 1));
-  return [...summaries(conversation, job), ...inline.filter(({ body }) => inlineKeys(body, job.id))];
+export function markedComments(conversation: Conversation, job: Job): PostedComment[] {
+  const inline = conversation.threads.flatMap(({ comments }) => comments.slice(0, 1));
+  return [...summaryComments(conversation, job), ...inline.filter(({ body }) => inlineKeys(body, job.id))];
 }
 
-export function hasRival(conversation: Conversation, job: Job): boolean {
-  return traces(conversation, job).some(
-    (remark) => (isByViewer(remark, conversation) || isByApp(remark)) && isRivals(remark, conversation, job),
+export function hasCommentByOtherJob(conversation: Conversation, job: Job): boolean {
+  return markedComments(conversation, job).some(
+    (comment) => (isByViewer(comment, conversation) || isByApp(comment)) && isByOtherJob(comment, conversation, job),
   );
 }

@@ -1,11 +1,13 @@
+// What the summary comment and the inline comments share: writing only the difference, and retrying safely.
 import type { Conversation } from '../../../model/conversation.ts';
-import { retrying, Transient } from '../../retry.ts';
-import { type GitHub, Refused } from '../client.ts';
+import { retrying, TransientError } from '../../retry.ts';
+import type { GitHub } from '../client.ts';
 import { readConversation } from '../conversation.ts';
+import { RefusedError } from '../errors.ts';
 import type { Job } from './job.ts';
 
-/** A pull request to write on, as it was last seen. */
-export interface Target {
+/** A pull request to comment on, with its conversation as it was last read. */
+export interface CommentTarget {
   github: GitHub;
   number: number;
   author: string | undefined;
@@ -13,17 +15,17 @@ export interface Target {
   job: Job;
 }
 
-/** Once the pull request has moved past `commit`, the run for the newer commit owns the comments. */
+/** Whether `commit` is the head of an open pull request. If there is a newer head, its own run writes the comments. */
 export function isOpenAt({ isOpen, head }: Conversation, commit: string): boolean {
   return isOpen && head === commit;
 }
 
 /**
  * Runs `bringUpToDate`, which compares what is there with what should be and writes the difference.
- * After a failure it runs again on a fresh look, so a write that GitHub did store is not made twice.
+ * After a failure it runs again on a newly read conversation, so a write that GitHub did store is not made twice.
  */
 export function reconcile(
-  { github, number, conversation }: Target,
+  { github, number, conversation }: CommentTarget,
   head: string,
   bringUpToDate: (now: Conversation) => Promise<void>,
 ): Promise<void> {
@@ -33,18 +35,20 @@ export function reconcile(
   });
 }
 
-/** GitHub may trim a body and change its line endings. */
+/** Compares two bodies, allowing for GitHub's trimming and its line endings. */
 export function isSameText(a: string, b: string): boolean {
   return a.replaceAll('\r\n', '\n').trim() === b.trim();
 }
 
-/** Someone deleted the comment since it was read. */
+/** Turns a 404, which means that the comment was deleted after it was read, into a reason to retry. */
 export function retryIfGone(error: unknown): never {
-  throw error instanceof Refused && error.status === 404 ? new Transient(error.message) : error;
+  throw error instanceof RefusedError && error.status === 404 ? new TransientError(error.message) : error;
 }
 
-/** GitHub takes no such comment just now, whatever it says and wherever it stands. A 422 has other causes too. */
-export function isTurnedAway(error: unknown): error is Refused {
+/** Whether GitHub refuses comments at all just now. A 422 can also mean that one comment is outside the diff. */
+export function isCommentingBlocked(error: unknown): error is RefusedError {
   const reasons = /pending review|too quickly|rate limit|abuse|is locked|lock prevents|disabled/i;
-  return error instanceof Refused && (error.status === 403 || (error.status === 422 && reasons.test(error.reason)));
+  return (
+    error instanceof RefusedError && (error.status === 403 || (error.status === 422 && reasons.test(error.reason)))
+  );
 }

@@ -4,15 +4,17 @@ import { uniqueBy } from '../../../model/lists.ts';
 import { clip } from '../../../model/text.ts';
 import { retrying } from '../../retry.ts';
 import type { GitHub } from '../client.ts';
-import { shape } from '../shape.ts';
 import type { Job } from './job.ts';
 
 const MAX_DESCRIPTION = 140;
 const [PAGE, MAX_PAGES] = [100, 20];
-/** A description ends in what wrote it. Those of version 0.1 do not. */
+/** The end of a description, which tells which job and kind of event wrote it. Version 0.1 wrote none. */
 const SIGNATURE = /\((push, )?settings (\w+)\)$/;
-/** What a job that passes says in place of green. */
-const HELD = { state: 'failure', description: 'Another scope-audit job fails this commit. Set `id` on each' } as const;
+/** What a passing job writes while another job fails the commit. Stored statuses are recognised by this text. */
+const BLOCKED = {
+  state: 'failure',
+  description: 'Another scope-audit job fails this commit. Set `id` on each',
+} as const;
 
 const Statuses = v.array(
   v.object({
@@ -23,12 +25,12 @@ const Statuses = v.array(
   }),
 );
 
-export interface Status {
+export interface CommitStatus {
   state: 'success' | 'failure' | 'error';
   description: string;
 }
 
-export interface Slot {
+export interface StatusTarget {
   github: GitHub;
   sha: string;
   job: Job;
@@ -36,59 +38,62 @@ export interface Slot {
   url?: string;
 }
 
-interface Posting {
+interface StatusBody {
   state: string;
   description: string;
   url?: string;
 }
 
 /** A status that scope-audit wrote. */
-interface Entry extends Posting {
+interface PostedStatus extends StatusBody {
   isPush: boolean;
   settings?: string;
 }
 
 /**
- * `held`: this job passes, but one with other settings fails the commit, so the status stays red.
- * `left`: a pull request's run has judged the commit, and saw more than this push does.
+ * `blocked-by-other-job`: this job passes, but one with other settings fails the commit, so the status stays red.
+ * `left-to-pull-request`: a pull request's run has judged the commit, and it saw more of the change than this push.
  */
-export type Delivery = 'written' | 'held' | 'left';
+export type StatusDelivery = 'written' | 'blocked-by-other-job' | 'left-to-pull-request';
 
-export function deliverStatus(slot: Slot, status: Status): Promise<Delivery> {
-  return slot.isPush ? deliverForPush(slot, status) : deliverAmongJobs(slot, status);
+export function deliverStatus(target: StatusTarget, status: CommitStatus): Promise<StatusDelivery> {
+  return target.isPush ? deliverForPush(target, status) : deliverAmongJobs(target, status);
 }
 
-async function deliverForPush(slot: Slot, status: Status): Promise<Delivery> {
-  const ofPullRequest = async (): Promise<Entry | undefined> => (await historyOf(slot)).find(({ isPush }) => !isPush);
-  if (await ofPullRequest()) return 'left';
-  const delivery = await deliverAmongJobs(slot, status);
-  // One push starts both runs, so the other's status may have come between the look and the write.
+async function deliverForPush(target: StatusTarget, status: CommitStatus): Promise<StatusDelivery> {
+  const ofPullRequest = async (): Promise<PostedStatus | undefined> =>
+    (await historyOf(target)).find(({ isPush }) => !isPush);
+  if (await ofPullRequest()) return 'left-to-pull-request';
+  const delivery = await deliverAmongJobs(target, status);
+  // One push starts both runs, so the other's status may have arrived between the read and the write.
   const overwritten = await ofPullRequest();
-  if (overwritten) await write(slot, overwritten);
-  return overwritten ? 'left' : delivery;
+  if (overwritten) await write(target, overwritten);
+  return overwritten ? 'left-to-pull-request' : delivery;
 }
 
-async function deliverAmongJobs(slot: Slot, status: Status): Promise<Delivery> {
-  const { id, settings } = slot.job;
-  const mayOverrule = status.state === 'success' && id === undefined;
-  const look = async (): Promise<Entry[]> => (mayOverrule ? historyOf(slot) : []);
-  const isOpposed = (history: Entry[]): boolean => failing(history, slot).some((other) => other !== settings);
-  const history = await look();
-  if (!isOpposed(history)) {
-    await write(slot, signed(status, slot));
-    // Jobs run side by side, so here too the other's red may have come in between.
-    if (!isOpposed(await look())) return 'written';
-  } else if (history[0]?.state !== 'success' && !failing(history, slot).includes(settings)) return 'held';
-  // This also withdraws the job's own red, or the other could not turn the status green either.
-  await write(slot, signed(HELD, slot));
-  return 'held';
+async function deliverAmongJobs(target: StatusTarget, status: CommitStatus): Promise<StatusDelivery> {
+  const { id, settings } = target.job;
+  const mayOverwriteFailure = status.state === 'success' && id === undefined;
+  const readHistory = async (): Promise<PostedStatus[]> => (mayOverwriteFailure ? historyOf(target) : []);
+  const isFailedByOtherJob = (history: PostedStatus[]): boolean =>
+    failingJobs(history, target).some((other) => other !== settings);
+  const history = await readHistory();
+  if (!isFailedByOtherJob(history)) {
+    await write(target, signed(status, target));
+    // Jobs run in parallel, so another job's failure may have arrived between the read and the write.
+    if (!isFailedByOtherJob(await readHistory())) return 'written';
+  } else if (history[0]?.state !== 'success' && !failingJobs(history, target).includes(settings))
+    return 'blocked-by-other-job';
+  // This also withdraws this job's own earlier failure, which would keep the other job from ever passing the commit.
+  await write(target, signed(BLOCKED, target));
+  return 'blocked-by-other-job';
 }
 
-/** The settings of the jobs whose last word on the commit is that it fails. */
-function failing(history: Entry[], { isPush }: Slot): string[] {
+/** The settings of each job whose latest status fails the commit. */
+function failingJobs(history: PostedStatus[], { isPush }: StatusTarget): string[] {
   const peers = history.filter((entry) => entry.isPush === isPush);
   return uniqueBy(peers, ({ settings }) => settings ?? '')
-    .filter(({ state, description }) => state !== 'success' && !description.startsWith(HELD.description))
+    .filter(({ state, description }) => state !== 'success' && !description.startsWith(BLOCKED.description))
     .flatMap(({ settings }) => settings ?? []);
 }
 
@@ -96,12 +101,12 @@ function contextOf({ id }: Job): string {
   return id === undefined ? 'scope-audit' : `scope-audit/${id}`;
 }
 
-/** Newest first. */
-async function historyOf({ github, sha, job }: Slot): Promise<Entry[]> {
+/** The commit's statuses with this job's name, newest first. */
+async function historyOf({ github, sha, job }: StatusTarget): Promise<PostedStatus[]> {
   const statuses: v.InferOutput<typeof Statuses> = [];
   for (let page = 1; page <= MAX_PAGES && statuses.length === (page - 1) * PAGE; page++) {
     const parameters = { ref: sha, per_page: PAGE, page };
-    statuses.push(...(await github.get('/repos/{owner}/{repo}/commits/{ref}/statuses', parameters, shape(Statuses))));
+    statuses.push(...(await github.get('/repos/{owner}/{repo}/commits/{ref}/statuses', parameters, Statuses)));
   }
   return statuses
     .filter(({ context }) => context === contextOf(job))
@@ -111,15 +116,15 @@ async function historyOf({ github, sha, job }: Slot): Promise<Entry[]> {
     });
 }
 
-function signed({ state, description }: Status, { job, isPush, url }: Slot): Posting {
+function signed({ state, description }: CommitStatus, { job, isPush, url }: StatusTarget): StatusBody {
   const signature = ` (${isPush ? 'push, ' : ''}settings ${job.settings})`;
   return { state, description: clip(description, MAX_DESCRIPTION - signature.length) + signature, url };
 }
 
-function write(slot: Slot, { state, description, url }: Posting): Promise<void> {
-  const { github, sha, job } = slot;
+function write(target: StatusTarget, { state, description, url }: StatusBody): Promise<void> {
+  const { github, sha, job } = target;
   return retrying(github.clock, async (isRetry) => {
-    const [latest] = isRetry ? await historyOf(slot) : [];
+    const [latest] = isRetry ? await historyOf(target) : [];
     if (latest?.state === state && latest.description === description) return;
     const body = { sha, state, description, context: contextOf(job), target_url: url };
     await github.write('POST /repos/{owner}/{repo}/statuses/{sha}', body);

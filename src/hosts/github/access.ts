@@ -1,16 +1,17 @@
+// Asks GitHub who has write access and who is in a team.
 import * as v from 'valibot';
-import type { People } from '../../model/conversation.ts';
-import { type GitHub, Refused, unlessRefused } from './client.ts';
-import { shape } from './shape.ts';
+import type { AccessChecker } from '../../model/conversation.ts';
+import type { GitHub } from './client.ts';
+import { RefusedError, unlessRefused } from './errors.ts';
 
-const Permission = shape(v.object({ permission: v.string() }));
-const Membership = shape(v.object({ state: v.string() }));
+const Permission = v.object({ permission: v.string() });
+const Membership = v.object({ state: v.string() });
 
-/** A token for teams that has expired must not stop the audit, so it counts as one that cannot read them. */
+/** The statuses of a token that cannot read teams. 401 is among them, so that an expired one does not stop the audit. */
 const UNREADABLE = [401, 403, 404];
 
-/** `teams` may have a token of its own. */
-export function peopleOf(github: GitHub, teams = github): People {
+/** `teams` is the client for looking up teams, which may have a token of its own. */
+export function accessChecker(github: GitHub, teams = github): AccessChecker {
   return {
     async canWrite(username) {
       try {
@@ -21,7 +22,7 @@ export function peopleOf(github: GitHub, teams = github): People {
         );
         return ['admin', 'maintain', 'write'].includes(permission) ? 'yes' : 'no';
       } catch (error) {
-        if (error instanceof Refused && [403, 404].includes(error.status))
+        if (error instanceof RefusedError && [403, 404].includes(error.status))
           return error.status === 404 ? 'no' : 'unknown';
         throw error;
       }
@@ -35,12 +36,8 @@ export function peopleOf(github: GitHub, teams = github): People {
       );
       if (membership) return membership.state === 'active' ? 'yes' : 'no';
       // A token that cannot read teams gets the same 404 as a non-member does.
-      return (
-        (await unlessRefused(
-          UNREADABLE,
-          teams.get(route, { org, team_slug }, () => 'no' as const),
-        )) ?? 'unknown'
-      );
+      const isReadable = await unlessRefused(UNREADABLE, teams.get(route, { org, team_slug }, v.object({})));
+      return isReadable ? 'no' : 'unknown';
     },
   };
 }
