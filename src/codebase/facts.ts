@@ -10,7 +10,7 @@ const WITHOUT_JSX = /\.[cm]?ts$/i;
 /** Markup with `<script>` blocks, whose imports a bundler follows. */
 const COMPONENT = /\.(vue|svelte|astro|html?)$/i;
 /** Fits at every import, and at more. It only tells how much of a file must be scanned for them. */
-const MAY_BE_IMPORT = /\b(?:import|require|from)\b(?=\s*["'`(./])[^;\n]*/g;
+const MAY_BE_IMPORT = /\b(?:(?:import|require)\s*["'(./]|from\s*["'/])[^;\n]*/g;
 /** The characters of source whose facts are kept for whoever asks again. */
 const MAX_CACHED = 4_000_000;
 
@@ -19,6 +19,7 @@ export class FileFacts {
   private readonly path: string;
   private wholeScan: Scan | undefined;
   private moduleScan: ModuleFacts | undefined;
+  private importsEnd: number | undefined;
   private codeText: string | undefined;
 
   constructor(path: string, text: string) {
@@ -26,7 +27,7 @@ export class FileFacts {
     this.text = text;
   }
 
-  /** JavaScript or TypeScript. Only for these are `exports`, `calls` and `words` known. */
+  /** JavaScript or TypeScript. Only these, and the script blocks of components, have `imports`, `calls` and `words`. */
   get isScript(): boolean {
     return SCRIPT.test(this.path);
   }
@@ -50,11 +51,11 @@ export class FileFacts {
     return this.scan.exports;
   }
 
-  get calls(): ReadonlySet<string> {
+  get calls(): Scan['calls'] {
     return this.scan.calls;
   }
 
-  get words(): ReadonlySet<string> {
+  get words(): Scan['words'] {
     return this.scan.words;
   }
 
@@ -66,22 +67,30 @@ export class FileFacts {
     return this.modules.hasComputedImport;
   }
 
-  /** Whether a script has a name in its code. A file whose text lacks the name is not scanned for this. */
-  hasWord(name: string): boolean {
-    return this.text.includes(name) && this.words.has(name);
+  /** How much of the text has to be scanned for its imports. */
+  get lengthWithImports(): number {
+    this.importsEnd ??= this.isScript || COMPONENT.test(this.path) ? endOfImports(this.text) : 0;
+    return this.importsEnd;
   }
 
   private get scan(): Scan {
-    this.wholeScan ??= this.isScript ? this.scanAsScript(this.text) : scanOtherLanguage(this.text);
+    this.wholeScan ??= this.isScript ? this.scanAsScript(this.text) : this.scanAsOtherLanguage();
     return this.wholeScan;
+  }
+
+  private scanAsOtherLanguage(): Scan {
+    const scan = scanOtherLanguage(this.text);
+    if (!COMPONENT.test(this.path)) return scan;
+    const { words, calls } = this.scanAsScript(scriptBlocksOf(this.text));
+    return { ...scan, words, calls };
   }
 
   /** Of most files only the imports are ever asked for, so the scan for them stops after the last possible one. */
   private get modules(): ModuleFacts {
     if (this.isScript && this.wholeScan) return this.wholeScan;
     if (!this.moduleScan) {
-      const source = this.isScript ? this.text : COMPONENT.test(this.path) ? scriptBlocksOf(this.text) : '';
-      const { imports, hasComputedImport } = this.scanAsScript(source.slice(0, endOfImports(source)));
+      const start = this.text.slice(0, this.lengthWithImports);
+      const { imports, hasComputedImport } = this.scanAsScript(this.isScript ? start : scriptBlocksOf(start));
       this.moduleScan = { imports, hasComputedImport };
     }
     return this.moduleScan;
@@ -96,7 +105,7 @@ export class FileFacts {
 function endOfImports(source: string): number {
   const last = [...source.matchAll(MAY_BE_IMPORT)].at(-1);
   if (!last) return 0;
-  return /["']\)?\s*$/.test(last[0]) ? last.index + last[0].length + 200 : source.length;
+  return /["']\)?\s*$/.test(last[0]) ? last.index + last[0].length : source.length;
 }
 
 const cache = new Map<string, FileFacts>();

@@ -1,5 +1,5 @@
 // What a file's path suggests. Content decides; a path only lowers the bar, or saves a download.
-import { DOCUMENT } from '../syntax/read.ts';
+import { DOCUMENT, languageOf } from '../syntax/read.ts';
 
 const TEST_FOLDER = /(^|\/)(tests?|test-apps|__tests__|fixtures|testdata|__snapshots__)\//i;
 const TEST_FILE =
@@ -34,4 +34,40 @@ export function isProse(path: string): boolean {
 /** A file of a kind that is never a descriptor, nor a part of one. */
 export function isInert(path: string): boolean {
   return LOCK_FILE.test(path) || MEDIA.test(path);
+}
+
+const MOCK =
+  /(^|\/)(__mocks__|mocks?|spec|e2e|cypress|\.storybook|tests?[-_]e2e|(e2e|unit|integration)[-_]tests?)\/|[.-](mock|fake|stories)\.\w+$|\.d\.ts$/i;
+/** A build's output. Below a folder of source, `build` or `out` is an ordinary name. */
+const BUILD_OUTPUT = /^(?!(.*\/)?(src|lib|main|api|pages|routes)\/)(.*\/)?(dist|build|out|target|coverage)\//;
+const TOOL_OUTPUT = /(^|\/)(\.next|\.git\w*|\.idea|\.vscode|\.?venv|lcov-report|htmlcov|\.nyc_output)\//;
+/** Under Maven's and Gradle's main sources, `tests` is a package like any other. */
+const MAIN_SOURCES = /(^|\/)src\/main\/(java|kotlin|scala|groovy)\/.*/;
+const TEST_EXTENSION = /\.(test|spec|e2e|cy)\.\w+$|\.snap$/;
+const ASSERTION = /assert|\bexpect\b|\bshould\b|\btesting\b|@Test\b|\b(unit|py)test\b/i;
+const STYLE_OR_DATA =
+  /\.(s?css|less|sass|csv|tsv|sql|po|pem|class|pyc|http|rest|webmanifest)$|(^|\/)(LICEN[CS]E[^/]*|go\.(mod|sum)|\.[\w.-]+)$/i;
+const SETTINGS = /\.(json[5c]?|ya?ml|toml|xml|properties|conf|ini|env)$/i;
+const PAGE = /\.(html?|hbs|handlebars|mustache|ejs|erb|jade|pug|njk|twig|vm|ftl|jsp|soy|php|cshtml|vue|svelte|astro)$/i;
+
+/** A `script` is JavaScript or TypeScript. A `page` is markup that may hold or call scripts. */
+export type SourceKind = 'script' | 'page' | 'other code' | 'settings';
+
+/** Nothing for a file that holds neither code nor settings. */
+export function sourceKindOf(path: string): SourceKind | undefined {
+  if (languageOf(path) === 'node') return 'script';
+  if (PAGE.test(path)) return 'page';
+  if (isInert(path) || STYLE_OR_DATA.test(path) || isProse(path)) return undefined;
+  return SETTINGS.test(path) ? 'settings' : 'other code';
+}
+
+/** False for tests, mocks, vendored code and generated output. */
+export function isProductionPath(path: string): boolean {
+  const isExcluded = [VENDORED, TEST_EXTENSION, MOCK, BUILD_OUTPUT, TOOL_OUTPUT].some((kind) => kind.test(path));
+  return !isExcluded && !isInTestFolder(path.replace(MAIN_SOURCES, '/'));
+}
+
+/** A name such as `test_environment.rb` makes a file a test only if it asserts something. */
+export function isTest(path: string, text: string): boolean {
+  return isTestFile(path) && ASSERTION.test(text);
 }

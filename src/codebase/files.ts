@@ -7,6 +7,16 @@ export interface Files {
   text(path: string): Promise<{ id: string; text?: string } | undefined>;
 }
 
+const answers = new WeakMap<Files, Map<string, unknown>>();
+
+/** Works out something about a commit once. One key must always be used for one type of answer. */
+export function remembered<T>(files: Files, key: string, compute: () => T): T {
+  const known = answers.get(files) ?? new Map<string, unknown>();
+  answers.set(files, known);
+  if (!known.has(key)) known.set(key, compute());
+  return known.get(key) as T;
+}
+
 export async function existing(paths: string[], files: Files): Promise<string[]> {
   const found = await Promise.all(paths.map((path) => files.has(path)));
   return paths.filter((_, index) => found[index]);

@@ -20,10 +20,19 @@ export interface Requirement {
 /** A requirement of the descriptor itself, with its line in the descriptor's tree. */
 export type PlacedRequirement = Requirement & { line: number };
 
-/** Text in source code that shows a requirement. */
+/** What shows a requirement in a source file. Every condition that is given must hold. */
 export interface SourceSign extends Requirement {
-  pattern: RegExp;
-  /** The sign counts only in a file that also has this. */
+  /** The script imports one of these npm packages. */
+  packages?: string[];
+  /** It takes this name from that package. */
+  imported?: string;
+  /** The script has one of these names in its code. */
+  words?: string[];
+  /** The script calls one of these: `name`, `object.name`, or `object.` for any member. */
+  calls?: string[];
+  /** For a sign that may be in any language: this fits the file's text, outside comments. */
+  pattern?: RegExp;
+  /** With `pattern`: this fits somewhere in the same file. */
   beside?: RegExp;
 }
 

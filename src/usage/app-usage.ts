@@ -1,24 +1,56 @@
-// What the apps of one commit need. The source is read once for all of them, and only when it is asked for.
+// Works out which scopes the apps of a commit use. The source is read once for all of them, when it is first asked for.
+import { Codebase, SourceCache, sourcePathsIn } from '../codebase/codebase.ts';
+import type { SourceFile } from '../codebase/source-file.ts';
 import type { Descriptor } from '../descriptors/descriptor.ts';
 import type { DescriptorReader } from '../descriptors/reader.ts';
 import { findApps } from '../descriptors/search.ts';
-import type { Snapshot } from '../sources/snapshot.ts';
+import type { Sides, Snapshot } from '../sources/snapshot.ts';
+import { Budget } from '../syntax/budget.ts';
 import { textOfLine } from '../syntax/lines.ts';
-import { callsIn } from './calls/calls.ts';
-import { holdingOf } from './ownership/app-files.ts';
-import { Codebase, type SourceText } from './ownership/codebase.ts';
+import { OperationFinder } from './operations/finder.ts';
+import { showsApiCall } from './prefilter.ts';
 import type { App } from './scopes/app.ts';
 import { type AppUsage, assessApp } from './scopes/assess-app.ts';
-import { demandsInSource } from './source-demands.ts';
+import { demandsInSource, type Surroundings } from './source-demands.ts';
+
+/** The steps of a whole analysis: a few seconds' work, and more in proportion for a repository of more files. */
+const BUDGET = { steps: 1_000_000, files: 2000 };
+
+/** Where files cost requests, a repository with more source than this is read only for a change that leads to a call. */
+const READ_ON_ANY_CHANGE = 750;
+/** How far the imports of the changed files are followed to find that out. Each level costs a request. */
+const MAX_IMPORT_LEVELS = 3;
+
+/** What the usage of scopes is, with what the source itself has to say. */
+export type SourceUsage = AppUsage & {
+  /** What will fail whatever scopes the app has. */
+  mistakes: string[];
+  /** The budget ran out before all the source was analysed. */
+  isCutShort: boolean;
+};
 
 export class Survey {
   private readonly snapshot: Snapshot;
   private readonly reader: DescriptorReader;
-  private contents: Promise<{ codebase: Codebase; descriptors: Descriptor[] }> | undefined;
+  private readonly cache: () => Promise<SourceCache>;
+  private surroundings: Promise<Surroundings> | undefined;
 
-  constructor(snapshot: Snapshot, reader: DescriptorReader) {
+  /** With `other`, the two commits share one budget, and the files that they have in common. */
+  constructor(snapshot: Snapshot, reader: DescriptorReader, other?: Survey) {
     this.snapshot = snapshot;
     this.reader = reader;
+    let cache: Promise<SourceCache> | undefined;
+    this.cache =
+      other?.cache ??
+      ((): Promise<SourceCache> => {
+        cache ??= snapshot
+          .list()
+          .then(
+            (listing) =>
+              new SourceCache(new Budget(BUDGET.steps * Math.max(1, sourcePathsIn(listing).length / BUDGET.files))),
+          );
+        return cache;
+      });
   }
 
   /** Every descriptor of the commit that is no fixture. */
@@ -26,41 +58,50 @@ export class Survey {
     return (await this.read()).descriptors;
   }
 
-  async usageOf(apps: App[]): Promise<AppUsage[]> {
-    if (apps.length === 0) return [];
-    const { codebase, descriptors } = await this.read();
-    const holdings = await Promise.all(
-      apps.map(({ descriptor, tree, needs }) => holdingOf(descriptor, tree, descriptors, needs, codebase)),
-    );
-    const parts = new Set(descriptors.filter(({ path }) => /\.(json5?|ya?ml)/.test(path)).map(({ path }) => path));
-    const files = new Set<SourceText>(holdings.flatMap((holding) => [...holding.files.keys()]));
-    const calls = await callsIn(
-      [...files].filter(({ path }) => !parts.has(path)),
-      codebase,
-    );
-    const usages: AppUsage[] = [];
-    for (const [index, app] of apps.entries()) {
-      const holding = holdings[index];
-      usages.push(await assessApp(app, holding ? await demandsInSource(app, holding, calls, codebase) : []));
+  /** Whether the changed files are worth reading all the source for. */
+  async mayBeAffectedBy({ base, files }: Sides): Promise<boolean> {
+    const { snapshot, reader } = this;
+    const listing = await snapshot.list();
+    if (!snapshot.repository.isRemote || sourcePathsIn(listing).length <= READ_ON_ANY_CHANGE) return true;
+    const isSource = (path: string | undefined): path is string =>
+      !!path && sourcePathsIn(new Map([[path, {}]])).length > 0;
+    const before = files.map((file) => file.before).filter(isSource);
+    const old = await Promise.all(before.map(async (path) => (await base?.read(path))?.bytes.toString() ?? ''));
+    if (old.some(showsApiCall)) return true;
+
+    const codebase = new Codebase(listing, reader.texts.of(snapshot), await this.cache());
+    const changed = await codebase.loadAll(files.map((file) => file.after).filter(isSource));
+    const isFound = (level: SourceFile[]): boolean => level.some(({ text }) => showsApiCall(text));
+    return isFound(changed) || isFound((await codebase.graph.reach(changed, MAX_IMPORT_LEVELS)).files);
+  }
+
+  async usageOf(apps: App[]): Promise<SourceUsage[]> {
+    const usages: SourceUsage[] = [];
+    for (const app of apps) {
+      const { demands, ...rest } = await demandsInSource(app, await this.read());
+      usages.push({ ...(await assessApp(app, demands)), ...rest });
     }
     return usages;
   }
 
-  /** The text of a line of any file that was read. */
+  /** The text of a line of any file. */
   async lineOf(path: string, line: number): Promise<string | undefined> {
     return textOfLine((await this.reader.texts.of(this.snapshot).text(path))?.text, line);
   }
 
-  private read(): NonNullable<Survey['contents']> {
-    this.contents ??= (async () => {
-      const codebase = await Codebase.read(this.snapshot, this.reader);
-      const { apps } = await findApps(
-        this.snapshot,
-        this.reader,
-        (path) => codebase.own.has(path) || !this.snapshot.repository.isRemote || /connect|manifest/.test(path),
-      );
-      return { codebase, descriptors: apps.filter(({ isFixture }) => !isFixture) };
-    })();
-    return this.contents;
+  private read(): Promise<Surroundings> {
+    this.surroundings ??= this.readSource();
+    return this.surroundings;
+  }
+
+  private async readSource(): Promise<Surroundings> {
+    const { snapshot, reader } = this;
+    const cache = await this.cache();
+    const codebase = await Codebase.read(snapshot, reader.texts.of(snapshot), cache);
+    // Where files cost requests, descriptors are looked for among those that were read anyway, and by their names.
+    const isAtHand = (path: string): boolean => codebase.production.has(path) || /connect|manifest/.test(path);
+    const { apps } = await findApps(snapshot, reader, (path) => !snapshot.repository.isRemote || isAtHand(path));
+    const descriptors = apps.filter(({ isFixture }) => !isFixture);
+    return { codebase, descriptors, finder: await OperationFinder.load(cache.budget) };
   }
 }

@@ -1,13 +1,16 @@
-// What a change does to need: whether each scope that it gains is used, and what it leaves missing or unused.
-import type { Descriptor, Pair } from '../descriptors/descriptor.ts';
+// What a change does to usage: whether each scope that it gains is used, and what it leaves missing or unused.
+import type { Pair } from '../descriptors/descriptor.ts';
 import type { DescriptorReader } from '../descriptors/reader.ts';
 import { messageOf } from '../model/errors.ts';
 import type { AppReport, Gain } from '../model/report.ts';
 import type { Sides } from '../sources/snapshot.ts';
-import { Survey } from './app-usage.ts';
+import { type SourceUsage, Survey } from './app-usage.ts';
 import { type App, appOf } from './scopes/app.ts';
-import { type AppUsage, assessApp } from './scopes/assess-app.ts';
+import { assessApp } from './scopes/assess-app.ts';
 import { withScopeAdvice } from './scopes/change-advice.ts';
+
+const CUT_SHORT =
+  'Some of the source was not analysed, because there is too much of it or it is too intricate. Scopes for which no use was found are marked unknown.';
 
 export interface Audited {
   pair: Pair;
@@ -17,27 +20,30 @@ export interface Audited {
 export interface Job {
   sides: Sides;
   reader: DescriptorReader;
-  /** A changed file may make or alter a call, so any app's needs may have changed. */
+  /** A changed file may make or alter a call, so any app's usage may have changed. */
   changesCalls: boolean;
   reportOn(pair: Pair): Promise<AppReport>;
 }
 
-type Case = Audited & { subject: App; needsSource: boolean };
+interface Outcome {
+  apps: AppReport[];
+  needFailure?: string;
+}
 
 /** Never fails: the audit of power must not depend on this. */
-export async function withNeeds(audited: Audited[], job: Job): Promise<{ apps: AppReport[]; needFailure?: string }> {
+export async function withNeeds(audited: Audited[], job: Job): Promise<Outcome> {
   try {
-    return { apps: await surveyed(audited, job) };
+    return await withUsage(audited, job);
   } catch (failure) {
     const error = messageOf(failure);
     return {
-      apps: audited.map(({ app }) => withUnknownNeeds(app, error)),
+      apps: audited.map(({ app }) => withUnknownUsage(app, error)),
       needFailure: `Whether the code needs its scopes is not known. ${error}`,
     };
   }
 }
 
-function withUnknownNeeds(app: AppReport, error: string): AppReport {
+function withUnknownUsage(app: AppReport, error: string): AppReport {
   const evidence = [{ file: app.path, line: 1, reason: 'code that could not be analysed', error }];
   const gained = app.gained.map(
     (gain): Gain => (gain.kind === 'scope' ? { ...gain, need: 'unknown', evidence } : gain),
@@ -45,61 +51,58 @@ function withUnknownNeeds(app: AppReport, error: string): AppReport {
   return { ...app, gained };
 }
 
-async function surveyed(touched: Audited[], { sides, reader, changesCalls, reportOn }: Job): Promise<AppReport[]> {
-  const [head, base] = [new Survey(sides.head, reader), sides.base && new Survey(sides.base, reader)];
+async function withUsage(touched: Audited[], job: Job): Promise<Outcome> {
+  const { sides, reader, reportOn } = job;
+  const head = new Survey(sides.head, reader);
+  const base = sides.base && new Survey(sides.base, reader, head);
+  const changesCalls = job.changesCalls && (await head.mayBeAffectedBy(sides));
   const changed = new Set(touched.map(({ app }) => app.path));
-  const others = changesCalls ? (await head.descriptors()).filter(({ path }) => !changed.has(path)) : [];
-  const untouched = others.map(async (after: Descriptor) => ({
-    pair: { before: after, after },
-    app: await reportOn({ before: after, after }),
-  }));
-  const audited = [...touched, ...(await Promise.all(untouched))];
-  const found = await Promise.all(
-    audited.map(async ({ pair, app }): Promise<Case | []> => {
-      const subject = pair.after && !app.fixture ? await appOf(pair.after, pair.before) : undefined;
-      if (!subject) return [];
-      const changesScopes = [...app.gained, ...app.lost].some(({ kind }) => kind === 'scope');
-      const needsSource = changesCalls || changesScopes || (await isRewired(pair, subject, sides));
-      return { pair, app, subject, needsSource };
-    }),
-  );
-  const cases = found.flat();
-  const now = await usagesOf(
-    cases.map((each) => [each, each.subject]),
-    head,
-  );
-  const doubtful = cases.filter((each) => each.pair.before && mayBeOld(now.get(each), each.app, each.needsSource));
-  const earlier = await Promise.all(
-    doubtful.map(async (each) => [each, each.pair.before && (await appOf(each.pair.before))] as const),
-  );
-  const before =
-    base &&
-    (await usagesOf(
-      earlier.flatMap(([each, app]) => (app ? [[each, app]] : [])),
-      base,
-    ));
+  const untouched = changesCalls ? (await head.descriptors()).filter(({ path }) => !changed.has(path)) : [];
+  const pairs = untouched.map((descriptor) => ({ before: descriptor, after: descriptor }));
+  const audited = [
+    ...touched,
+    ...(await Promise.all(pairs.map(async (pair) => ({ pair, app: await reportOn(pair) })))),
+  ];
 
-  const reports = new Map<AppReport, AppReport>();
-  for (const [each, usage] of now) {
-    const change = { usage, baseUsage: before?.get(each), isSourceRead: each.needsSource };
-    reports.set(each.app, await withScopeAdvice(each.app, change, head));
+  const apps: AppReport[] = [];
+  let isCutShort = false;
+  for (const { pair, app: report } of audited) {
+    const app = pair.after && !report.fixture ? await appOf(pair.after, pair.before) : undefined;
+    if (!app) {
+      apps.push(report);
+      continue;
+    }
+    const earlier = pair.before && (await appOf(pair.before));
+    const changesScopes = [...report.gained, ...report.lost].some(({ kind }) => kind === 'scope');
+    const isSourceRead =
+      changesCalls || changesScopes || (earlier !== undefined && (await isRewired(earlier, app, sides)));
+    const usage = await usageOf(app, isSourceRead ? head : undefined);
+    const isCompared = earlier && base && mayHaveBeenSo(usage, report, isSourceRead);
+    const was = isCompared ? await usageOf(earlier, isSourceRead ? base : undefined) : undefined;
+    // Against a base that is only partly known, an old finding would look new.
+    const baseUsage = was?.isCutShort ? usage : was;
+    const advised = await withScopeAdvice(report, { usage, baseUsage, isSourceRead }, head);
+    apps.push({ ...advised, notes: [...advised.notes, ...usage.mistakes] });
+    isCutShort ||= usage.isCutShort || was?.isCutShort === true;
   }
-  return audited.map(({ app }) => reports.get(app) ?? app);
+  return { apps, needFailure: isCutShort ? CUT_SHORT : undefined };
 }
 
-/**
- * Where neither scopes nor calls change, the descriptor alone says all that is new, unless it drops a use of its own or
- * names other code. Through GitHub, only the first is worth the requests for the source.
- */
-async function isRewired({ before }: Pair, app: App, { head }: Sides): Promise<boolean> {
-  const earlier = before && (await appOf(before));
-  if (!earlier) return false;
-  const [was, is] = [await wantedByDescriptor(earlier), await wantedByDescriptor(app)];
-  const dropsUse = was.some((scope) => !is.includes(scope));
-  return dropsUse || (!head.repository.isRemote && namedCode(earlier) !== namedCode(app));
+/** Without an analysis of the source, only what the descriptor itself requires. */
+async function usageOf(app: App, analysis: Survey | undefined): Promise<SourceUsage> {
+  const [usage] = (await analysis?.usageOf([app])) ?? [];
+  return usage ?? { ...(await assessApp(app, [])), mistakes: [], isCutShort: false };
 }
 
-async function wantedByDescriptor(app: App): Promise<string[]> {
+/** Whether a descriptor drops a use of its own, or names other code. Through GitHub, only the first is worth the requests. */
+async function isRewired(before: App, after: App, { head }: Sides): Promise<boolean> {
+  const [was, is] = [await requiredByDescriptor(before), await requiredByDescriptor(after)];
+  return (
+    was.some((scope) => !is.includes(scope)) || (!head.repository.isRemote && namedCode(before) !== namedCode(after))
+  );
+}
+
+async function requiredByDescriptor(app: App): Promise<string[]> {
   return (await assessApp(app, [])).scopes.filter(({ need }) => need !== 'unused').map(({ name }) => name);
 }
 
@@ -111,20 +114,9 @@ function namedCode({ needs, tree }: App): string {
     .join('\0');
 }
 
-async function usagesOf(cases: [Case, App][], survey: Survey): Promise<Map<Case, AppUsage>> {
-  const deep = cases.filter(([each]) => each.needsSource);
-  const usages = await survey.usageOf(deep.map(([, app]) => app));
-  const fromSource = new Map(deep.map(([each], index) => [each, usages[index]]));
-  return new Map(
-    await Promise.all(
-      cases.map(async ([each, app]) => [each, fromSource.get(each) ?? (await assessApp(app, []))] as const),
-    ),
-  );
-}
-
 /** Whether the base has to be looked at, to tell what is new from what was so already. */
-function mayBeOld(usage: AppUsage | undefined, { gained }: AppReport, hasSource: boolean): boolean {
+function mayHaveBeenSo(usage: SourceUsage, { gained }: AppReport, isSourceRead: boolean): boolean {
   const isOld = (name: string): boolean => !gained.some((gain) => gain.name === name);
-  const hasUnused = hasSource && usage?.scopes.some(({ name, need }) => need === 'unused' && isOld(name));
-  return Boolean(usage?.missing.length || hasUnused);
+  const hasUnused = isSourceRead && usage.scopes.some(({ name, need }) => need === 'unused' && isOld(name));
+  return usage.missing.length > 0 || hasUnused;
 }

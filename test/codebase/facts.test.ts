@@ -93,8 +93,8 @@ test.for([
 
 test('called names are told from other words', () => {
   const facts = new FileFacts('a.ts', "a.b(c); d?.(); e`f`; g<H>('i') // j()");
-  expect([...facts.calls]).toEqual(['b', 'd', 'e', 'g']);
-  expect(['c', 'i', 'j'].map((word) => facts.hasWord(word))).toEqual([true, false, false]);
+  expect([...facts.calls.keys()]).toEqual(['b', 'a.b', 'd', 'e', 'g']);
+  expect(['c', 'i', 'j'].map((word) => facts.words.has(word))).toEqual([true, false, false]);
 });
 
 test('one version of a file has one set of facts', () => {

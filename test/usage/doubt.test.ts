@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { connectApp, manyFiles } from '../support/samples.ts';
+import { connectApp } from '../support/samples.ts';
 import { FORGE, forgeManifest, forgeUsage, usageIn } from './support.ts';
 
 const SCOPES = ['write:jira-work', 'manage:jira-project', 'write:confluence-content', 'storage:app'];
@@ -142,7 +142,7 @@ test.for([
   expect(needs[scope]).toBe(need);
 });
 
-test('in a monorepo a file belongs to the apps that reach it, and in doubt to all', async () => {
+test('in a monorepo a file belongs to the apps that reach it, and to no other', async () => {
   const call = (path) => `${FORGE}api.asApp().requestJira(route\`/rest/api/3/${path}\`);`;
   const scopes = ['read:jira-work', 'read:jira-user', 'manage:jira-configuration'];
   const apps = await usageIn({
@@ -154,7 +154,7 @@ test('in a monorepo a file belongs to the apps that reach it, and in doubt to al
     'tools/audit.js': call('auditing/record'),
   });
   expect(apps).toMatchObject([
-    { needs: { 'read:jira-work': 'used', 'read:jira-user': 'unused', 'manage:jira-configuration': 'used' } },
+    { needs: { 'read:jira-work': 'used', 'read:jira-user': 'unused', 'manage:jira-configuration': 'unused' } },
     { missing: ['read:jira-user'] },
   ]);
 });
@@ -196,16 +196,4 @@ test('a package in a committed node_modules is none of the app, and leaves no do
     'node_modules/@forge/api/index.js': 'export const ask = (path) => client.requestJira(path, options);',
   };
   expect((await forgeUsage(['write:jira-work'], '', files)).needs).toEqual({ 'write:jira-work': 'unused' });
-});
-
-test('in a large app, callers are not parsed to learn whether a path goes on, and it is left in doubt', async () => {
-  const source = (index) =>
-    `${FORGE}export const get${index} = (k) => api.asApp().requestJira(route\`/rest/api/3/project/\${k}\`);\nget${index}('A');`;
-  const needsWith = async (count) => {
-    const files = manyFiles(count, (index) => `src/${index}.js`, source);
-    const imports = Object.keys(files).map((path) => `import '../${path}';`);
-    return (await forgeUsage(['read:jira-work', 'manage:jira-project'], imports.join('\n'), files)).needs;
-  };
-  expect(await needsWith(3)).toEqual({ 'read:jira-work': 'used', 'manage:jira-project': 'unused' });
-  expect(await needsWith(160)).toEqual({ 'read:jira-work': 'used', 'manage:jira-project': 'unknown' });
 });

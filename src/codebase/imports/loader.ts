@@ -6,32 +6,25 @@ import { syntaxByName } from '../../syntax/read.ts';
 import { movedBy } from '../../syntax/tree.ts';
 import type { Files } from '../files.ts';
 import type { Library } from '../parse-cache.ts';
-import { RESOLVERS } from './resolve.ts';
+import { type ImportRequest, resolveImport } from './resolve.ts';
 
 /** The longest chain of imports that is followed. What lies beyond is unknown. */
 const MAX_ROUNDS = 12;
 
-/** An import as it is written, and where. */
-export interface Request {
-  importer: string;
-  style: Program['language']['imports'];
-  specifier: string;
-}
-
-export type SourceFile = Imported & { text: string };
+export type LoadedFile = Imported & { text: string };
 
 export class Imports implements Sources {
   /** The files by their place, which their lines count by. */
   readonly paths: string[] = [];
-  readonly loaded = new Map<string, SourceFile>();
+  readonly loaded = new Map<string, LoadedFile>();
   /** Each import that was followed, with the files that it led to. */
-  readonly answers = new Map<string, { request: Request; found: SourceFile[] }>();
+  readonly answers = new Map<string, { request: ImportRequest; found: LoadedFile[] }>();
   private readonly files: Files;
   private readonly library: Library;
   private readonly limit: number;
   private readonly places = new Map<string, number>();
-  private readonly loading = new Map<string, Promise<SourceFile | undefined>>();
-  private readonly wanted = new Map<string, Request>();
+  private readonly loading = new Map<string, Promise<LoadedFile | undefined>>();
+  private readonly wanted = new Map<string, ImportRequest>();
 
   /** `limit` is the most files that it loads. */
   constructor(files: Files, library: Library, limit: number) {
@@ -53,7 +46,7 @@ export class Imports implements Sources {
   }
 
   /** Takes in a file that is parsed already. */
-  add(file: SourceFile): void {
+  add(file: LoadedFile): void {
     this.indexOf(file.path);
     this.loaded.set(file.path, file);
     this.loading.set(file.path, Promise.resolve(file));
@@ -70,27 +63,27 @@ export class Imports implements Sources {
     }
   }
 
-  load(path: string): Promise<SourceFile | undefined> {
+  load(path: string): Promise<LoadedFile | undefined> {
     const file = this.loading.get(path) ?? this.read(path, this.loading.size < this.limit);
     this.loading.set(path, file);
     return file;
   }
 
   /** Returns whether the import leads to any file. */
-  private async answer(key: string, request: Request): Promise<boolean> {
-    const paths = await resolve(request, this.files);
+  private async answer(key: string, request: ImportRequest): Promise<boolean> {
+    const paths = await resolveImport(request, this.files);
     const found = (await Promise.all(paths.map((path) => this.load(path)))).flatMap((file) => file ?? []);
     this.answers.set(key, { request, found });
     return found.length > 0;
   }
 
-  private async read(path: string, isAffordable: boolean): Promise<SourceFile | undefined> {
+  private async read(path: string, isAffordable: boolean): Promise<LoadedFile | undefined> {
     const content = await this.files.text(path);
     if (!content) return undefined;
     const { id, text } = content;
     const syntax = syntaxByName(path);
     const parsed = text && syntax && isAffordable ? await this.library.parse(path, id, text, syntax) : undefined;
-    const file: SourceFile = { path, id, text: text ?? '' };
+    const file: LoadedFile = { path, id, text: text ?? '' };
     if (parsed && 'program' in parsed) file.program = parsed.program;
     if (parsed && 'document' in parsed) file.document = movedBy(parsed.document, positionIn(this.indexOf(path), 0));
     this.loaded.set(path, file);
@@ -98,6 +91,4 @@ export class Imports implements Sources {
   }
 }
 
-export function resolve({ style, specifier, importer }: Request, files: Files): Promise<string[]> {
-  return RESOLVERS[style](specifier, importer, files);
-}
+export { resolveImport as resolve };

@@ -1,10 +1,10 @@
 // The files that an import means in JavaScript and TypeScript.
 import { posix } from 'node:path';
-import { unique } from '../../model/lists.ts';
+import { groupBy, unique } from '../../model/lists.ts';
 import { parseJson } from '../../syntax/data/json.ts';
 import { attempt, Unreadable } from '../../syntax/limits.ts';
 import { descendants, type Entry, entriesAt, isTextual, type Node, textsAt } from '../../syntax/tree.ts';
-import { existing, type Files, foldersAbove } from '../files.ts';
+import { existing, type Files, foldersAbove, remembered } from '../files.ts';
 
 const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.cts', '.mjs', '.cjs', '.json'];
 const CONFIGS = ['tsconfig.json', 'tsconfig.app.json', 'jsconfig.json'];
@@ -70,10 +70,7 @@ async function filesAt(stems: string[], files: Files): Promise<string[]> {
 
 /** Where `paths` and `baseUrl` of the nearest configuration send a name. */
 async function mappedPaths(specifier: string, importer: string, files: Files): Promise<string[]> {
-  const candidates = foldersAbove(importer).flatMap((folder) => CONFIGS.map((name) => posix.join(folder, name)));
-  const found = await existing(candidates, files);
-  const nearest = found.filter((path) => posix.dirname(path) === posix.dirname(found[0] ?? ''));
-  const configs = (await Promise.all(nearest.map((path) => withExtended(path, files)))).flat();
+  const configs = await remembered(files, `configs ${posix.dirname(importer)}`, () => nearestConfigs(importer, files));
   const [base] = configs.flatMap(({ folder, tree }) =>
     textsAt(tree, 'compilerOptions', 'baseUrl').map(({ value }) => posix.join(folder, value)),
   );
@@ -85,8 +82,20 @@ async function mappedPaths(specifier: string, importer: string, files: Files): P
   return base === undefined ? mapped : [...mapped, posix.join(base, specifier)];
 }
 
+interface Config {
+  folder: string;
+  tree: Node;
+}
+
+async function nearestConfigs(importer: string, files: Files): Promise<Config[]> {
+  const candidates = foldersAbove(importer).flatMap((folder) => CONFIGS.map((name) => posix.join(folder, name)));
+  const found = await existing(candidates, files);
+  const nearest = found.filter((path) => posix.dirname(path) === posix.dirname(found[0] ?? ''));
+  return (await Promise.all(nearest.map((path) => withExtended(path, files)))).flat();
+}
+
 /** A configuration, and then those of the repository that it extends. */
-async function withExtended(path: string, files: Files, depth = 0): Promise<{ folder: string; tree: Node }[]> {
+async function withExtended(path: string, files: Files, depth = 0): Promise<Config[]> {
   const tree = depth < MAX_EXTENDS ? await readJson(path, files) : undefined;
   if (!tree) return [];
   const folder = posix.dirname(path);
@@ -99,20 +108,31 @@ async function withExtended(path: string, files: Files, depth = 0): Promise<{ fo
 
 /** Where a package of the same repository has its source. Its `main` is often a build that is not committed. */
 async function workspacePaths(specifier: string, files: Files): Promise<string[]> {
-  const manifests = (await files.named('package.json'))
-    .filter((path) => !path.includes('node_modules/'))
-    .slice(0, MAX_PACKAGES);
-  const packages = manifests.length > 1 ? await Promise.all(manifests.map((path) => readJson(path, files))) : [];
-  return packages.flatMap((tree, index) => {
-    const name = tree && textsAt(tree, 'name')[0]?.value;
-    if (!tree || !name || !`${specifier}/`.startsWith(`${name}/`)) return [];
+  const packages = await remembered(files, 'packages', () => workspacePackages(files));
+  const name = packageNameOf(specifier);
+  return (packages.get(name) ?? []).flatMap(({ folder, tree }) => {
     const inner = specifier.slice(name.length + 1);
     const entries = inner
       ? [`src/${inner}`, inner]
       : ['src', ...textsAt(tree, 'main').map(({ value }) => value), 'index'];
     const exported = mappedBy(entriesAt(tree, 'exports'), inner ? `./${inner}` : '.');
-    return [...entries, ...exported].map((entry) => posix.join(posix.dirname(manifests[index] ?? ''), entry));
+    return [...entries, ...exported].map((entry) => posix.join(folder, entry));
   });
+}
+
+/** The packages of a repository that has several, by name. */
+async function workspacePackages(files: Files): Promise<Map<string | undefined, Config[]>> {
+  const paths = (await files.named('package.json')).filter((path) => !path.includes('node_modules/'));
+  const read = (paths.length > 1 ? paths.slice(0, MAX_PACKAGES) : []).map(async (path): Promise<Config | []> => {
+    const tree = await readJson(path, files);
+    return tree ? { folder: posix.dirname(path), tree } : [];
+  });
+  return groupBy((await Promise.all(read)).flat(), ({ tree }) => textsAt(tree, 'name')[0]?.value);
+}
+
+/** `@scope/name` or `name`, without the path inside the package. */
+export function packageNameOf(specifier: string): string {
+  return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
 }
 
 const parsed = new WeakMap<object, Node | Unreadable>();

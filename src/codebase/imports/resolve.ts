@@ -2,17 +2,30 @@
 import { posix } from 'node:path';
 import { unique } from '../../model/lists.ts';
 import type { Language } from '../../syntax/languages/language.ts';
-import { existing, type Files, foldersAbove } from '../files.ts';
+import { existing, type Files, foldersAbove, remembered } from '../files.ts';
 import { resolveNode } from './resolve-node.ts';
 
 type Resolve = (specifier: string, importer: string, files: Files) => Promise<string[]>;
 
-export const RESOLVERS: Record<Language['imports'], Resolve> = {
+const RESOLVERS: Record<Language['imports'], Resolve> = {
   node: resolveNode,
   python: resolvePython,
   php: resolvePhp,
   java: (specifier, importer, files) => underAnyRoot(`${specifier.replaceAll('.', '/')}.java`, importer, files),
 };
+
+/** An import as it is written, and where. */
+export interface ImportRequest {
+  importer: string;
+  style: Language['imports'];
+  specifier: string;
+}
+
+/** A name means the same in all files of a folder, so it is resolved once for them. */
+export function resolveImport({ style, specifier, importer }: ImportRequest, files: Files): Promise<string[]> {
+  const key = [style, posix.dirname(importer), specifier].join('\0');
+  return remembered(files, key, async () => unique(await RESOLVERS[style](specifier, importer, files)));
+}
 
 async function resolvePython(specifier: string, importer: string, files: Files): Promise<string[]> {
   const name = specifier.replace(/^\.+/, '');

@@ -1,11 +1,10 @@
 // What shows, in the source of a Bitbucket Connect app, that a scope is needed though no API path is written.
 import { mayUseAny, type SourceSign } from '../needs.ts';
-import { EXTENDED_SELF_LINK, GIT_CLONE, GIT_PUSH, PASSED_CLIENT } from '../source-signs.ts';
+import { EXTENDED_SELF_LINK, GIT_CLONE, GIT_PUSH } from '../source-signs.ts';
 
 const NEAR_BITBUCKET = /bitbucket|x-token-auth/i;
 
 export const SOURCE_SIGNS: SourceSign[] = [
-  PASSED_CLIENT,
   EXTENDED_SELF_LINK,
   { pattern: GIT_CLONE, beside: NEAR_BITBUCKET, reason: 'a git clone', confidence: 'likely', anyOf: [['repository']] },
   {

@@ -1,12 +1,11 @@
 // What shows, in the source of a Jira or Confluence Connect app, that a scope is needed though no API path is written.
 import { mayUse, mayUseAny, type SourceSign } from '../needs.ts';
-import { EXTENDED_SELF_LINK, PASSED_CLIENT } from '../source-signs.ts';
+import { EXTENDED_SELF_LINK } from '../source-signs.ts';
 
 const IMPERSONATION =
   /\basUser(ByAccountId)?\s*\(|authenticatedAs(HostActor)?\s*\(|grant-type:jwt-bearer|oauth-2-authorization-server/;
 
 export const SOURCE_SIGNS: SourceSign[] = [
-  PASSED_CLIENT,
   EXTENDED_SELF_LINK,
   { ...mayUseAny('a path that is joined from segments', 'apis'), pattern: /["']rest["']\s*[,/]\s*["']api["']/ },
   { pattern: IMPERSONATION, reason: 'code that acts as a user', confidence: 'likely', anyOf: [['ACT_AS_USER']] },

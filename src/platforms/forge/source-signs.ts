@@ -4,31 +4,34 @@ import { mayUse, mayUseAny, type Requirement, type SourceSign } from '../needs.t
 import type { ScopeSet } from '../operations.ts';
 import { GIT_CLONE, GIT_PUSH } from '../source-signs.ts';
 
-const FORGE_API = /@forge\/api/;
-const UI_KIT = /@forge\/(react|ui)/;
+const FORGE_API = ['@forge/api'];
+const UI_KIT = ['@forge/react', '@forge/ui'];
 
 export const STORAGE: Requirement = { reason: "Forge's storage", confidence: 'certain', anyOf: [['storage:app']] };
 
 /** From the surest sign to the least sure. */
 const STORAGE_SIGNS: SourceSign[] = [
-  {
-    ...STORAGE,
-    pattern: /(?<![\w$.])(api\.)?storage\s*\.\s*(get|set|delete|query|entity)\w*\s*[(<]/,
-    beside: /\bstorage\b[^;]{0,200}@forge\/api/,
-  },
-  { ...STORAGE, pattern: /\bkvs\s*\.\s*\w+\s*[(<]/, beside: /@forge\/kvs/ },
-  { ...STORAGE, confidence: 'likely', pattern: /\bstorage\s*\.\s*\w+\s*[(<]/, beside: FORGE_API },
-  { ...STORAGE, confidence: 'likely', pattern: /['"]@forge\/(kvs|storage)['"]/ },
+  { ...STORAGE, packages: FORGE_API, imported: 'storage', calls: ['storage.'] },
+  { ...STORAGE, packages: ['@forge/kvs'], calls: ['kvs.'] },
   {
     ...STORAGE,
     confidence: 'likely',
-    pattern: /\b(storage|store)\b/,
-    beside: /\b(storage|store)\b[^;]{0,200}@forge\/api|\b(api|forge\w*)\.(storage|store)\b/,
+    packages: FORGE_API,
+    calls: [
+      'storage.',
+      'store.onJiraIssue',
+      'store.onJiraProject',
+      'store.onConfluencePage',
+      'store.onConfluenceSpace',
+    ],
   },
-  { ...STORAGE, confidence: 'possible', pattern: /\bstorage\b\s*[,:;)}]/, beside: FORGE_API },
+  { ...STORAGE, confidence: 'likely', packages: ['@forge/kvs', '@forge/storage'] },
+  { ...STORAGE, confidence: 'likely', packages: FORGE_API, imported: 'storage' },
+  { ...STORAGE, confidence: 'likely', packages: FORGE_API, imported: 'store' },
+  { ...STORAGE, confidence: 'possible', packages: FORGE_API, words: ['storage'] },
   {
     ...mayUse('a package that can store data', 'storage:app'),
-    pattern: /['"]@forge\/(cache|object-store|os)['"]|export \* from ['"]@forge\/api/,
+    packages: ['@forge/cache', '@forge/object-store', '@forge/os'],
   },
 ];
 
@@ -38,10 +41,10 @@ const STORAGE_SIGNS: SourceSign[] = [
  */
 function hookSigns(name: string, ...requests: ScopeSet[][]): SourceSign[] {
   return requests.flatMap((anyOf): SourceSign[] => {
-    const sign = { beside: UI_KIT, reason: quote(name), anyOf };
+    const sign = { packages: UI_KIT, reason: quote(name), anyOf };
     return [
-      { ...sign, pattern: new RegExp(`\\b${name}\\s*[(<]`), confidence: 'certain', isOptional: true },
-      { ...sign, pattern: new RegExp(`\\b${name}\\b`), confidence: 'possible' },
+      { ...sign, calls: [name], confidence: 'certain', isOptional: true },
+      { ...sign, words: [name], confidence: 'possible' },
     ];
   });
 }
@@ -54,8 +57,8 @@ const PROPERTY_SIGNS: SourceSign[] = [
   ),
   // Few apps call the hook's function that deletes the property.
   {
-    pattern: /\buseIssueProperty\b/,
-    beside: UI_KIT,
+    packages: UI_KIT,
+    words: ['useIssueProperty'],
     reason: '`useIssueProperty`',
     confidence: 'possible',
     anyOf: [['write:jira-work'], ['delete:issue.property:jira']],
@@ -75,7 +78,7 @@ const PROPERTY_SIGNS: SourceSign[] = [
       'read:space.property:confluence',
       'write:space.property:confluence',
     ),
-    pattern: /\buse(Content|Space)Property\b|\.onConfluence(Page|Space)\(/,
+    words: ['useContentProperty', 'useSpaceProperty', 'onConfluencePage', 'onConfluenceSpace'],
   },
   {
     ...mayUse(
@@ -88,20 +91,24 @@ const PROPERTY_SIGNS: SourceSign[] = [
         `${verb}:project.property:jira`,
       ]),
     ),
-    pattern: /\.onJira(Issue|Project)\(/,
+    calls: ['onJiraIssue', 'onJiraProject'],
   },
 ];
 
 /** `authorize()` calls the permission check of Jira or of Confluence. */
 const AUTHORIZE_SIGNS: SourceSign[] = [
   {
-    pattern: /\.onConfluenceContent\(/,
-    beside: /\bauthorize\b/,
+    words: ['authorize'],
+    calls: ['onConfluenceContent'],
     reason: '`authorize()`',
     confidence: 'likely',
     anyOf: [['read:confluence-content.permission'], ['read:content.permission:confluence']],
   },
-  { ...mayUse('`authorize()`', 'read:permission:jira'), pattern: /\.onJira\w*\(/, beside: /\bauthorize\b/ },
+  {
+    ...mayUse('`authorize()`', 'read:permission:jira'),
+    words: ['authorize'],
+    calls: ['onJira', 'onJiraIssue', 'onJiraProject'],
+  },
 ];
 
 export const SOURCE_SIGNS: SourceSign[] = [
@@ -109,7 +116,7 @@ export const SOURCE_SIGNS: SourceSign[] = [
   ...PROPERTY_SIGNS,
   ...AUTHORIZE_SIGNS,
   {
-    pattern: /\breportPersonalData\b/,
+    words: ['reportPersonalData'],
     reason: '`reportPersonalData`',
     confidence: 'certain',
     anyOf: [['report:personal-data']],
@@ -122,8 +129,7 @@ export const SOURCE_SIGNS: SourceSign[] = [
   },
   // Without the scope, Jira leaves this field out of a workflow validator's event.
   {
-    pattern: /\.modifiedFields\b|[{,]\s*modifiedFields\s*[,}]/,
-    beside: /\bresult\b/,
+    words: ['modifiedFields'],
     reason: 'a validator that reads `modifiedFields`',
     confidence: 'likely',
     anyOf: [['read:jira-work']],
@@ -138,14 +144,13 @@ export const SOURCE_SIGNS: SourceSign[] = [
       'read:user:confluence',
       'read:user:bitbucket',
     ),
-    pattern: /<(User|UserGroup|UserPicker|Avatar|AvatarStack)\b/,
-    beside: UI_KIT,
+    packages: UI_KIT,
+    words: ['User', 'UserGroup', 'UserPicker', 'Avatar', 'AvatarStack'],
   },
   {
     ...mayUseAny('a request to an API for which Atlassian lists no scopes', 'apis'),
-    pattern: /\brequest(Graph|Atlassian|TeamworkGraph|ConnectedData|Compass)\b/,
+    words: ['requestGraph', 'requestAtlassian', 'requestTeamworkGraph', 'requestConnectedData', 'requestCompass'],
   },
-  { ...mayUseAny('a request function that is chosen at run time', 'apis'), pattern: /\bas(App|User)\(\)\s*\[\w/ },
   {
     pattern: GIT_CLONE,
     beside: /bitbucket/i,

@@ -12,7 +12,7 @@ const COMMENTS = [
 ];
 const STRING_OR_COMMENT = new RegExp(`(${STRING.source})|${COMMENTS.map(({ source }) => source).join('|')}`, 'gm');
 const AFTER_KEY = /\s{0,8}(?::(?!:)|=>)/y;
-const NO_NAMES: ReadonlySet<string> = new Set();
+const NO_NAMES: ReadonlyMap<string, number> = new Map();
 
 export function scanOtherLanguage(source: string): Scan {
   const comments: Range[] = [];

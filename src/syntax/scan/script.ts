@@ -6,12 +6,15 @@ import type { Scan, SourceString } from './types.ts';
 export function scanScript(source: string, mayHaveJsx: boolean): Scan {
   const { tokens, comments } = tokenize(source, mayHaveJsx);
   const strings: SourceString[] = [];
-  const calls = new Set<string>();
-  const words = new Set<string>();
+  const calls = new Map<string, number>();
+  const words = new Map<string, number>();
   for (const [index, { kind, text, offset }] of tokens.entries()) {
     if (kind === 'name') {
-      words.add(text);
-      if (isCalled(tokens, index)) calls.add(text);
+      if (!words.has(text)) words.set(text, offset);
+      if (!isCalled(tokens, index)) continue;
+      const isMember = tokens[index - 1]?.text === '.' || tokens[index - 1]?.text === '?.';
+      for (const name of isMember ? [text, `${tokens[index - 2]?.text}.${text}`] : [text])
+        if (!calls.has(name)) calls.set(name, offset);
     } else if (kind === 'string' || kind === 'template') {
       const isKey = tokens[index + 1]?.text === ':' && ['{', ','].includes(tokens[index - 1]?.text ?? '');
       strings.push({ value: contentOf(text), offset: offset + 1, end: offset + text.length - 1, isKey });

@@ -36,7 +36,7 @@ export interface SourceImport {
 }
 
 export interface ModuleFacts {
-  imports: SourceImport[];
+  imports: readonly SourceImport[];
   /** It imports something whose name is worked out at run time, so `imports` is not all of them. */
   hasComputedImport: boolean;
 }
@@ -46,8 +46,8 @@ export interface Scan extends ModuleFacts {
   comments: Range[];
   strings: SourceString[];
   exports: ModuleName[];
-  /** The names that stand before an argument list or a tagged template: `get` for `client.get(path)`. */
-  calls: ReadonlySet<string>;
-  /** Every identifier, property name and keyword. */
-  words: ReadonlySet<string>;
+  /** The names that are called, each with its first offset. `client.get(path)` gives `get` and `client.get`. */
+  calls: ReadonlyMap<string, number>;
+  /** Every identifier, property name and keyword, with its first offset. */
+  words: ReadonlyMap<string, number>;
 }

@@ -1,154 +1,159 @@
-// Works out the path and the method of a request, going up through the functions that wrap it until they are known.
+// Follows a request up through the functions that wrap it, until its URL and its method are known.
 import type { SyntaxNode } from '@lezer/common';
-import type { Product } from '../../platforms/signs.ts';
+import type { Confidence } from '../../model/confidence.ts';
 import type { Binding } from '../../syntax/evaluate/context.ts';
-import { Evaluator, type Settings } from '../../syntax/evaluate/evaluate.ts';
 import { type Call, calleeOf } from '../../syntax/evaluate/expression.ts';
 import { isSameNode, programOf } from '../../syntax/evaluate/program.ts';
 import { enclosing } from '../../syntax/languages/language.ts';
-import { attempt, Unreadable } from '../../syntax/limits.ts';
 import { splitPosition, textOfLine } from '../../syntax/lines.ts';
 import { options } from '../../syntax/tree.ts';
-import type { Codebase } from '../ownership/codebase.ts';
-import { ANY_PATH, ask } from './ask.ts';
-import { mentionsOf, nameOf } from './callers.ts';
-import type { Request } from './clients.ts';
+import { type EvaluatedRequest, evaluateRequest, UNKNOWN_REQUEST } from './evaluate-request.ts';
+import { containerOf, nameOf } from './function-names.ts';
+import { keyOf, type References } from './references.ts';
+import { CLIENT_NAME, type HttpRequest } from './requests.ts';
+import type { AppScripts } from './scripts.ts';
 
-const MAX_WRAPPERS = 6;
-/** The ways to one request that are followed. */
-const MAX_ROUTES = 2000;
-/** With this many files parsed, no more are parsed only to learn whether a path goes on. */
-const MAX_PARSED = 150;
-/** An object that is worth taking for the owner of a method, when only the method's name says so. */
-const CLIENT_LIKE = /client|api|http|jira|confluence|bitbucket|service|rest|request|this|props/i;
+const MAX_WRAPPERS = 12;
+/** A method with a name of this length is taken to be the one that is meant, whatever object it is called on. */
+const DISTINCT_NAME_LENGTH = 7;
 
-/** One way in which a request is made, at the call that says what it asks for. */
-export interface Site {
-  client: Request['client'];
-  product?: Product;
-  /** The outermost call that was needed to tell it. */
+/** One way in which a request is made. */
+export interface RequestSite extends Pick<EvaluatedRequest, 'methods' | 'hasOwnLogin' | 'strings'> {
+  /** The outermost call that was needed to work it out. */
   node: SyntaxNode;
-  file: string;
-  line: number;
-  /** With placeholders for what is not known. */
-  url: string;
-  /** Absent when it may be any. */
-  methods?: string[];
-  /** Every step to it was followed, and none is a guess. */
-  isSure: boolean;
+  /** The URLs that it may have, with placeholders for what is not known, each where its path is written. */
+  urls: { text: string; file: string; line: number }[];
+  /** `likely` when a call on the way to it was matched by its name alone. */
+  confidence: Confidence;
 }
 
-/** Whether a URL says enough. One that `may go on` is an operation's path, and ends in a hole that could hold more. */
-export type Settlement = 'settled' | 'may go on' | 'open';
+/** How much a URL tells. `partly` is enough to use, though a caller may add to it. */
+export type Knowledge = 'fully' | 'partly' | 'too little';
 
-interface Route {
+/** The calls that lead to a request, from the function that holds it outwards. */
+interface CallChain {
   bindings: Binding[];
-  isSure: boolean;
+  confidence: Confidence;
+}
+
+interface Callers {
+  found: { call: Call; confidence: Confidence }[];
+  /** Whether there are callers beside those: `none` says that nothing at all refers to the function. */
+  others: 'none' | 'not likely' | 'likely';
 }
 
 export class Tracer {
-  /** The strings that a request's URL was made of. */
-  readonly consumed: SyntaxNode[] = [];
-  private readonly codebase: Codebase;
-  private readonly settlementOf: (url: string, site: Omit<Site, 'url'>) => Settlement;
+  private readonly scripts: AppScripts;
+  private readonly references: References;
+  private readonly callers = new Map<string, Callers>();
 
-  constructor(codebase: Codebase, settlementOf: Tracer['settlementOf']) {
-    this.codebase = codebase;
-    this.settlementOf = settlementOf;
+  constructor(scripts: AppScripts, references: References) {
+    this.scripts = scripts;
+    this.references = references;
   }
 
-  async sitesOf(request: Request): Promise<Site[]> {
-    const sites: Site[] = [];
-    const routes: Route[] = [{ bindings: [], isSure: true }];
-    for (const route of routes) {
-      const { bindings, isSure } = route;
-      const asked = await this.evaluated((evaluator) => ask(request, bindings, evaluator));
-      const { urls = [{ text: ANY_PATH, line: 0 }], methods, open, strings = [] } = asked ?? {};
-      this.consumed.push(...strings);
-      const calls = [request.call, ...bindings.map(({ call }) => call)].map(({ node }) => node);
-      const common = {
-        client: request.client,
-        product: request.product,
-        node: calls.at(-1) ?? request.call.node,
-        methods,
-      };
-      // Of several URLs or methods, one may be all that is ever taken.
-      const isOne = urls.length === 1 && methods?.length === 1;
-      const here = urls.map(
-        ({ text, line }): Site => ({ ...common, ...this.placeOf(line, calls), url: text, isSure: isSure && isOne }),
-      );
-      const states = here.map((site) => this.settlementOf(site.url, site));
-      const isSpent = !states.includes('open') && this.codebase.imports.loaded.size > MAX_PARSED;
-      const lacksUrl = !isSpent && states.some((state) => state !== 'settled');
-      const longer = here.filter((_, index) => isSpent && states[index] === 'may go on');
-      sites.push(...longer.map((site) => ({ ...site, url: `${site.url}/${ANY_PATH}`, isSure: false })));
-      const [fn] = [...(lacksUrl ? (open?.url ?? []) : []), ...(open?.method ?? [])];
-      const canGoOn = fn && bindings.length < MAX_WRAPPERS && routes.length < MAX_ROUTES;
-      const { callers = [], isOpen = true } = canGoOn ? await this.callersOf(fn, route) : {};
-      routes.push(...callers);
-      if (isOpen) sites.push(...here);
+  /** `howKnown` says what the caller wants of a URL, and so when to stop. A wrapper that nothing calls gives no URL. */
+  async *sitesOf(
+    request: HttpRequest,
+    howKnown: (url: string, methods: string[] | undefined) => Knowledge,
+  ): AsyncGenerator<RequestSite> {
+    const chains: CallChain[] = [{ bindings: [], confidence: 'certain' }];
+    const followed = new Set<string>();
+    for (const chain of chains) {
+      const { bindings, confidence } = chain;
+      const evaluated =
+        (await this.scripts.evaluate((evaluator) => evaluateRequest(request, bindings, evaluator))) ?? UNKNOWN_REQUEST;
+      const { urls, methods, decidedBy, state } = evaluated;
+      const knowledge = urls.map(({ text }) => howKnown(text, methods));
+      const lacksUrl = knowledge.some((each) => each !== 'fully');
+      const [fn] = urls.length === 0 ? [] : [...(lacksUrl ? decidedBy.url : []), ...decidedBy.method];
+      if (!fn || bindings.length >= MAX_WRAPPERS) {
+        yield this.siteOf(request, chain, evaluated);
+        continue;
+      }
+      // Another chain that came to this function with the same question has the same answers.
+      const question = [keyOf(fn), confidence, state].join('\n');
+      if (followed.has(question)) continue;
+      followed.add(question);
+
+      const { found, others } = await this.callersOf(fn);
+      for (const { call, confidence: own } of found)
+        chains.push({ bindings: [...bindings, { fn, call }], confidence: own === 'certain' ? confidence : own });
+      if (others === 'not likely' && found.length > 0) continue;
+      const isUnusedWrapper = others === 'none' && (!methods || knowledge.includes('too little'));
+      yield this.siteOf(request, chain, isUnusedWrapper ? { ...evaluated, urls: [] } : evaluated);
     }
-    return sites;
   }
 
-  private async evaluated<T>(evaluate: (evaluator: Evaluator) => T): Promise<T | undefined> {
-    const { imports } = this.codebase;
-    const settings: Settings = {
-      isExact: true,
-      isOverridden: (type, member) => this.codebase.isOverridden(type, member),
-    };
-    const result = await imports.settle(() => attempt(() => evaluate(new Evaluator(imports, settings))));
-    return result instanceof Unreadable ? undefined : result;
+  private async callersOf(fn: SyntaxNode): Promise<Callers> {
+    const callers = this.callers.get(keyOf(fn)) ?? (await this.findCallers(fn));
+    this.callers.set(keyOf(fn), callers);
+    return callers;
   }
 
-  /** `isOpen` says that it may also be called in ways that were not found. */
-  private async callersOf(fn: SyntaxNode, { bindings, isSure }: Route): Promise<{ callers: Route[]; isOpen: boolean }> {
-    const name = nameOf(fn);
-    if (!name || name === 'constructor') return { callers: [], isOpen: true };
-    const { calls, others } = await mentionsOf(fn, name, this.codebase);
-    const callers: Route[] = [];
+  private async findCallers(fn: SyntaxNode): Promise<Callers> {
+    const references = await this.references.to(fn);
+    const name = nameOf(fn) ?? '';
+    if (!references || name === 'constructor') return { found: [], others: 'likely' };
+    const { calls, handovers, containerUses, isNamedInUnparsedCode, isOffered } = references;
+    const found: Callers['found'] = [];
     for (const call of calls) {
       // A function that calls itself for the next page asks for nothing new.
       const isInside = programOf(call.node) === programOf(fn) && fn.from <= call.node.from && call.node.to <= fn.to;
-      const verdict = isInside ? 'no' : await this.calls(call, fn);
-      if (verdict !== 'no')
-        callers.push({ bindings: [...bindings, { fn, call }], isSure: isSure && verdict === 'yes' });
+      const confidence = isInside ? undefined : await this.confidenceThatItCalls(call, fn);
+      if (confidence) found.push({ call, confidence });
     }
-    const home = programOf(fn);
-    const escapes = others.some((node) => programOf(node) === home || node.name === 'VariableName');
-    return { callers, isOpen: callers.length === 0 || escapes || this.codebase.isCalledFromUnparsed(name) };
+    // A member of the same name in another file is mostly another object's.
+    const isHandedOver = handovers.some((node) => programOf(node) === programOf(fn) || node.name === 'VariableName');
+    if (isHandedOver || isNamedInUnparsedCode) return { found, others: 'likely' };
+    const isReferredTo = isOffered || [calls, handovers, containerUses].some(({ length }) => length > 0);
+    return { found, others: isReferredTo || this.mayBeLookedUp(fn, name) ? 'not likely' : 'none' };
   }
 
-  private async calls(call: Call, fn: SyntaxNode): Promise<'yes' | 'maybe' | 'no'> {
-    const traits = await this.evaluated((evaluator) =>
+  /** `client[method](path)` calls a member whose name stands in a string. */
+  private mayBeLookedUp(fn: SyntaxNode, name: string): boolean {
+    const hasString = (word: string): boolean =>
+      this.scripts.filesWithText(word).some(({ facts }) => facts.strings.some(({ value }) => value === word));
+    return containerOf(fn) !== undefined && [name, name.toUpperCase()].some(hasString);
+  }
+
+  /** Nothing when the call is of something else with the same name. */
+  private async confidenceThatItCalls(call: Call, fn: SyntaxNode): Promise<Confidence | undefined> {
+    const callees = await this.scripts.evaluate((evaluator) =>
       options(evaluator.evaluate(call.callee)).map((value) => evaluator.unknowns.traitsOf(value)),
     );
-    if (traits?.some((each) => each.fn && isSameNode(each.fn, fn))) return 'yes';
-    const { receiver } = calleeOf(call);
-    const isAnother = traits?.every((each) => each.fn || (each.origin?.isPackage && !/^[.@~#]/.test(each.origin.root)));
+    if (callees?.some((callee) => callee.fn && isSameNode(callee.fn, fn))) return 'certain';
+    const isAnother = callees?.every(({ fn, origin }) => fn || (origin?.isPackage && !/^[.@~#]/.test(origin.root)));
+    const { name, receiver } = calleeOf(call);
+    const object = receiver && programOf(receiver.node).text(receiver.node);
     const isPlausible =
-      !receiver || calleeOf(call).name.length > 6 || CLIENT_LIKE.test(programOf(receiver.node).text(receiver.node));
-    return !isAnother && isPlausible ? 'maybe' : 'no';
+      !object || name.length >= DISTINCT_NAME_LENGTH || CLIENT_NAME.test(object) || /\b(this|props)\b/.test(object);
+    return !isAnother && isPlausible ? 'likely' : undefined;
   }
 
-  /** The line on which the path is written, if that is in a function that makes one of the calls. Else the last call. */
-  private placeOf(written: number, calls: SyntaxNode[]): Pick<Site, 'file' | 'line'> {
-    const { fileIndex, position } = splitPosition(written);
-    const file = this.codebase.imports.paths[fileIndex] ?? '';
+  private siteOf(request: HttpRequest, { bindings, confidence }: CallChain, evaluated: EvaluatedRequest): RequestSite {
+    const calls = [request.call, ...bindings.map(({ call }) => call)].map(({ node }) => node);
+    const node = calls.at(-1) ?? request.call.node;
+    const { path, lineAt } = programOf(node);
+    const urls = evaluated.urls.map(({ text, line }) => ({
+      text,
+      ...(this.placeOfPath(line, calls) ?? { file: path, line: lineAt(node.from) }),
+    }));
+    const { methods, hasOwnLogin, strings } = evaluated;
+    return { node, urls, methods, hasOwnLogin, strings, confidence };
+  }
+
+  /** The line on which a path is written, if that is in a function that makes one of the calls. */
+  private placeOfPath(written: number, calls: SyntaxNode[]): { file: string; line: number } | undefined {
+    const { fileIndex, position: line } = splitPosition(written);
+    const file = this.scripts.codebase.loader.paths[fileIndex] ?? '';
     const isNear = calls.some((node) => {
       const { path, lineAt } = programOf(node);
       const fn = enclosing(node, ['FunctionDeclaration', 'FunctionExpression', 'ArrowFunction', 'MethodDeclaration']);
-      return path === file && lineAt(fn.parent ? fn.from : node.from) <= position && position <= lineAt(node.to);
+      return path === file && lineAt(fn.parent ? fn.from : node.from) <= line && line <= lineAt(node.to);
     });
-    const last = calls.at(-1);
-    return (isNear && (calls.length === 1 || this.hasPath(file, position))) || !last
-      ? { file, line: position }
-      : { file: programOf(last).path, line: programOf(last).lineAt(last.from) };
-  }
-
-  /** A line on which a wrapper only adds a query has no part of the path. */
-  private hasPath(file: string, line: number): boolean {
-    const text = textOfLine(this.codebase.own.get(file)?.text, line);
-    return text === undefined || /\/\w/.test(text);
+    // A line on which a wrapper only adds a query has no part of the path.
+    const hasPath = (): boolean => /\/\w/.test(textOfLine(this.scripts.fileAt(file)?.text, line) ?? '/path');
+    return isNear && (calls.length === 1 || hasPath()) ? { file, line } : undefined;
   }
 }

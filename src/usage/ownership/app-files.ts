@@ -1,113 +1,119 @@
-// Which files are an app's. A file belongs to the apps that can reach it, or in doubt to all.
+// Decides which files are an app's. A package or another app that it cannot reach is no evidence for it.
 import { posix } from 'node:path';
-import { isUnder } from '../../codebase/files.ts';
+import type { Codebase } from '../../codebase/codebase.ts';
+import { foldersAbove, isUnder } from '../../codebase/files.ts';
+import type { ResolvedImport } from '../../codebase/imports/graph.ts';
+import type { SourceFile } from '../../codebase/source-file.ts';
 import type { Descriptor } from '../../descriptors/descriptor.ts';
 import { formatOf } from '../../descriptors/formats.ts';
-import { unique } from '../../model/lists.ts';
-import type { Needs } from '../../platforms/needs.ts';
-import type { Node } from '../../syntax/tree.ts';
-import type { Codebase, Import, SourceText } from './codebase.ts';
-import { type Gap, handlerFiles, resourceFiles } from './entry-points.ts';
-import { isAbsentCode } from './missing-source.ts';
+import type { Confidence } from '../../model/confidence.ts';
+import { API_PATH } from '../operations/addresses.ts';
+import type { App } from '../scopes/app.ts';
+import { type EntryPoint, handlerEntry, isFrontEnd, resourceEntries } from './entry-points.ts';
 
-export type Standing =
-  /** The descriptor names it, so what it exports is called. */
-  | 'entry'
-  | 'reached'
-  /** It may be another app's, or nobody's. */
-  | 'in doubt'
-  /** All that the app imports is known, and this is not among it. */
-  | 'unreached'
-  /** It is imported, and is a test's, a vendor's or a build's. */
-  | 'foreign';
+/** Data that a framework loads by convention, so that no code names it. */
+const CONFIGURATION = /config|settings|application|env|\.(properties|xml|conf|ini|toml)$/i;
 
-export interface Holding {
-  files: Map<SourceText, Standing>;
-  gaps: Gap[];
-  /** The imports of code that the repository lacks. */
-  absent: Import[];
+export interface AppFiles {
+  /** Each file with how sure it is that the file is the app's. */
+  files: Map<SourceFile, Confidence>;
+  /** The scripts among those that nothing imports, though all the app's imports are known. */
+  unimported: Set<SourceFile>;
+  entryPoints: EntryPoint[];
+  /** All imports of the code that the app reaches. */
+  imports: ResolvedImport[];
 }
 
-const COMPUTED_IMPORT = /\b(require|import)\s*(\(\s*[^'"\s)]|\.context|\.meta\.glob)/;
-const ASSET = /\.(?![cm]?[jt]sx?$)\w{2,5}$/;
-
-/** An app that says where its code is has it beside its descriptor. Any other has the project that holds that. */
-function homeOf({ path }: Descriptor, needs: Needs, codebase: Codebase): string {
-  return needs.code ? posix.dirname(path) : codebase.projectOf(path);
-}
-
-/** The files that do not lie nearer to the home of another app. */
-function filesNear(home: string, otherHomes: string[], needs: Needs, codebase: Codebase): SourceText[] {
-  const sources = [...codebase.own.values()];
-  const hasCode = (folder: string): boolean =>
-    sources.some(({ path, kind }) => kind !== 'settings' && isUnder(folder, path));
-  const rivals = otherHomes.filter(
-    (folder) => folder !== home && hasCode(needs.code ? posix.join(folder, 'src') : folder),
+/** `all` are the descriptors of the repository. */
+export function filesOfApp(app: App, all: Descriptor[], codebase: Codebase): Promise<AppFiles> {
+  codebase.budget.spend((codebase.production.size + all.length) / 20);
+  const others = all.filter(
+    (other) => other.path !== app.descriptor.path && formatOf(other) === formatOf(app.descriptor),
   );
-  const depthOf = (folder: string, path: string): number =>
-    isUnder(folder, path) ? folder.length + Number(folder !== '.') : 0;
-  return sources.filter(({ path }) => rivals.every((folder) => depthOf(folder, path) <= depthOf(home, path)));
+  return app.needs.code ? filesFromEntryPoints(app, others, codebase) : filesOfProject(app, others, codebase);
 }
 
-export async function holdingOf(
-  app: Descriptor,
-  tree: Node,
-  all: Descriptor[],
-  needs: Needs,
+/** A Forge manifest names its code. The app is that code and whatever it imports. */
+async function filesFromEntryPoints(
+  { descriptor, tree, needs }: App,
+  others: Descriptor[],
   codebase: Codebase,
-): Promise<Holding> {
-  const home = homeOf(app, needs, codebase);
-  const isAnother = (other: Descriptor): boolean =>
-    other.path !== app.path &&
-    formatOf(other) === formatOf(app) &&
-    (!!needs.code || other.key?.value !== app.key?.value);
-  const homes = unique(all.filter(isAnother).map((other) => homeOf(other, needs, codebase)));
-  const near = filesNear(home, homes, needs, codebase);
-  const isAtHome = ({ path }: SourceText): boolean => isUnder(home, path);
-
-  const { handlers, resources } = needs.code?.(tree) ?? { handlers: [], resources: [] };
-  const named = await Promise.all([
-    ...handlers.map((pointer) => handlerFiles(pointer, app.path, codebase)),
-    ...resources.map((pointer) => resourceFiles(pointer, { home, near, isOnly: resources.length === 1 }, codebase)),
-  ]);
-  const entries = named.flatMap(({ files }) => files);
-  const gaps = named.filter(({ files }) => files.length === 0).map(({ gap }) => gap);
-  // Without entries there is nothing to tell the code that runs from the rest.
-  const starts = needs.code ? entries : near.filter(isAtHome);
-  const { reached, isComplete, unresolved } = await reach(starts, codebase);
-  const absent = unresolved.filter((each) => isAbsentCode(each, entries.includes(each.file), codebase));
-
-  const files = new Map<SourceText, Standing>();
-  const isKnownWhole = isComplete && gaps.length === 0 && entries.length > 0;
-  for (const file of near)
-    files.set(file, isKnownWhole && isAtHome(file) && file.kind === 'script' ? 'unreached' : 'in doubt');
-  const isShared = !needs.code && homes.includes(home);
-  for (const file of reached) files.set(file, isShared ? 'in doubt' : 'reached');
-  for (const { files: some, isNamed } of named) for (const file of isNamed ? some : []) files.set(file, 'entry');
-  for (const file of reached) if (!codebase.own.has(file.path)) files.set(file, 'foreign');
-  return { files, gaps, absent };
-}
-
-/** Everything that some files import, at any distance. */
-async function reach(
-  starts: SourceText[],
-  codebase: Codebase,
-): Promise<{ reached: SourceText[]; isComplete: boolean; unresolved: Import[] }> {
-  const isLocal = (specifier: string): boolean =>
-    /^([.~#]|@\/)/.test(specifier) ||
-    (!/^@(forge|atlaskit)\//.test(specifier) &&
-      codebase.folderNames.has(specifier.replace(/^@/, '').split('/')[0] ?? ''));
-  const reached = new Map(starts.map((file) => [file.path, file]));
-  const unresolved: Import[] = [];
-  let isComplete = true;
-  for (let level = [...reached.values()]; level.length > 0; ) {
-    const imports = (await Promise.all(level.map((file) => codebase.importsOf(file)))).flat();
-    for (const each of imports) if (each.paths.length === 0 && !ASSET.test(each.specifier)) unresolved.push(each);
-    isComplete &&= !level.some((file) => file.kind === 'script' && COMPUTED_IMPORT.test(codebase.codeOf(file)));
-    const next = new Set(imports.flatMap(({ paths }) => paths).filter((path) => !reached.has(path)));
-    level = await codebase.loadAll([...next]);
-    for (const file of level) reached.set(file.path, file);
+): Promise<AppFiles> {
+  const home = posix.dirname(descriptor.path);
+  const otherHomes = others
+    .map(({ path }) => posix.dirname(path))
+    .filter((folder) => hasCode(posix.join(folder, 'src'), codebase));
+  const candidates = withoutFilesOf(otherHomes, home, codebase);
+  const { handlers = [], resources = [] } = needs.code?.(tree) ?? {};
+  const entryPoints = [
+    ...(await Promise.all(handlers.map((pointer) => handlerEntry(pointer, descriptor.path, codebase)))),
+    ...(await resourceEntries(resources, home, candidates, codebase)),
+  ];
+  const reach = await codebase.graph.reach(entryPoints.flatMap(({ files }) => files));
+  const files = withConfidence(reach.files, 'certain', codebase);
+  const isComplete = reach.isComplete && entryPoints.every(({ files, kind }) => files.length > 0 || kind === 'no code');
+  const hasBuild = entryPoints.some(({ kind }) => kind === 'built');
+  const project = codebase.projectOf(descriptor.path);
+  const unimported = new Set<SourceFile>();
+  for (const file of candidates.filter((candidate) => !files.has(candidate))) {
+    const isAtHome = isUnder(home, file.path) && codebase.projectOf(file.path) === project;
+    // Forge runs only scripts. Which ones a build takes in is not read, so any front end may be part of one.
+    if (file.kind !== 'script' && (isComplete || !isAtHome)) continue;
+    if (hasBuild && !isAtHome && isFrontEnd(file)) files.set(file, isUnder(home, file.path) ? 'likely' : 'possible');
+    else if (!isComplete) files.set(file, isAtHome ? 'likely' : 'possible');
+    else if (isAtHome) unimported.add(file);
   }
-  isComplete &&= !unresolved.some(({ specifier }) => isLocal(specifier));
-  return { reached: [...reached.values()], isComplete, unresolved };
+  for (const file of unimported) files.set(file, 'likely');
+  return { files, unimported, entryPoints, imports: reach.imports };
+}
+
+/** A Connect descriptor names no code. The app is the project that holds it, and whatever that imports. */
+async function filesOfProject({ descriptor }: App, others: Descriptor[], codebase: Codebase): Promise<AppFiles> {
+  const home = codebase.projectOf(descriptor.path);
+  const rivals = others.filter(({ key }) => key?.value !== descriptor.key?.value).map(({ path }) => path);
+  const housemates = rivals.filter((path) => codebase.projectOf(path) === home).map(posix.dirname);
+  // Where the apps of one project each have a folder with code, each has its own folder.
+  const folder = posix.dirname(descriptor.path);
+  const ownFolders = hasCode(folder, codebase) ? housemates.filter((other) => !isUnder(other, `${folder}/`)) : [];
+  const otherHomes = [...rivals.map((path) => codebase.projectOf(path)), ...ownFolders].filter((other) =>
+    hasCode(other, codebase),
+  );
+  const candidates = withoutFilesOf(otherHomes, home, codebase);
+  const reach = await codebase.graph.reach(
+    candidates.filter(({ path, kind }) => kind !== 'settings' && isUnder(home, path)),
+  );
+  const isShared = housemates.some((other) => !otherHomes.includes(other));
+  const files = withConfidence(reach.files, isShared ? 'likely' : 'certain', codebase);
+
+  const definition = codebase.projectDefinition(home);
+  const belongs = (file: SourceFile): boolean => {
+    const project = codebase.projectOf(file.path);
+    const isDependency = project !== '.' && definition.includes(posix.basename(project));
+    return isUnder(home, file.path) || isDependency || reach.files.length === 0 || file.text.includes('AP.request');
+  };
+  const isLoaded = ({ path }: SourceFile): boolean =>
+    CONFIGURATION.test(path) || reach.files.some(({ text }) => text.includes(posix.basename(path)));
+  for (const file of candidates.filter((candidate) => !files.has(candidate))) {
+    // Any service can use a Connect app's credentials, so other projects leave a doubt.
+    if (file.kind !== 'settings') files.set(file, belongs(file) ? 'likely' : 'possible');
+    else if (file.search(API_PATH) !== undefined && isLoaded(file)) files.set(file, 'possible');
+  }
+  return { files, unimported: new Set(), entryPoints: [], imports: reach.imports };
+}
+
+/** A test, a vendored file or a build that is imported shows no use, and leaves a doubt. */
+function withConfidence(reached: SourceFile[], confidence: Confidence, codebase: Codebase): AppFiles['files'] {
+  return new Map(reached.map((file) => [file, codebase.production.has(file.path) ? confidence : 'possible']));
+}
+
+function hasCode(folder: string, codebase: Codebase): boolean {
+  return codebase.filesUnder(folder).some(({ kind }) => kind !== 'settings');
+}
+
+/** All production source, but for what is nearer to another app's folder than to `home`. */
+function withoutFilesOf(otherHomes: string[], home: string, codebase: Codebase): SourceFile[] {
+  const homes = new Set([...otherHomes, home]);
+  const all = [...codebase.production.values()];
+  if (homes.size === 1) return all;
+  return all.filter(({ path }) => (foldersAbove(path).find((folder) => homes.has(folder)) ?? home) === home);
 }

@@ -1,70 +1,89 @@
-// The source of the handlers and the front ends that a descriptor names.
+// Finds the source of the handlers and the front ends that a descriptor names.
 import { posix } from 'node:path';
+import type { Codebase } from '../../codebase/codebase.ts';
 import { isUnder } from '../../codebase/files.ts';
+import type { SourceFile } from '../../codebase/source-file.ts';
 import { unique } from '../../model/lists.ts';
 import { quote } from '../../model/text.ts';
-import type { Pointer, Requirement } from '../../platforms/needs.ts';
-import type { Codebase, SourceText } from './codebase.ts';
+import type { Pointer } from '../../platforms/needs.ts';
 
-/** Where a front end's build goes, with whatever follows. */
-const OUTPUT = /(^|\/)(build|dist|out|public|www|\.next)(\/.*)?$/;
-const FRONT_END = /@forge\/(bridge|react)/;
+/** The folder that a build writes to, with whatever follows it. */
+const OUTPUT_FOLDER = /(^|\/)(build|dist|out|public|www|\.next)(\/.*)?$/;
+/** One such folder within the path of a handler. */
+const OUTPUT_SEGMENT = /(?<=^|\/)(build|dist|out|lib|bundled?|\.\w+)\//;
+const BUILD_SETTINGS = /(^|\/)(package\.json|angular\.json|project\.json|[^/]*\.config\.[cm]?[jt]s)$/;
+const FRONT_END_PACKAGES = ['@forge/bridge', '@forge/react'];
 
-/** Source that the descriptor names and the repository lacks. */
-export type Gap = Requirement & { line: number };
-
-interface Neighbourhood {
-  home: string;
-  /** The files that are no other app's. */
-  near: SourceText[];
-  /** The app has just one resource. */
-  isOnly: boolean;
+/** What a handler or a resource leads to. */
+export interface EntryPoint {
+  pointer: Pointer;
+  /** None when the repository lacks its source. */
+  files: SourceFile[];
+  /** `named` files are the very ones that the descriptor names. `built` ones are the source of what it names. */
+  kind: 'named' | 'built' | 'no code';
+  /** What is wrong with the descriptor's path. */
+  mistake?: string;
 }
 
-interface Named {
-  files: SourceText[];
-  /** The files are the very ones that the descriptor names. */
-  isNamed: boolean;
-  gap: Gap;
+export async function handlerEntry(pointer: Pointer, descriptor: string, codebase: Codebase): Promise<EntryPoint> {
+  const filesAt = async (path: string): Promise<SourceFile[]> =>
+    codebase.loadAll(await codebase.graph.resolve(`./${path}`, descriptor));
+  const path = posix.normalize(pointer.path);
+  const named = await filesAt(path);
+  const source = OUTPUT_SEGMENT.test(path) ? await filesAt(path.replace(OUTPUT_SEGMENT, '')) : [];
+  const isSource = named.some((file) => codebase.production.has(file.path));
+  if (named.length > 0 && (isSource || source.length === 0)) return { pointer, files: named, kind: 'named' };
+  if (source.length > 0) return { pointer, files: source, kind: 'named' };
+
+  const meant = path.replace(/(?<=^|\/)src\/src\//, 'src/');
+  const files = meant === path ? [] : await filesAt(meant);
+  const mistake = `A handler is named from inside \`src/\`, so Forge will look for ${quote(path)}. Take \`src/\` off the handler.`;
+  return { pointer, files, kind: 'named', mistake: files.length > 0 ? mistake : undefined };
 }
 
-export function absentSource(name: string): Requirement {
-  const reason = `${quote(name)}, whose source is not in this repository`;
-  return { reason, confidence: 'possible', anyScopeOf: 'everything' };
-}
-
-function gapAt({ path, line }: Pointer): Named['gap'] {
-  return { ...absentSource(posix.normalize(path)), line };
-}
-
-export async function handlerFiles(pointer: Pointer, descriptor: string, codebase: Codebase): Promise<Named> {
-  const files = await codebase.loadAll(await codebase.resolve(`./${pointer.path}`, descriptor));
-  return { files, isNamed: true, gap: gapAt(pointer) };
-}
-
-/** A resource is a file, a folder of files, or a build that is not committed and has its source beside it. */
-export async function resourceFiles(
-  pointer: Pointer,
-  { home, near, isOnly }: Neighbourhood,
+/** `candidates` are the files that are no other app's. */
+export async function resourceEntries(
+  pointers: Pointer[],
+  home: string,
+  candidates: SourceFile[],
   codebase: Codebase,
-): Promise<Named> {
+): Promise<EntryPoint[]> {
+  const entries = await Promise.all(pointers.map((pointer) => resourceAtItsPath(pointer, home, codebase)));
+  const lacking = entries.filter(({ kind, files }) => kind === 'built' && files.length === 0);
+  if (lacking.length === 0) return entries;
+
+  // A build may be made from a front end anywhere in the repository.
+  const frontEnds = unique(candidates.filter(isFrontEnd).map(({ path }) => codebase.projectOf(path)));
+  const taken = new Set(entries.flatMap(({ files }) => files).map(({ path }) => codebase.projectOf(path)));
+  const settings = candidates.filter(({ path }) => BUILD_SETTINGS.test(path));
+  return entries.map((entry) => {
+    if (!lacking.includes(entry)) return entry;
+    const path = posix.normalize(entry.pointer.path).replace(/^(\.\.\/)+|\/$/g, '');
+    const isBuiltHere = path.search(OUTPUT_FOLDER) === 0 || settings.some(({ text }) => text.includes(path));
+    const isOnlyOneLeft = lacking.length === 1 && !entry.pointer.path.startsWith('..');
+    const projects = frontEnds.filter((project) => isBuiltHere || (isOnlyOneLeft && !taken.has(project)));
+    const files = candidates.filter(
+      (file) => file.kind !== 'settings' && projects.includes(codebase.projectOf(file.path)),
+    );
+    return { ...entry, files };
+  });
+}
+
+/** A resource is a file, a folder of files, or a build that has its source beside it. */
+async function resourceAtItsPath(pointer: Pointer, home: string, codebase: Codebase): Promise<EntryPoint> {
   const path = posix.join(home, pointer.path).replace(/\/$/, '');
-  const gap = gapAt(pointer);
-  if (await codebase.files.has(path)) return { files: await codebase.loadAll([path]), isNamed: true, gap };
-  const code = [...codebase.own.values()].filter(({ kind }) => kind !== 'settings');
-  const folder = path.replace(OUTPUT, '') || '.';
-  const beside = code.filter((file) => isUnder(folder === home ? path : folder, file.path));
-  if (beside.length > 0) return { files: beside, isNamed: false, gap };
-  const committed = codebase.paths.filter((other) => isUnder(path, other));
+  if (await codebase.files.has(path)) {
+    const files = await codebase.loadAll([path]);
+    return { pointer, files, kind: files.length > 0 ? 'named' : 'no code' };
+  }
+  const project = path.replace(OUTPUT_FOLDER, '') || '.';
+  const files = codebase.filesUnder(project === home ? path : project).filter(({ kind }) => kind !== 'settings');
+  const committed = files.length > 0 ? [] : codebase.paths.filter((other) => isUnder(path, other));
   const isStatic = committed.length > 0 && !committed.some((other) => /\.([cm]?js|html?)$/.test(other));
-  // A folder of pictures has no source, and needs none.
-  if (isStatic) return { files: [{ path, kind: 'other', text: '' }], isNamed: false, gap };
-  // A build inside the app's own folder may be made from anywhere in the repository.
-  const frontEnds =
-    folder === home || (isOnly && isUnder(home, path) && !path.startsWith('..'))
-      ? near.filter(({ text }) => FRONT_END.test(text ?? ''))
-      : [];
-  const projects = unique(frontEnds.map((file) => codebase.projectOf(file.path)));
-  const files = near.filter((file) => file.kind !== 'settings' && projects.some((each) => isUnder(each, file.path)));
-  return { files, isNamed: false, gap };
+  return { pointer, files, kind: isStatic ? 'no code' : 'built' };
+}
+
+export function isFrontEnd(file: SourceFile): boolean {
+  const isImported = (name: string): boolean => file.modules.imports.some(({ specifier }) => specifier === name);
+  return FRONT_END_PACKAGES.some((name) => file.text.includes(name) && isImported(name));
 }

@@ -1,68 +1,78 @@
-// The signs that an app has code, or makes calls, that were not read. No scope of such an app is unused.
-import type { Needs } from '../../platforms/needs.ts';
-import { lineIndex } from '../../syntax/lines.ts';
+// Finds the signs that an app has code which was not read. Such code could need any scope, so none is then unused.
+import { posix } from 'node:path';
+import type { Codebase } from '../../codebase/codebase.ts';
+import type { ResolvedImport } from '../../codebase/imports/graph.ts';
+import type { SourceFile } from '../../codebase/source-file.ts';
+import { quote } from '../../model/text.ts';
+import type { Requirement } from '../../platforms/needs.ts';
 import { type Node, textsAt } from '../../syntax/tree.ts';
-import { type Demand, demandAt } from '../scopes/demand.ts';
-import { type Codebase, type Import, type SourceText, stemOf } from './codebase.ts';
-import { absentSource, type Gap } from './entry-points.ts';
+import { isCalled } from '../calls/unseen-calls.ts';
+import type { App } from '../scopes/app.ts';
+import { type Demand, demandAt, demandInDescriptor } from '../scopes/demand.ts';
+import type { AppFiles } from './app-files.ts';
 
 const SIGNS_REQUESTS = /authenticatedAs|Authorization\W{1,12}JWT\b|_with_jwt\b|\bencode_token\b/;
 const CONNECT_SERVER = /atlassian[-_. ]?(connect|jwt)|shared_?secret|\baddon\.(httpClient|authenticate)\b/i;
 const CONNECT_PAGE = /connect-cdn|\ball\.js\b/;
-const SETTINGS = /(config|env|secrets?|settings|version|constants)[^/]*$|node_modules|(^|\/)\.*$/i;
+/** The words of file names that are often left out of a repository, and hold only values. */
+const SETTINGS_WORDS = ['config', 'env', 'environment', 'secret', 'secrets', 'settings', 'version', 'constants'];
 
-export interface Unseen {
-  inSource: Demand[];
-  inDescriptor: Gap[];
+export function couldNeedAnything(reason: string): Requirement {
+  return { reason, confidence: 'possible', anyScopeOf: 'everything' };
 }
 
-export function unseenCode(
-  tree: Node,
-  needs: Needs,
-  files: SourceText[],
-  hasCalls: boolean,
-  codebase: Codebase,
-): Unseen {
-  const code = files.filter(({ kind }) => kind !== 'settings');
-  const isHere = needs.code ? code.length > 0 : isServed(tree, code, hasCalls);
-  const elsewhere = [
-    ...(isHere ? [] : ['code that is not in this repository']),
-    ...(codebase.paths.includes('.gitmodules') ? ['the code in a submodule'] : []),
+/** `hasCalls` says that a call of an Atlassian API was found. */
+export function missingSource(app: App, owned: AppFiles, hasCalls: boolean, codebase: Codebase): Demand[] {
+  const { descriptor, tree, needs } = app;
+  const inDescriptor = (reason: string, line = tree.line): Demand =>
+    demandInDescriptor({ ...couldNeedAnything(reason), line }, descriptor);
+  const absent = (name: string): string => `${quote(name)}, whose source is not in this repository`;
+  const code = [...owned.files.keys()].filter(({ kind }) => kind !== 'settings');
+  const isHere = needs.code ? owned.entryPoints.length + code.length > 0 : isConnectAppHere(tree, code, hasCalls);
+  const entries = new Set(owned.entryPoints.flatMap(({ kind, files }) => (kind === 'named' ? files : [])));
+
+  return [
+    ...code
+      .filter(({ isTooLarge }) => isTooLarge)
+      .map(({ path }) => demandAt(couldNeedAnything('a file that is too large to read'), path, 1)),
+    ...(hasCalls || needs.code ? [] : code.flatMap(clientWithoutPaths)),
+    ...owned.imports
+      .filter((each) => codebase.production.has(each.importer.path) && isMissingCode(each, entries.has(each.importer)))
+      .map(({ specifier, importer, offset }) =>
+        demandAt(couldNeedAnything(absent(specifier)), importer.path, importer.lineAt(offset)),
+      ),
+    ...owned.entryPoints
+      .filter(({ kind, files }) => kind !== 'no code' && files.length === 0)
+      .map(({ pointer }) => inDescriptor(absent(posix.normalize(pointer.path)), pointer.line)),
+    ...(isHere ? [] : [inDescriptor('code that is not in this repository')]),
+    ...(codebase.paths.includes('.gitmodules') ? [inDescriptor('the code in a submodule')] : []),
   ];
-  // A client that signs requests for any path is seen only through the paths that it is given.
-  const signers = hasCalls || needs.code ? [] : code.filter(({ text = '' }) => SIGNS_REQUESTS.test(text));
-  const client = { reason: 'a client whose paths were not found', confidence: 'possible', anyScopeOf: 'apis' } as const;
-  return {
-    inSource: signers.map(({ path, text = '' }) =>
-      demandAt(client, path, lineIndex(text)(text.search(SIGNS_REQUESTS))),
-    ),
-    inDescriptor: elsewhere.map((reason) => ({
-      reason,
-      line: tree.line,
-      confidence: 'possible',
-      anyScopeOf: 'everything',
-    })),
-  };
 }
 
-/** An app that is told of its installation has a server, and pages alone are not all of it. */
-function isServed(tree: Node, code: SourceText[], hasCalls: boolean): boolean {
-  const has = (pattern: RegExp): boolean => code.some(({ text = '' }) => pattern.test(text));
+/** A client that signs requests for any path is seen only through the paths that it is given. */
+function clientWithoutPaths(file: SourceFile): Demand | [] {
+  const offset = file.search(SIGNS_REQUESTS);
+  const client = { reason: 'a client whose paths were not found', confidence: 'possible', anyScopeOf: 'apis' } as const;
+  return offset === undefined ? [] : demandAt(client, file.path, file.lineAt(offset));
+}
+
+/** An app that is told of its installation has a server, so pages alone are not all of it. */
+function isConnectAppHere(tree: Node, code: SourceFile[], hasCalls: boolean): boolean {
+  const has = (pattern: RegExp): boolean => code.some(({ text }) => pattern.test(text));
   const route = textsAt(tree, 'lifecycle', 'installed')[0]?.value.split('/').at(-1);
   if (!route) return hasCalls || has(CONNECT_SERVER) || has(CONNECT_PAGE);
-  return has(CONNECT_SERVER) || code.some(({ text = '' }) => text.includes(route) && !text.includes('baseUrl'));
+  return has(CONNECT_SERVER) || code.some(({ text }) => text.includes(route) && !text.includes('baseUrl'));
 }
 
-/** A generated file that is not committed, or a package that an entry passes on as its own. Types and settings call nothing. */
-export function isAbsentCode({ file, specifier, offset }: Import, isEntry: boolean, codebase: Codebase): boolean {
-  const isPath = /^(\.|[@~]\/)/.test(specifier);
-  const mayBe = isPath ? !codebase.stems.has(stemOf(specifier)) : isEntry && !/^@(forge|atlaskit)\//.test(specifier);
-  if (!mayBe || SETTINGS.test(specifier) || !codebase.own.has(file.path)) return false;
-  const before = codebase.codeOf(file).slice(Math.max(0, offset - 1000), offset);
-  const [statement = ''] = /\b(import|export)\b(?![\s\S]*\b(import|export|const|let|var)\b)[\s\S]*/.exec(before) ?? [];
-  return isPath ? !/^\w+ type\b/.test(statement) : /^export [{*][^;]*$/.test(statement);
-}
-
-export function absentUse({ file, specifier, offset }: Import): Demand {
-  return demandAt(absentSource(specifier), file.path, lineIndex(file.text ?? '')(offset));
+/** A generated file that is not committed, or a package that an entry file passes on as its own. */
+function isMissingCode(found: ResolvedImport, isInEntry: boolean): boolean {
+  const { specifier, target, isTypeOnly, isReExport, importer } = found;
+  if (isTypeOnly || specifier.includes('node_modules/')) return false;
+  if (target === 'package') return isInEntry && isReExport && !/^@(forge|atlaskit)\//.test(specifier);
+  const words = posix
+    .basename(specifier)
+    .toLowerCase()
+    .split(/[^a-z]+/);
+  const isSettings = (): boolean => words.some((word) => SETTINGS_WORDS.includes(word)) && !isCalled(found, importer);
+  return target === 'missing' && !isSettings();
 }

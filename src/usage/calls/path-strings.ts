@@ -1,4 +1,5 @@
-// Paths of an Atlassian API in the strings of any language, with the method that the code around them suggests.
+// The fallback for code that is not traced: finds the paths of Atlassian's APIs in the text of any language, each with
+// the method that the lines around it suggest.
 import { API_PATH } from '../operations/addresses.ts';
 
 export interface PathString {
@@ -8,9 +9,9 @@ export interface PathString {
   url: string;
   method?: string;
   /** It is handed straight to a client's function for that method, so it is used with no other. */
-  isMethodSure?: boolean;
+  isMethodKnown?: boolean;
   /** More may be joined to it elsewhere. */
-  isStart: boolean;
+  mayBeContinued: boolean;
 }
 
 const QUOTE = /["'`]/;
@@ -36,14 +37,16 @@ const DIRECT_GET =
   /(\.getFor(Object|Entity)|\b(requests|httpx|HTTParty|RestClient|Faraday)\.get)\(([\w.]+ \+ )?f?["'][^"']*$/;
 /** `"self": "https://…"` in a sample of what the API answers. */
 const LINK_IN_DATA = /\b(self|iconUrl|avatarUrl|thumbnail|content|nextPage|\d+x\d+)["']?\s*:\s*["']https?:\S*$/;
-const TAIL = /["'`}]\/[a-z][\w-]+(?:\/[^\s"'`]*)?(?=["'`?])/g;
+/** A URL that ends with an API's version. */
+const API_BASE = /(\/[23]|latest|\d\.0|\/api|v2)\/?$/;
+const RELATIVE_PATH = /["'`}]\/[a-z][\w-]+(?:\/[^\s"'`]*)?(?=["'`?])/g;
 /** The lines around a path in which its method is looked for. */
 const [LINES_BEFORE, LINES_AFTER] = [2, 6];
 const MAX_USES = 50;
 
 /** `code` is without comments. */
-export function pathStrings(code: string): PathString[] {
-  const found: PathString[] = [];
+export function* pathStrings(code: string): Generator<PathString> {
+  let base: string | undefined;
   const pattern = new RegExp(API_PATH, 'g');
   for (let match = pattern.exec(code); match; match = pattern.exec(code)) {
     const before =
@@ -63,20 +66,21 @@ export function pathStrings(code: string): PathString[] {
     const uses = isConstant
       ? usesOf(name, code).filter((offset) => offset < start - before.length || offset > end)
       : [];
-    const isStart = name !== undefined || url.endsWith('/');
+    const mayBeContinued = name !== undefined || url.endsWith('/');
     for (const offset of uses.length > 0 ? uses : [start]) {
       const more = offset === start ? '' : afterName(code, offset + (name?.length ?? 0));
-      found.push({
+      if (offset === start && API_BASE.test(url)) base ??= url;
+      yield {
         offset,
         source: start,
         url: url + more,
         method: methodNear(code, offset),
-        isStart,
-        isMethodSure: offset === start && DIRECT_GET.test(before),
-      });
+        mayBeContinued,
+        isMethodKnown: offset === start && DIRECT_GET.test(before),
+      };
     }
   }
-  return [...found, ...tails(code, found)];
+  if (base !== undefined) yield* pathsAfter(base, code);
 }
 
 /** The rest of a string, and what is joined to it. Anything that is not written out becomes a placeholder. */
@@ -103,28 +107,24 @@ function usesOf(name: string, code: string): number[] {
 }
 
 /** Where a file holds only the start of an API's paths, its other strings that look like a path may go on from that. */
-function tails(code: string, found: PathString[]): PathString[] {
-  const root = found.find(
-    ({ url, offset, source }) => offset === source && /(\/[23]|latest|\d\.0|\/api|v2)\/?$/.test(url),
-  );
-  if (!root) return [];
-  return [...code.matchAll(TAIL)].flatMap(({ index }) => {
-    const { url } = urlFrom(code, index + 1);
+function* pathsAfter(base: string, code: string): Generator<PathString> {
+  for (const { index } of code.matchAll(RELATIVE_PATH)) {
     const offset = index + 1;
-    return API_PATH.test(url)
-      ? []
-      : { offset, source: offset, url: root.url + url, method: methodNear(code, offset), isStart: false };
-  });
+    const { url } = urlFrom(code, offset);
+    if (!API_PATH.test(url))
+      yield { offset, source: offset, url: base + url, method: methodNear(code, offset), mayBeContinued: false };
+  }
 }
 
+/** Looks on the path's own line, then on open lines above it, then below it up to the next function. */
 function methodNear(code: string, offset: number): string | undefined {
   const before = code.slice(Math.max(0, offset - 400), offset).split('\n');
   const after = code.slice(offset, offset + 2000).split('\n');
   const own = `${before.pop()}${after.shift()}`;
   const isOpen = (line: string): boolean => /[(,{]\s*$/.test(line);
   const earlier = before.slice(-LINES_BEFORE).reverse();
-  const blank = after.findIndex((line) => /^\s*(def|fun|func|function|public|private)\b/.test(line));
-  const rest = after.slice(0, blank < 0 ? undefined : blank);
+  const nextFunction = after.findIndex((line) => /^\s*(def|fun|func|function|public|private)\b/.test(line));
+  const rest = after.slice(0, nextFunction < 0 ? undefined : nextFunction);
   const holder = HOLDER.exec(own)?.[1] ?? /(\w+) = \{\s*$/.exec(earlier[0] ?? '')?.[1];
   const handover = holder && new RegExp(`[(,] ?${holder}[,)]`);
   const lines = [

@@ -1,0 +1,156 @@
+// The source of a repository at one commit: its files, its projects, and the graph of its imports.
+import { posix } from 'node:path';
+import { AuditError } from '../model/errors.ts';
+import { chunks, groupBy } from '../model/lists.ts';
+import { numeral } from '../model/text.ts';
+import type { Listing } from '../sources/change-set.ts';
+import type { Snapshot } from '../sources/snapshot.ts';
+import { type Budget, BudgetSpent } from '../syntax/budget.ts';
+import { MAX_BYTES } from '../syntax/limits.ts';
+import { isProductionPath, isTest, sourceKindOf } from './file-kinds.ts';
+import { type Files, foldersAbove } from './files.ts';
+import { ImportGraph } from './imports/graph.ts';
+import { Imports } from './imports/loader.ts';
+import { Library } from './parse-cache.ts';
+import { SourceFile } from './source-file.ts';
+
+/** What is read where it costs requests. A few hundred files and a megabyte or two is usual for an app. */
+const REMOTE_LIMITS = { files: 5000, bytes: 50 * 2 ** 20 };
+const FILES_AT_ONCE = { remote: 1000, local: 100 };
+/** Reading a file includes the quick searches of its text that decide whether to scan it. */
+const READ_A_STEP = 150;
+/** A larger file of settings is data, such as an API's own description. */
+const MAX_SETTINGS = 50_000;
+
+const PROJECT_FILES = new Set([
+  'package.json',
+  'pom.xml',
+  'build.gradle',
+  'build.gradle.kts',
+  'build.sbt',
+  'pyproject.toml',
+  'setup.py',
+  'requirements.txt',
+  'Gemfile',
+  'composer.json',
+  'go.mod',
+]);
+
+/** What the commits of one analysis share, so that a file that they have in common is scanned and parsed once. */
+export class SourceCache {
+  readonly budget: Budget;
+  readonly parsed: Library;
+  /** By blob id and path. */
+  readonly files = new Map<string, SourceFile>();
+
+  constructor(budget: Budget) {
+    this.budget = budget;
+    this.parsed = new Library(budget);
+  }
+}
+
+/** The paths that `Codebase.read` reads. */
+export function sourcePathsIn(listing: Listing): string[] {
+  return [...listing].flatMap(([path, { size = 0 }]) => {
+    const kind = isProductionPath(path) ? sourceKindOf(path) : undefined;
+    return kind && (kind !== 'settings' || size <= MAX_SETTINGS) ? path : [];
+  });
+}
+
+export class Codebase {
+  readonly paths: readonly string[];
+  readonly files: Files;
+  readonly budget: Budget;
+  readonly graph: ImportGraph;
+  /** Parses files and fetches what they import, for the evaluator. */
+  readonly loader: Imports;
+  /** The code and settings that are no test, mock, vendored code or build. */
+  readonly production = new Map<string, SourceFile>();
+  private readonly cache: SourceCache;
+  /** The files such as `package.json`, by their folder. */
+  private readonly projects: ReadonlyMap<string, string[]>;
+  private byFolder: Map<string, { file: SourceFile }[]> | undefined;
+
+  /** Reads nothing until a file is asked for. */
+  constructor(listing: Listing, files: Files, cache: SourceCache) {
+    this.paths = [...listing.keys()];
+    this.files = files;
+    this.cache = cache;
+    this.budget = cache.budget;
+    this.projects = groupBy(
+      this.paths.filter((path) => PROJECT_FILES.has(posix.basename(path))),
+      posix.dirname,
+    );
+    this.graph = new ImportGraph(this);
+    this.loader = new Imports(files, cache.parsed, Infinity);
+  }
+
+  /** Reads all production source, or as much as the budget allows. Throws when that would take too many requests. */
+  static async read(snapshot: Snapshot, files: Files, cache: SourceCache): Promise<Codebase> {
+    const listing = await snapshot.list();
+    const codebase = new Codebase(listing, files, cache);
+    const wanted = sourcePathsIn(listing);
+    const { isRemote } = snapshot.repository;
+    if (isRemote) checkRemoteLimits(wanted, listing);
+    try {
+      for (const paths of chunks(wanted, FILES_AT_ONCE[isRemote ? 'remote' : 'local'])) {
+        const read = paths.map((path) => codebase.load(path, (listing.get(path)?.size ?? 0) > MAX_BYTES));
+        for (const file of await Promise.all(read))
+          if (file && !isTest(file.path, file.text)) codebase.production.set(file.path, file);
+      }
+    } catch (error) {
+      // Each app finds the budget spent at its first step, and says so.
+      if (!(error instanceof BudgetSpent)) throw error;
+    }
+    return codebase;
+  }
+
+  /** Any files, whether or not they are production source. Those that hold no code are left out. */
+  async loadAll(paths: readonly string[]): Promise<SourceFile[]> {
+    return (await Promise.all(paths.map((path) => this.load(path)))).flatMap((file) => file ?? []);
+  }
+
+  /** The production source at any depth below a folder. */
+  filesUnder(folder: string): SourceFile[] {
+    this.byFolder ??= groupBy(
+      [...this.production.values()].flatMap((file) => foldersAbove(file.path).map((above) => ({ above, file }))),
+      ({ above }) => above,
+    );
+    return (this.byFolder.get(folder) ?? []).map(({ file }) => file);
+  }
+
+  /** The folder of the nearest project around a file. */
+  projectOf(path: string): string {
+    return foldersAbove(path).find((folder) => this.projects.has(folder)) ?? '.';
+  }
+
+  /** The text of the files that define a project, such as its `package.json`. */
+  projectDefinition(folder: string): string {
+    return (this.projects.get(folder) ?? []).map((path) => this.production.get(path)?.text).join('\n');
+  }
+
+  private async load(path: string, isTooLarge = false): Promise<SourceFile | undefined> {
+    const kind = sourceKindOf(path);
+    const known = this.production.get(path);
+    if (known || !kind) return known;
+    const { id, text } = isTooLarge ? { id: '', text: undefined } : ((await this.files.text(path)) ?? { text: '' });
+    const key = `${id} ${path}`;
+    const cached = this.cache.files.get(key);
+    if (cached) return cached;
+    this.budget.spend((text?.length ?? 0) / READ_A_STEP);
+    const isData = text?.includes('\0') || (kind === 'settings' && (text?.length ?? Infinity) > MAX_SETTINGS);
+    if (isData) return undefined;
+    const file = new SourceFile(path, kind, text, this.budget);
+    this.cache.files.set(key, file);
+    return file;
+  }
+}
+
+function checkRemoteLimits(paths: string[], listing: Listing): void {
+  const { files, bytes } = REMOTE_LIMITS;
+  const size = paths.reduce((sum, path) => sum + Math.min(listing.get(path)?.size ?? 0, MAX_BYTES), 0);
+  if (paths.length <= files && size <= bytes) return;
+  throw new AuditError(
+    `The repository has more than ${numeral(files)} source files or ${bytes / 2 ** 20} MiB of them. Run \`scope-audit usage\` on a clone.`,
+  );
+}

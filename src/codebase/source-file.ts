@@ -1,0 +1,69 @@
+// One version of a source file, for an analysis that has a budget. Its facts are charged when they are first asked for.
+import type { Budget } from '../syntax/budget.ts';
+import { type LineAt, lineIndex } from '../syntax/lines.ts';
+import type { ModuleFacts } from '../syntax/scan/types.ts';
+import { type FileFacts, factsOf } from './facts.ts';
+import type { SourceKind } from './file-kinds.ts';
+
+const SCANNED_A_STEP = 20;
+/** A larger script is a bundle or a library. It is scanned, and not parsed. */
+const MAX_PARSED = 400_000;
+
+export class SourceFile {
+  readonly path: string;
+  readonly kind: SourceKind;
+  /** Empty when the file is too large to read. */
+  readonly text: string;
+  readonly isTooLarge: boolean;
+  private readonly budget: Budget;
+  private readonly lazyFacts: FileFacts;
+  private charged = 0;
+  private lines: LineAt | undefined;
+
+  constructor(path: string, kind: SourceKind, text: string | undefined, budget: Budget) {
+    this.path = path;
+    this.kind = kind;
+    this.text = text ?? '';
+    this.isTooLarge = text === undefined;
+    this.budget = budget;
+    this.lazyFacts = factsOf(path, this.text);
+  }
+
+  /** Whether its calls can be followed in a syntax tree. */
+  get isParsable(): boolean {
+    return this.kind === 'script' && !this.isTooLarge && this.text.length <= MAX_PARSED;
+  }
+
+  get facts(): FileFacts {
+    this.chargeUpTo(this.text.length);
+    return this.lazyFacts;
+  }
+
+  /** Its imports alone, which cost less than all its facts. */
+  get modules(): ModuleFacts {
+    this.chargeUpTo(this.lazyFacts.lengthWithImports);
+    return this.lazyFacts;
+  }
+
+  /** Whether a script has a name in its code. A file whose text lacks the name is not scanned for this. */
+  hasWord(name: string): boolean {
+    return this.text.includes(name) && this.facts.words.has(name);
+  }
+
+  /** Where a pattern first fits outside comments. A file whose text lacks the pattern is not scanned for this. */
+  search(pattern: RegExp): number | undefined {
+    const offset = this.text.search(pattern) < 0 ? -1 : this.facts.code.search(pattern);
+    return offset < 0 ? undefined : offset;
+  }
+
+  lineAt(offset: number): number {
+    this.lines ??= lineIndex(this.text);
+    return this.lines(offset);
+  }
+
+  private chargeUpTo(length: number): void {
+    if (length <= this.charged) return;
+    this.budget.spend((length - this.charged) / SCANNED_A_STEP);
+    this.charged = length;
+  }
+}

@@ -1,0 +1,52 @@
+// Applies a platform's signs to a file: what needs a scope without an API path, such as Forge's storage.
+import { packageNameOf } from '../../codebase/imports/resolve-node.ts';
+import type { SourceFile } from '../../codebase/source-file.ts';
+import type { Needs, SourceSign } from '../../platforms/needs.ts';
+import { type Demand, demandAt } from '../scopes/demand.ts';
+
+export function signsIn(file: SourceFile, needs: Needs): Demand[] {
+  if (file.kind === 'settings') return [];
+  return needs.inSource.flatMap((sign) => {
+    const offset = offsetOf(sign, file);
+    return offset === undefined ? [] : demandAt(sign, file.path, file.lineAt(offset));
+  });
+}
+
+/** Where the last of a sign's conditions is met, if all of them are. */
+function offsetOf(
+  { packages, imported, beside, words, calls, pattern }: SourceSign,
+  file: SourceFile,
+): number | undefined {
+  const conditions = [
+    packages && ((): number | undefined => importOffset(packages, imported, file)),
+    beside && ((): number | undefined => (pattern?.test(file.text) === false ? undefined : file.search(beside))),
+    words && ((): number | undefined => nameOffset(words, 'words', file)),
+    calls && ((): number | undefined => nameOffset(calls, 'calls', file)),
+    pattern && ((): number | undefined => file.search(pattern)),
+  ];
+  let offset: number | undefined;
+  for (const condition of conditions.filter((each) => each !== undefined)) {
+    offset = condition();
+    if (offset === undefined) break;
+  }
+  return offset;
+}
+
+function importOffset(packages: string[], name: string | undefined, file: SourceFile): number | undefined {
+  const imports = packages.some((each) => file.text.includes(each)) ? file.modules.imports : [];
+  return imports.find(
+    ({ specifier, names, isTypeOnly }) =>
+      packages.includes(packageNameOf(specifier)) &&
+      !isTypeOnly &&
+      (!name || names.some(({ outer }) => outer === name)),
+  )?.offset;
+}
+
+/** A name that ends in a dot stands for every member of that object. */
+function nameOffset(names: string[], fact: 'words' | 'calls', file: SourceFile): number | undefined {
+  const candidates = names.filter((name) => file.text.includes(name.split('.')[0] ?? name));
+  if (candidates.length === 0) return undefined;
+  const isMeant = (found: string): boolean =>
+    candidates.some((name) => (name.endsWith('.') ? found.startsWith(name) : found === name));
+  return [...file.facts[fact]].find(([found]) => isMeant(found))?.[1];
+}
