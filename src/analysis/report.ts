@@ -6,12 +6,13 @@ import type { Problem } from '../model/problem.ts';
 import type { AppReport } from '../model/report.ts';
 import { worstFirst } from '../model/severity.ts';
 import type { ChangedFile } from '../sources/change-set.ts';
+import { copyNotes, notKeptByCopies, readWithCopies } from './copies.ts';
 import { scopesIn } from './diff.ts';
 import { readingNotes } from './notes.ts';
 import { Places, placeOf } from './places.ts';
 import { type FindApps, NO_CHANGE, powerChange } from './power.ts';
 import { newProblems } from './problems.ts';
-import { isReadable, type Reading, readable, readPair } from './reading.ts';
+import { isReadable, type Reading, readable } from './reading.ts';
 import { withSuggestions } from './suggest.ts';
 
 export interface Surroundings {
@@ -24,9 +25,11 @@ export async function reportOn(pair: Pair, { selection, files, findApps }: Surro
   const { before, after } = pair;
   const current = after ?? before;
   if (!current) throw new Error('A pair has at least one descriptor.');
-  const reading = await readPair(pair);
+  const reading = await readWithCopies(pair);
   const isSame = isUnchanged(pair, reading);
-  const power = isSame ? NO_CHANGE : await powerChange(pair, reading, findApps);
+  // A new copy is compared like a new version of its app. It is no upgrade, though, since the original stays.
+  const original = !before && reading.before ? pair.copies?.[0] : undefined;
+  const power = isSame ? NO_CHANGE : await powerChange({ before: before ?? original, after }, reading, findApps);
   const change = { pair, before: reading.before, after: reading.after, isUnchanged: isSame, selection };
   const problems = await withSuggestions(
     newProblems(change, readable(reading.before).problems, readable(reading.after).problems),
@@ -39,6 +42,7 @@ export async function reportOn(pair: Pair, { selection, files, findApps }: Surro
     places.locate(isFixture ? { ...finding, severity: 'low' } : finding);
   // What cannot be read may still hold what seems to be gone.
   const isObscure = problems.some(({ rule }) => rule === 'unreadable' || rule === 'dynamic-scopes');
+  const lost = after ? power.lost : await notKeptByCopies(power.lost, pair.copies);
   const { badgeBlockers } = readable(reading.after);
   const isMoved = before !== undefined && after !== undefined && before.path !== after.path;
   return {
@@ -53,10 +57,10 @@ export async function reportOn(pair: Pair, { selection, files, findApps }: Surro
     ...power,
     gained: power.gained.map(finish),
     carried: power.carried?.map(finish),
-    lost: isObscure || !before ? [] : power.lost.map((grant) => ({ ...grant, ...placeOf(before, grant.line) })),
-    consent: isObscure || isFixture ? [] : power.consent,
+    lost: isObscure || !before ? [] : lost.map((grant) => ({ ...grant, ...placeOf(before, grant.line) })),
+    consent: isObscure || isFixture || original ? [] : power.consent,
     problems: problems.map(finish).sort((a, b) => worstFirst(a, b) || a.line - b.line),
-    notes: [...readingNotes(pair, reading), ...power.notes],
+    notes: [...readingNotes(pair, reading), ...copyNotes(pair, reading), ...power.notes],
     before: scopesIn(readable(reading.before).grants),
     after: scopesIn(readable(reading.after).grants),
     badgeBlockers: badgeBlockers && unique(badgeBlockers.map(({ what }) => what)),

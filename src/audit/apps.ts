@@ -2,6 +2,7 @@ import { keySource, withoutRepeats } from '../analysis/imported.ts';
 import type { FindApps } from '../analysis/power.ts';
 import { reportOn } from '../analysis/report.ts';
 import { successorNotes } from '../analysis/succession.ts';
+import { withCopies } from '../descriptors/changes/copies.ts';
 import { touchedApps } from '../descriptors/changes/touched-apps.ts';
 import type { Pair } from '../descriptors/descriptor.ts';
 import type { DescriptorReader } from '../descriptors/reader.ts';
@@ -31,7 +32,7 @@ export async function findingsOn(
   ]);
   const surroundings = { selection: reader.selection, files: sides.files, findApps: finderOf(sides, reader) };
   const reports = await Promise.all(
-    pairs.map(async (pair) => ({
+    (await withCopies(pairs, sides, reader)).map(async (pair) => ({
       pair,
       app: await reportOn(pair, surroundings),
       viewed: await viewedBy(pair, sides, reader),

@@ -59,6 +59,8 @@ export interface Descriptor extends DetectedDescriptor {
 export interface Pair {
   before?: Descriptor;
   after?: Descriptor;
+  /** For a descriptor that is added or deleted, the descriptors with its key on the other side. */
+  copies?: Descriptor[];
 }
 
 /** What the policy and the command line say about files. */

@@ -34,6 +34,8 @@ export interface Power {
 export interface BadgeBlocker {
   /** A noun phrase, such as "the remote `api`". */
   what: string;
+  /** It names no real host, so it is likely to be replaced or removed before a release. */
+  isStandIn?: boolean;
   line: number;
 }
 

@@ -11,7 +11,7 @@ export const runsOnAtlassian: Rule = {
   summary: 'The change rules out the Runs on Atlassian badge',
   advice: true,
   help: {
-    when: "Nothing in a Forge manifest ruled out the badge, and the change adds something that does: an address under `permissions.external`, configurable egress, a remote, a provider, a dynamic web trigger or a Connect module. Addresses under `navigation` are not counted, nor is one of Atlassian's listed analytics hosts with `category: analytics` and `inScopeEUD: false`.",
+    when: "Nothing in a Forge manifest ruled out the badge, and the change adds something that does: an address under `permissions.external`, configurable egress, a remote, a provider, a dynamic web trigger or a Connect module. Local and reserved hosts and addresses under `navigation` are not counted, nor is one of Atlassian's listed analytics hosts with `category: analytics` and `inScopeEUD: false`.",
     example: {
       'manifest.yml': `
  app: { id: ari:cloud:ecosystem::app/APP_ID }
@@ -26,8 +26,8 @@ export const runsOnAtlassian: Rule = {
 
   checkChange({ pair, before, after }) {
     if (!pair.before || before instanceof Unreadable || after instanceof Unreadable) return [];
-    const wasPossible = before?.badgeBlockers?.length === 0 && !before.unknownSections?.length;
-    const blockers = after?.badgeBlockers ?? [];
+    const wasPossible = before?.badgeBlockers?.every(({ isStandIn }) => isStandIn) && !before.unknownSections?.length;
+    const blockers = after?.badgeBlockers?.filter(({ isStandIn }) => !isStandIn) ?? [];
     const [first] = blockers;
     if (!wasPossible || !first) return [];
     const causes = enumerateSome(unique(blockers.map(({ what }) => what)), MAX_NAMED);

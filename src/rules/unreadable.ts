@@ -1,5 +1,12 @@
-import { Unreadable } from '../syntax/limits.ts';
+import type { Descriptor, Pair } from '../descriptors/descriptor.ts';
+import { scopeMentions } from '../descriptors/fallback/scope-names.ts';
+import { formatOf, platformsOf } from '../descriptors/formats.ts';
+import { unique } from '../model/lists.ts';
+import { enumerateSome, quote } from '../model/text.ts';
+import { MAX_BYTES, Unreadable } from '../syntax/limits.ts';
 import type { Rule } from './rule.ts';
+
+const MAX_NAMED = 10;
 
 export const unreadable: Rule = {
   id: 'unreadable',
@@ -20,7 +27,23 @@ export const unreadable: Rule = {
     fix: 'Correct the line that the message names. If a build makes the real descriptor, audit its output with `compare`.',
   },
 
-  // The reader that failed knows the cause, so the message is its own.
-  checkChange: ({ after, isUnchanged }) =>
-    after instanceof Unreadable && !isUnchanged ? [{ message: after.message, line: after.line, subject: '' }] : [],
+  checkChange({ pair, after, isUnchanged }) {
+    if (!(after instanceof Unreadable) || isUnchanged) return [];
+    const names = newScopeNames(pair).map(quote);
+    const news = names.length > 0 ? ` Scope names that are new in the file: ${enumerateSome(names, MAX_NAMED)}.` : '';
+    // The reader that failed knows the cause, so the message starts with its words.
+    return [{ message: after.message + news, line: after.line, subject: '' }];
+  },
 };
+
+/** The names are picked out of the text, so they are a hint for the reviewer and do not count as gains. */
+function newScopeNames({ before, after }: Pair): string[] {
+  const format = after && formatOf(after);
+  if (!format) return [];
+  const namesIn = (descriptor: Descriptor | undefined): string[] => {
+    const text = descriptor?.parts[0].text.slice(0, MAX_BYTES) ?? '';
+    return scopeMentions(text, platformsOf(format)).mentions.map(({ name }) => name);
+  };
+  const known = new Set(namesIn(before));
+  return unique(namesIn(after)).filter((name) => !known.has(name));
+}

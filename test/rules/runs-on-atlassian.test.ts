@@ -28,6 +28,7 @@ test.for([
 
 test.for([
   { what: 'listed analytics', after: analytics('*.posthog.com', false) },
+  { what: 'a reserved name', after: external('images: [cdn.app.invalid]') },
   { what: 'navigation', after: external('navigation: [docs.example.net]') },
   { what: 'a static web trigger', after: 'modules: { webtrigger: [{ key: hook, response: { type: static } }] }' },
   { what: 'a language model', after: 'modules: { llm: [{ key: m }] }' },
@@ -35,6 +36,10 @@ test.for([
   { what: 'permissions that were unknown', before: 'permissions: ${PERMISSIONS}', after: IMAGE },
 ])('nothing is said for $what', async ({ before = NOTHING, after }) => {
   expect(messages(await change(FILE, manifest(before), manifest(after)))).toEqual([]);
+});
+
+test('the badge is lost when a reserved name gives way to a real one', async () => {
+  expect(messages(await change(FILE, manifest(external('images: [cdn.app.test]')), manifest(IMAGE)))).toHaveLength(1);
 });
 
 test('nothing is said for a new app, or for a piece of a manifest', async () => {

@@ -109,7 +109,7 @@ function isSameFamily(was: Descriptor, is: Descriptor): boolean {
 }
 
 /** A vendor may use one key for its Jira app and its Bitbucket app. */
-function isSameProduct(was: Descriptor, is: Descriptor): boolean {
+export function isSameProduct(was: Descriptor, is: Descriptor): boolean {
   return agree(was.platform, is.platform) && agree(was.product, is.product);
 }
 

@@ -1,7 +1,7 @@
 // What in a manifest rules out the Marketplace's "Runs on Atlassian" badge, by Atlassian's pages of 2026-08-22.
 import { quote } from '../../model/text.ts';
 import { entriesAt, keysAt, type Node, textsAt, type Value } from '../../syntax/tree.ts';
-import { parseAddress } from '../origin.ts';
+import { isLoopback, isReserved, parseAddress } from '../origin.ts';
 import type { BadgeBlocker } from '../platform.ts';
 import { otherThan, sitesAt, switchedOn } from '../sites.ts';
 import { type Addresses, REMOTES } from './addresses.ts';
@@ -47,8 +47,12 @@ function egressBlockers(manifest: Node, addresses: Addresses): BadgeBlocker[] {
       addresses
         .writtenIn(entry)
         .filter(({ text, inferred }) => !inferred && !isPermittedAnalytics(entry, addresses.withDefaults(text)))
-        .map(({ text, line }) => ({ what: `the address ${quote(text)}`, line })),
+        .map(({ text, line }) => ({ what: `the address ${quote(text)}`, line, isStandIn: isStandIn(text) })),
     );
+}
+
+function isStandIn(address: string): boolean {
+  return isLoopback(address) || isReserved(address);
 }
 
 function isPermittedAnalytics(entry: Value, address: string): boolean {

@@ -1,0 +1,55 @@
+// A descriptor that is added or deleted while the same app has others, such as one for each environment or a build's.
+import type { Descriptor, Pair } from '../descriptors/descriptor.ts';
+import type { Grant } from '../model/grant.ts';
+import { enumerateSome, quote } from '../model/text.ts';
+import { coverage, lost } from './diff.ts';
+import { type CheckedPower, isReadable, type Reading, readable, readPair } from './reading.ts';
+
+const MAX_NAMED = 3;
+
+/** Like `readPair`, except that the base of a new copy is what all of the app's earlier descriptors held. */
+export async function readWithCopies(pair: Pair): Promise<Reading> {
+  const { after, copies = [] } = pair;
+  const readings = after ? await Promise.all(copies.map((before) => readPair({ before, after }))) : [];
+  const [first] = readings;
+  const originals = readings.map(({ before }) => before);
+  if (!first || !originals.every(isReadable)) return readPair(pair);
+  return { ...first, before: commonPower(originals) };
+}
+
+/** Of what a deleted descriptor held, the grants that none of the app's other descriptors keeps. */
+export async function notKeptByCopies(grants: Grant[], copies: Descriptor[] = []): Promise<Grant[]> {
+  if (copies.length === 0) return grants;
+  const readings = await Promise.all(copies.map((after) => readPair({ after })));
+  return lost(
+    grants,
+    readings.flatMap(({ after }) => readable(after).grants),
+  );
+}
+
+export function copyNotes({ after, copies = [] }: Pair, { before }: Reading): string[] {
+  if (copies.length === 0 || !isReadable(before)) return [];
+  const paths = enumerateSome([...new Set(copies.map(({ path }) => quote(path)))], MAX_NAMED);
+  if (!after) return [`The app stays in ${paths}, and what it keeps there is not listed as lost.`];
+  const held = copies.length > 1 ? 'what all of those held' : 'what that held';
+  return [`It is the same app as ${paths}, so only what goes beyond ${held} is listed.`];
+}
+
+function commonPower(powers: CheckedPower[]): CheckedPower {
+  const all = powers.flatMap(({ grants }) => grants);
+  const holders = powers.map(({ grants }) => ({
+    certainly: coverage(grants.filter(({ inferred }) => !inferred)),
+    probably: coverage(grants),
+    hasRealServer: grants.some(({ kind, severity }) => kind === 'base-url' && severity !== 'low'),
+  }));
+  const grants = all.flatMap((grant): Grant[] => {
+    // A copy that runs on the local machine, or whose server is a placeholder, says nothing about where the app runs.
+    const deciding = grant.kind === 'base-url' ? holders.filter(({ hasRealServer }) => hasRealServer) : holders;
+    if (deciding.every(({ certainly }) => certainly(grant))) return [grant];
+    return deciding.every(({ probably }) => probably(grant)) ? [{ ...grant, inferred: true }] : [];
+  });
+  const problems = (powers[0]?.problems ?? []).filter(({ rule, subject }) =>
+    powers.every((power) => power.problems.some((other) => other.rule === rule && other.subject === subject)),
+  );
+  return { grants, problems, scopeLists: [] };
+}

@@ -1,0 +1,93 @@
+import { expect, test } from 'vitest';
+import { auditChange, names, rules } from '../support/audit.ts';
+import { pullRequest } from '../support/github/server.ts';
+import { action } from '../support/processes.ts';
+import { connectApp, DESCRIPTOR, forgeApp, noise, POLICY } from '../support/samples.ts';
+
+const COPY = 'eu/atlassian-connect.json';
+const ID = 'a3c1d2e4-7b90-4f21-8c55-0d9e6f1a2b3c';
+const forge = (scopes, id = ID) => forgeApp(scopes).replace(/app\/.*/, `app/${id}`);
+const at = (baseUrl, scopes = ['READ']) => connectApp(scopes, { baseUrl });
+const READS = connectApp(['READ']);
+const gains = async (base, head) => (await auditChange(base, head)).apps.flatMap((app) => names(app.gained));
+
+test.for([
+  { what: 'the same', base: { [DESCRIPTOR]: READS }, copy: READS, gains: [] },
+  { what: 'narrower', base: { [DESCRIPTOR]: connectApp(['WRITE']) }, copy: READS, gains: [] },
+  { what: 'wider', base: { [DESCRIPTOR]: READS }, copy: connectApp(['WRITE']), gains: ['WRITE'] },
+  {
+    what: 'on a new server',
+    base: { [DESCRIPTOR]: READS },
+    copy: at('https://eu.example.net'),
+    gains: ['base-url:https://eu.example.net'],
+  },
+  {
+    what: 'as wide as the wider of two, of which the other has an unlikely name',
+    base: { [DESCRIPTOR]: connectApp(['WRITE']), 'config/live.json': READS },
+    copy: connectApp(['WRITE']),
+    gains: ['WRITE'],
+  },
+  {
+    what: 'beside one for the local machine',
+    base: { [DESCRIPTOR]: READS, 'dev/atlassian-connect.json': at('http://localhost:3000') },
+    copy: READS,
+    gains: [],
+  },
+  { what: 'of a fixture', base: { [`test/${DESCRIPTOR}`]: READS }, copy: READS, gains: ['READ'] },
+  {
+    what: 'of an ignored file',
+    base: { [`old/${DESCRIPTOR}`]: READS, [POLICY]: 'ignore: ["old/**"]' },
+    copy: READS,
+    gains: ['READ'],
+  },
+  ...['my-add-on', '{{key}}', '$APP_KEY'].map((key) => {
+    const copy = connectApp(['READ'], { key });
+    return { what: `under the placeholder ${key}`, base: { [DESCRIPTOR]: copy }, copy, gains: ['READ'] };
+  }),
+  {
+    what: "for another of the vendor's products",
+    base: { [DESCRIPTOR]: connectApp(['SPACE_ADMIN']) },
+    copy: connectApp(['READ'], { modules: { jiraIssueTabPanels: [] } }),
+    gains: ['READ'],
+  },
+])('a copy that is $what gains $gains', async ({ base, copy, gains: expected }) => {
+  expect(await gains(base, { [COPY]: copy })).toEqual(expected);
+});
+
+test.for([
+  { id: ID, expected: ['read:jira-work'] },
+  { id: 'your-app-id', expected: ['read:jira-work', 'storage:app'] },
+])('a second manifest with the id $id gains $expected', async ({ id, expected }) => {
+  const head = { 'manifest.eu.yml': forge(['storage:app', 'read:jira-work'], id) };
+  expect(await gains({ 'manifest.yml': forge(['storage:app'], id) }, head)).toEqual(expected);
+});
+
+test('a copy names its original, and repeats none of its problems', async () => {
+  const [original, copy] = [connectApp(['repository', 'teleport']), connectApp(['repository', 'teleport', 'wiki'])];
+  const [app] = (await auditChange({ [DESCRIPTOR]: original }, { [COPY]: copy })).apps;
+  expect([app.status, rules(app), app.consent]).toEqual(['added', [], []]);
+  expect(app.notes).toEqual([expect.stringContaining(`the same app as \`${DESCRIPTOR}\``)]);
+});
+
+test('a copy of a Bitbucket descriptor that leaves out its scopes holds them all', async () => {
+  const { apps } = await auditChange({ [DESCRIPTOR]: connectApp(['repository']) }, { [COPY]: connectApp() });
+  expect(apps.flatMap(rules)).toEqual(['all-scopes']);
+});
+
+test.for([
+  { scopes: ['READ'], lost: [] },
+  { scopes: ['WRITE'], lost: ['WRITE'] },
+])('deleting a copy with $scopes loses $lost', async ({ scopes, lost }) => {
+  const { apps } = await auditChange({ [DESCRIPTOR]: READS, [COPY]: connectApp(scopes) }, { [COPY]: null });
+  expect(apps.flatMap((app) => names(app.lost))).toEqual(lost);
+});
+
+test('a new app that is no copy costs no more requests in a large repository than in a small one', async () => {
+  const requestsWith = async (files) => {
+    const base = { [DESCRIPTOR]: READS, ...noise(files, 1) };
+    const github = await pullRequest(base, { [COPY]: connectApp(['READ'], { key: 'other-app' }) });
+    return (await action(github, { inputs: { usage: false } })).requests.length;
+  };
+  const [small, large] = await Promise.all([requestsWith(5), requestsWith(600)]);
+  expect(large).toBe(small);
+});
