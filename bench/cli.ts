@@ -2,12 +2,12 @@
 import { folderWith } from '../test/support/cleanup.ts';
 import { Repository, repositoryWith } from '../test/support/repository.ts';
 import { connectApp, DESCRIPTOR, pastTheLimits } from '../test/support/samples.ts';
-import { AFTER, BEFORE, bundle, descriptorInCode, forgeSource } from './inputs.ts';
+import { AFTER, BEFORE, bundle, descriptorInCode } from './inputs.ts';
 import { profileCli } from './measure.ts';
-import { report, reportGrowth } from './target.ts';
+import { report } from './target.ts';
 
 /** A run that is fast and wrong does not count. */
-async function checked(args, cwd, isRight, options = {}) {
+export async function checked(args, cwd, isRight, options = {}) {
   const result = await profileCli([...args, '--format=json'], cwd, options);
   if (!isRight(JSON.parse(result.stdout))) throw new Error(`Wrong answer to ${args.join(' ')}:\n${result.stdout}`);
   return result;
@@ -25,14 +25,6 @@ async function largeFile(what, path, [before, after], gains, limit) {
   const { dir } = repositoryWith({ [path]: before }, { [path]: after });
   const isRight = ({ apps }) => apps.flatMap(({ gained }) => gained).length === gains;
   report(what, (await checked(['diff', 'main', 'change'], dir, isRight)).ms, 'ms', limit);
-}
-
-async function usage(files, callers, options = {}) {
-  const repository = new Repository();
-  repository.commit('main', forgeSource(files, callers));
-  repository.git('reset', '--hard', '--quiet');
-  const isRight = ({ apps }) => apps[0].suggested.join() === 'write:jira-work';
-  return checked(['usage'], repository.dir, isRight, options);
 }
 
 async function history() {
@@ -55,10 +47,5 @@ export async function measureCli() {
   await largeFile("a 2 MB bundle with a descriptor's words", 'app.js', bundles, 0, 2000);
   const sources = ['["issue"]', '["issue", "wiki"]'].map((scopes) => descriptorInCode(scopes, 1.2e6));
   await largeFile('a descriptor in 1.2 MB of TypeScript', 'app.ts', sources, 1, 3000);
-  report('usage of 30 files', (await usage(30, 10)).ms, 'ms', 1000);
-  const large = await usage(2000, 100);
-  report('usage of 2,000 files', large.ms, 'ms', 3000);
-  report('usage of 2,000 files', large.mib, 'MiB', 200);
-  reportGrowth('usage of 2,000 to 20,000 files', large, await usage(20_000, 1000, { runs: 1, heap: 2560 }));
   await history();
 }

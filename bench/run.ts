@@ -4,8 +4,9 @@ import { cleanUp } from '../test/support/cleanup.ts';
 import { measureAction } from './action.ts';
 import { measureCli } from './cli.ts';
 import { NODE } from './measure.ts';
+import { measureUsage } from './usage.ts';
 
-const PARTS = { action: measureAction, cli: measureCli };
+const PARTS = { action: measureAction, cli: measureCli, usage: measureUsage };
 const [only] = process.argv.slice(2);
 
 try {

@@ -7,7 +7,7 @@ import type { Listing } from '../sources/change-set.ts';
 import type { Snapshot } from '../sources/snapshot.ts';
 import { type Budget, BudgetSpent } from '../syntax/budget.ts';
 import { MAX_BYTES } from '../syntax/limits.ts';
-import { isProductionPath, isTest, sourceKindOf } from './file-kinds.ts';
+import { isProductionPath, isTest, type SourceKind, sourceKindOf } from './file-kinds.ts';
 import { type Files, foldersAbove } from './files.ts';
 import { ImportGraph } from './imports/graph.ts';
 import { Imports } from './imports/loader.ts';
@@ -19,8 +19,13 @@ const REMOTE_LIMITS = { files: 5000, bytes: 50 * 2 ** 20 };
 const FILES_AT_ONCE = { remote: 1000, local: 100 };
 /** Reading a file includes the quick searches of its text that decide whether to scan it. */
 const READ_A_STEP = 150;
-/** A larger file of settings is data, such as an API's own description. */
-const MAX_SETTINGS = 50_000;
+/** A larger file of its kind is data, such as an archive or an API's own description, and is not read. */
+const MAX_SIZES: Record<SourceKind, number> = {
+  settings: 50_000,
+  'other code': 1_000_000,
+  script: Infinity,
+  page: Infinity,
+};
 
 const PROJECT_FILES = new Set([
   'package.json',
@@ -53,7 +58,7 @@ export class SourceCache {
 export function sourcePathsIn(listing: Listing): string[] {
   return [...listing].flatMap(([path, { size = 0 }]) => {
     const kind = isProductionPath(path) ? sourceKindOf(path) : undefined;
-    return kind && (kind !== 'settings' || size <= MAX_SETTINGS) ? path : [];
+    return kind && size <= MAX_SIZES[kind] ? path : [];
   });
 }
 
@@ -138,7 +143,7 @@ export class Codebase {
     const cached = this.cache.files.get(key);
     if (cached) return cached;
     this.budget.spend((text?.length ?? 0) / READ_A_STEP);
-    const isData = text?.includes('\0') || (kind === 'settings' && (text?.length ?? Infinity) > MAX_SETTINGS);
+    const isData = text?.includes('\0') || (text?.length ?? MAX_BYTES) > MAX_SIZES[kind];
     if (isData) return undefined;
     const file = new SourceFile(path, kind, text, this.budget);
     this.cache.files.set(key, file);

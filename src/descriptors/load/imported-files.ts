@@ -2,7 +2,7 @@
 
 import type { Files } from '../../codebase/files.ts';
 import type { Snapshot } from '../../sources/snapshot.ts';
-import { decode } from '../../syntax/decode.ts';
+import { decode, isBinary } from '../../syntax/decode.ts';
 import { MAX_BYTES } from '../../syntax/limits.ts';
 import { loadFile } from './file.ts';
 
@@ -27,6 +27,8 @@ export class ImportedFiles {
     const blob = await snapshot.read(path, true);
     const known = blob && this.byId.get(blob.id);
     if (!blob || known) return known;
+    // Decoding an archive or a picture is slow, and gives nothing to read.
+    if (isBinary(blob.bytes)) return { id: blob.id, text: '\0' };
     if (blob.size > MAX_BYTES) return { id: blob.id };
     // Only a short line without any of the marks of code can be a link.
     const mayBeLink = /^[^\n;={}[\]]+$/.test(blob.bytes.toString('latin1', 0, 300));
