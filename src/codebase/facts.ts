@@ -1,7 +1,8 @@
 // The facts of a source file: its imports, exports, strings, called names and comments. Each version of a file is
 // scanned once, when a fact of it is first asked for.
-import { scanOtherLanguage } from '../syntax/scan/other-languages.ts';
+import { scanOtherLanguage, tokenizeOtherLanguage } from '../syntax/scan/other-languages.ts';
 import { scanScript, scriptBlocksOf } from '../syntax/scan/script.ts';
+import { type Token, type Tokens, tokenize } from '../syntax/scan/tokens.ts';
 import type { ModuleFacts, ModuleName, Scan, SourceImport, SourceString } from '../syntax/scan/types.ts';
 
 const SCRIPT = /\.[cm]?[jt]sx?$/i;
@@ -73,6 +74,14 @@ export class FileFacts {
     return this.importsEnd;
   }
 
+  /** The tokens of the code. They take too much memory to keep, so ask for them before any other fact, and once. */
+  readTokens(): Token[] {
+    if (!this.isScript) return tokenizeOtherLanguage(this.code);
+    const split = this.tokenize(this.text);
+    this.wholeScan ??= scanScript(split);
+    return split.tokens;
+  }
+
   private get scan(): Scan {
     this.wholeScan ??= this.isScript ? this.scanAsScript(this.text) : this.scanAsOtherLanguage();
     return this.wholeScan;
@@ -97,7 +106,11 @@ export class FileFacts {
   }
 
   private scanAsScript(source: string): Scan {
-    return scanScript(source, !WITHOUT_JSX.test(this.path));
+    return scanScript(this.tokenize(source));
+  }
+
+  private tokenize(source: string): Tokens {
+    return tokenize(source, !WITHOUT_JSX.test(this.path));
   }
 }
 

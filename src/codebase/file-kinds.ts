@@ -23,6 +23,10 @@ export function isVendored(path: string): boolean {
   return VENDORED.test(path);
 }
 
+export function isInNodeModules(path: string): boolean {
+  return /(^|\/)node_modules\//.test(path);
+}
+
 export function isAtlassianPath(path: string): boolean {
   return /connect|descriptor|manifest|forge|atlassian|bitbucket|jira|confluence|add-?on/i.test(path);
 }

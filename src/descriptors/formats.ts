@@ -2,13 +2,12 @@
 import { unique } from '../model/lists.ts';
 import { PLATFORMS, platformOf } from '../platforms/index.ts';
 import type { Platform } from '../platforms/platform.ts';
-import type { Format, Patterns } from '../platforms/signs.ts';
+import type { Format } from '../platforms/signs.ts';
 import type { DetectedPlatform } from './descriptor.ts';
+import { fits, fitsClosely } from './text-patterns.ts';
 
 export const FORMATS: readonly Format[] = unique(PLATFORMS.map(({ format }) => format));
 
-/** What belongs to one descriptor stands within this many characters. In a bundle, any words occur somewhere. */
-const REACH = 20_000;
 /** Source code of this size takes a tenth of a second to parse, so it must show more than a descriptor's words. */
 const LARGE_CODE = 100_000;
 
@@ -38,28 +37,6 @@ export function hasDescriptorName(path: string): boolean {
   return FORMATS.some((format) => hasNameOf(format, path));
 }
 
-export function fits(patterns: Patterns, text: string): boolean {
-  const known = new Map<RegExp, boolean>();
-  const has = (pattern: RegExp): boolean => {
-    if (!known.has(pattern)) known.set(pattern, pattern.test(text));
-    return known.get(pattern) === true;
-  };
-  return patterns.some((row) => row.every(has));
-}
-
-export function fitsAround(offset: number, patterns: Patterns, text: string): boolean {
-  return fits(patterns, text.slice(Math.max(0, offset - REACH), offset + REACH));
-}
-
-/** Whether the patterns of a row stand close together anywhere in a text. */
-export function fitsClosely(patterns: Patterns, text: string): boolean {
-  if (!fits(patterns, text)) return false;
-  for (let offset = REACH; offset < Math.max(text.length, REACH + 1); offset += REACH) {
-    if (fitsAround(offset, patterns, text)) return true;
-  }
-  return false;
-}
-
 /** An escape can spell any key, as in `"\u0073copes"`. */
 export function withoutEscapes(source: string): string {
   const escapes = /\\(?:u\{?([0-9a-f]{2,4})\}?|x([0-9a-f]{2})|U0{4}([0-9a-f]{4})|\r?\n[ \t]*)?/gi;
@@ -78,8 +55,10 @@ export function isWorthParsing(path: string, source: string, isCode: boolean): b
     if (format.ownName?.test(path)) return true;
     if (isCode && text.length > LARGE_CODE) {
       const { marks, marksIfNamed = [], inCode } = format;
-      return (
-        fits(inCode?.words ?? [], text) && fitsClosely([...marks, ...marksIfNamed, ...(inCode?.outline ?? [])], text)
+      const signs = [...marks, ...marksIfNamed, ...(inCode?.outline ?? [])];
+      return fitsClosely(
+        (inCode?.words ?? []).flatMap((words) => signs.map((row) => [...words, ...row])),
+        text,
       );
     }
     if (field && hasNameOf(format, path) && text.includes(field)) return true;

@@ -4,6 +4,7 @@ import { isAtlassianPath, isInert, isVendored } from '../codebase/file-kinds.ts'
 import { chunks } from '../model/lists.ts';
 import type { Snapshot } from '../sources/snapshot.ts';
 import { hasReadableName } from '../syntax/read.ts';
+import { candidatesAt } from './candidates.ts';
 import type { Descriptor } from './descriptor.ts';
 import type { DescriptorReader } from './reader.ts';
 
@@ -31,9 +32,7 @@ export async function findApps(
   const isCandidate = (path: string): boolean =>
     declaredPlatformOf(path) !== undefined ||
     (isLikely(path) && !isIgnored(path) && !isVendored(path) && !isInert(path));
-  const candidates = [...(await snapshot.list())]
-    .filter(([path, { id }]) => !reader.isKnownEmpty(path, id) && isWanted(path) && isCandidate(path))
-    .map(([path]) => path);
+  const candidates = [...(await candidatesAt(snapshot, reader, 'every app', isCandidate)).keys()].filter(isWanted);
   const isComplete = !isRemote || candidates.length <= MAX_SEARCHED;
   const searched = isComplete ? candidates : candidates.filter(isAtlassianPath).slice(0, MAX_SEARCHED);
   const apps: Descriptor[] = [];

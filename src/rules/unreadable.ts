@@ -1,9 +1,9 @@
 import type { Descriptor, Pair } from '../descriptors/descriptor.ts';
-import { scopeMentions } from '../descriptors/fallback/scope-names.ts';
 import { formatOf, platformsOf } from '../descriptors/formats.ts';
+import { scopeNamesInBrokenFile } from '../descriptors/scope-names/listed.ts';
 import { unique } from '../model/lists.ts';
 import { enumerateSome, quote } from '../model/text.ts';
-import { MAX_BYTES, Unreadable } from '../syntax/limits.ts';
+import { Unreadable } from '../syntax/limits.ts';
 import type { Rule } from './rule.ts';
 
 const MAX_NAMED = 10;
@@ -40,10 +40,8 @@ export const unreadable: Rule = {
 function newScopeNames({ before, after }: Pair): string[] {
   const format = after && formatOf(after);
   if (!format) return [];
-  const namesIn = (descriptor: Descriptor | undefined): string[] => {
-    const text = descriptor?.parts[0].text.slice(0, MAX_BYTES) ?? '';
-    return scopeMentions(text, platformsOf(format)).mentions.map(({ name }) => name);
-  };
+  const namesIn = (descriptor: Descriptor | undefined): string[] =>
+    scopeNamesInBrokenFile(descriptor?.parts[0].text ?? '', platformsOf(format));
   const known = new Set(namesIn(before));
   return unique(namesIn(after)).filter((name) => !known.has(name));
 }

@@ -28,6 +28,16 @@ export interface Repository {
   list(commit: string): Promise<Listing>;
   /** Whether a file exists. Only for a source that can read files which `list` leaves out. */
   has?(commit: string, path: string): Promise<boolean>;
+  /** Only for a source that knows all its commits in advance, and so can answer without listing one. */
+  readonly index?: FileIndex;
+}
+
+export interface FileIndex {
+  find(commit: string, path: string): ListedFile | undefined;
+  /** The paths of the files with this name, in any folder. */
+  named(commit: string, name: string): string[];
+  /** Every path at which two commits may differ. */
+  changedBetween(commit: string, other: string): string[];
 }
 
 /** An added file has no `before`, a deleted one no `after`, and a renamed one two different paths. */

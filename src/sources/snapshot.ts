@@ -1,7 +1,7 @@
 // A repository at one commit. Nothing is listed or read until it is asked for, and then only once.
 import { posix } from 'node:path';
 import { groupBy } from '../model/lists.ts';
-import type { Blob, ChangedFile, ChangeSet, Listing, Repository } from './change-set.ts';
+import type { Blob, ChangedFile, ChangeSet, ListedFile, Listing, Repository } from './change-set.ts';
 
 /** The bytes of content to keep at hand. What is read beyond that is read again when it is needed again. */
 const MAX_KEPT = 32 * 1024 * 1024;
@@ -25,21 +25,22 @@ export class Snapshot {
   }
 
   async has(path: string): Promise<boolean> {
-    return this.repository.has?.(this.commit, path) ?? (await this.list()).has(path);
+    return this.repository.has?.(this.commit, path) ?? (await this.find(path)) !== undefined;
   }
 
   /** The id of a file's content, where the listing tells it. */
   async idOf(path: string): Promise<string | undefined> {
-    return (await this.list()).get(path)?.id;
+    return (await this.find(path))?.id;
   }
 
   /** The paths of the files with this name, in any folder. */
   async named(name: string): Promise<string[]> {
+    if (this.repository.index) return this.repository.index.named(this.commit, name);
     this.byName ??= this.list().then((listing) => groupBy(listing.keys(), (path) => posix.basename(path)));
     return (await this.byName).get(name) ?? [];
   }
 
-  /** `listed` says that a file must be there. */
+  /** With `listed` the file is known to exist, so not finding it is an error. */
   read(path: string, listed = false): Promise<Blob | undefined> {
     const known = this.blobs.get(path);
     if (known) return known;
@@ -56,12 +57,17 @@ export class Snapshot {
   protected makeListing(): Promise<Listing> {
     return this.repository.list(this.commit);
   }
+
+  private async find(path: string): Promise<ListedFile | undefined> {
+    const { index } = this.repository;
+    return index ? index.find(this.commit, path) : (await this.list()).get(path);
+  }
 }
 
 /** The base of a change. It is the head but for the changed files, so the two share one listing and most reads. */
-class Earlier extends Snapshot {
+class BaseSnapshot extends Snapshot {
   private readonly head: Snapshot;
-  /** Whether each changed path had a file. */
+  /** For each changed path, whether the base has a file there. */
   private readonly changed: Map<string, boolean>;
 
   constructor(commit: string, head: Snapshot, files: ChangedFile[]) {
@@ -99,14 +105,15 @@ class Earlier extends Snapshot {
   }
 }
 
+/** The two sides of a change. */
 export interface Sides {
-  /** Absent when there is nothing before. */
+  /** Absent when there is nothing before, as for a first commit. */
   base?: Snapshot;
   head: Snapshot;
   files: ChangedFile[];
 }
 
 export function sidesOf({ repository, base, head, files }: ChangeSet): Sides {
-  const later = new Snapshot(repository, head);
-  return { base: base === null ? undefined : new Earlier(base, later, files), head: later, files };
+  const after = new Snapshot(repository, head);
+  return { base: base === null ? undefined : new BaseSnapshot(base, after, files), head: after, files };
 }

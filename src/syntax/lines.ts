@@ -1,16 +1,6 @@
-export type LineAt = (offset: number) => number;
+import { floorIndex } from '../model/lists.ts';
 
-/** The index of the last item of a sorted list that is at most `value`, or 0. */
-export function floorIndex(sorted: readonly number[], value: number): number {
-  let low = 0;
-  let high = sorted.length - 1;
-  while (low < high) {
-    const middle = Math.ceil((low + high) / 2);
-    if ((sorted[middle] ?? Infinity) <= value) low = middle;
-    else high = middle - 1;
-  }
-  return low;
-}
+export type LineAt = (offset: number) => number;
 
 /** Turns offsets into line numbers as git counts them: from 1, ending at each line feed. */
 export function lineIndex(source: string): LineAt {

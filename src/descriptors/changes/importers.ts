@@ -6,62 +6,96 @@ import { chunks } from '../../model/lists.ts';
 import { numeral, quote } from '../../model/text.ts';
 import type { Sides } from '../../sources/snapshot.ts';
 import { MAX_BYTES } from '../../syntax/limits.ts';
-import { languageOf } from '../../syntax/read.ts';
+import { languageOf, syntaxByName } from '../../syntax/read.ts';
+import { candidatesAt } from '../candidates.ts';
+import type { Descriptor } from '../descriptor.ts';
 import type { DescriptorReader } from '../reader.ts';
 import type { Versions } from './pair.ts';
-import type { PossibleImport } from './prefilter.ts';
+import { addsScopeName, importingLanguageOf, mayFeedDescriptor, type TextChange } from './prefilter.ts';
 
-/** Where each file costs part of a request, the search goes on in steps of this many, and only while it has found nothing. */
-const STEP = 1000;
+/** Where files cost requests, the search goes in steps of this many, and only while a new scope name is unaccounted for. */
+const FILES_A_STEP = 1000;
 const MAX_SEARCHED = 10_000;
 
-export async function findImporters(
-  leads: PossibleImport[],
-  { base, head, files }: Sides,
-  changed: Versions[],
-  versionsOf: (path: string) => Promise<Versions>,
-  reader: DescriptorReader,
-): Promise<{ importers: Versions[]; notes: string[] }> {
-  if (leads.length === 0 || !base) return { importers: [], notes: [] };
-  const languages = new Set(leads.map(({ language }) => language));
-  const touched = new Set(files.map(({ after }) => after));
-  const { isIgnored, declaredPlatformOf } = reader.selection;
-  const isOwn = (path: string): boolean =>
-    !isVendored(path) && !isTestFile(path) && !isInTestFolder(path) && !isIgnored(path);
-  const candidates: string[] = [];
-  for (const [path, { id, size = 0 }] of await head.list()) {
-    if (reader.isKnownEmpty(path, id) || touched.has(path) || size > MAX_BYTES) continue;
-    if (languages.has(languageOf(path) ?? '') && (isOwn(path) || declaredPlatformOf(path))) candidates.push(path);
+export class ImporterSearch {
+  private readonly sides: Sides;
+  /** The languages whose files are searched. */
+  private readonly languages = new Set<string>();
+  /** The changed files that passed the prefilter. They steer a search in which files cost requests. */
+  private readonly possibleImports: { path: string; addsScopeName: boolean }[] = [];
+
+  constructor(sides: Sides) {
+    this.sides = sides;
   }
 
-  const { isRemote } = head.repository;
-  const importers: Versions[] = [];
-  const isFed = ({ path }: PossibleImport): boolean =>
-    [...changed, ...importers].some(({ after }) => after.some(({ parts }) => parts.some((part) => part.path === path)));
-  let searched = 0;
-  for (const paths of chunks(isRemote ? likeliestFirst(candidates, leads) : candidates, STEP)) {
-    const isSettled = leads.every((lead) => !lead.addsScopeName || isFed(lead));
-    if (isRemote && searched > 0 && (isSettled || searched >= MAX_SEARCHED)) break;
-    importers.push(...(await Promise.all(paths.map(versionsOf))).filter(differ));
-    searched += paths.length;
+  /** Takes note of a changed file, in which `descriptors` were found. */
+  consider(change: TextChange, descriptors: Descriptor[]): void {
+    const { path } = change;
+    const { isRemote = false } = this.sides.head.repository;
+    const language = importingLanguageOf(path);
+    // A data file that is a descriptor is audited itself, whatever imports it.
+    const isAudited = syntaxByName(path) === 'json' && descriptors.some(({ isFixture }) => !isFixture);
+    // A search of a clone reads every file of a language, so one reason to start it is enough.
+    if (!language || isAudited || (!isRemote && this.languages.has(language)) || !mayFeedDescriptor(change)) return;
+    this.languages.add(language);
+    if (isRemote) this.possibleImports.push({ path, addsScopeName: addsScopeName(change) });
   }
-  const note = `Only the likeliest ${numeral(searched)} of ${numeral(candidates.length)} source files were searched for a descriptor that imports ${quote(leads[0]?.path ?? '')}. \`scope-audit diff\` on a clone searches them all.`;
-  return { importers, notes: searched < candidates.length ? [note] : [] };
-}
 
-function differ({ before, after }: Versions): boolean {
-  return before[0]?.blob !== after[0]?.blob;
-}
+  /** `changed` holds the descriptors of the changed files. */
+  async run(
+    changed: Versions[],
+    readUnchanged: (path: string) => Promise<Versions>,
+    reader: DescriptorReader,
+  ): Promise<{ importers: Versions[]; notes: string[] }> {
+    if (this.languages.size === 0 || !this.sides.base) return { importers: [], notes: [] };
+    const { isRemote } = this.sides.head.repository;
+    const candidates = await this.candidates(reader);
+    const importers: Versions[] = [];
+    let searched = 0;
+    for (const paths of chunks(isRemote ? this.likeliestFirst(candidates) : candidates, FILES_A_STEP)) {
+      if (isRemote && searched > 0 && (searched >= MAX_SEARCHED || this.isExplainedBy([...changed, ...importers])))
+        break;
+      const found = await Promise.all(paths.map(readUnchanged));
+      importers.push(...found.filter(({ before, after }) => before[0]?.blob !== after[0]?.blob));
+      searched += paths.length;
+    }
+    if (searched === candidates.length) return { importers, notes: [] };
+    const note = `Only the likeliest ${numeral(searched)} of ${numeral(candidates.length)} source files were searched for a descriptor that imports ${quote(this.possibleImports[0]?.path ?? '')}. \`scope-audit diff\` on a clone searches them all.`;
+    return { importers, notes: [note] };
+  }
 
-/** Telling names first, then the files that share the most folders with a lead. */
-function likeliestFirst(paths: string[], leads: PossibleImport[]): string[] {
-  const near = new Set(leads.flatMap(({ path }) => foldersAbove(path)));
-  const score = (path: string): number =>
-    (isAtlassianPath(posix.basename(path)) ? 100 : 0) +
-    (isAtlassianPath(path) ? 1 : 0) +
-    foldersAbove(path).filter((folder) => near.has(folder)).length;
-  return paths
-    .map((path) => ({ path, score: score(path) }))
-    .sort((a, b) => b.score - a.score)
-    .map(({ path }) => path);
+  /** The unchanged files that could hold a descriptor which imports a changed one. */
+  private async candidates(reader: DescriptorReader): Promise<string[]> {
+    const { isIgnored, declaredPlatformOf } = reader.selection;
+    const isAppCode = (path: string): boolean =>
+      !isVendored(path) && !isTestFile(path) && !isInTestFolder(path) && !isIgnored(path);
+    const changed = new Set(this.sides.files.map(({ after }) => after));
+    const candidates: string[] = [];
+    for (const language of this.languages) {
+      const isCandidate = (path: string): boolean =>
+        languageOf(path) === language && (isAppCode(path) || declaredPlatformOf(path) !== undefined);
+      for (const [path, { size = 0 }] of await candidatesAt(this.sides.head, reader, language, isCandidate))
+        if (!changed.has(path) && size <= MAX_BYTES) candidates.push(path);
+    }
+    return candidates;
+  }
+
+  /** Whether every file with a new scope name is a part of one of these apps. */
+  private isExplainedBy(apps: Versions[]): boolean {
+    const parts = new Set(apps.flatMap(({ after }) => after.flatMap(({ parts }) => parts.map(({ path }) => path))));
+    return this.possibleImports.every(({ path, addsScopeName }) => !addsScopeName || parts.has(path));
+  }
+
+  /** Names that suggest an Atlassian app first, then the files that share the most folders with a changed one. */
+  private likeliestFirst(paths: string[]): string[] {
+    const near = new Set(this.possibleImports.flatMap(({ path }) => foldersAbove(path)));
+    const score = (path: string): number =>
+      (isAtlassianPath(posix.basename(path)) ? 100 : 0) +
+      (isAtlassianPath(path) ? 1 : 0) +
+      foldersAbove(path).filter((folder) => near.has(folder)).length;
+    return paths
+      .map((path) => ({ path, score: score(path) }))
+      .sort((a, b) => b.score - a.score)
+      .map(({ path }) => path);
+  }
 }

@@ -56,7 +56,7 @@ type Net = () => DetectedDescriptor[];
 
 function caughtIn({ file: { path }, source, expected }: Job): DetectedDescriptor[] {
   const isNoCode = isProse(path) || isInert(path) || isTestFile(path) || source.includes('\0');
-  const found = expected || !isNoCode ? scanUnparsedCode(source, expected) : undefined;
+  const found = expected || !isNoCode ? scanUnparsedCode(path, source, expected) : undefined;
   return found ? [found] : [];
 }
 

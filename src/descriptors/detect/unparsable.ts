@@ -1,39 +1,41 @@
 // Tells whether a file that cannot be parsed was meant to be a descriptor, or only mentions one.
-
+import { factsOf } from '../../codebase/facts.ts';
+import type { Format } from '../../platforms/signs.ts';
 import { topLevels } from '../../syntax/data/top-levels.ts';
 import { decode, encodingOf } from '../../syntax/decode.ts';
 import { MAX_BYTES } from '../../syntax/limits.ts';
 import type { Syntax } from '../../syntax/read.ts';
 import type { DetectedPlatform } from '../descriptor.ts';
-import { FORMATS, fits, fitsClosely, formatNamed, hasNameOf, isScope, withoutEscapes } from '../formats.ts';
+import { FORMATS, formatNamed, hasNameOf, platformsOf, withoutEscapes } from '../formats.ts';
+import { scopeNamesInBrokenFile, UNKNOWN_LANGUAGE } from '../scope-names/listed.ts';
+import { fits, fitsClosely } from '../text-patterns.ts';
 import { detectPlatform } from './platform.ts';
 
 /** A data file that is larger is judged by its top levels alone, where a descriptor's fields stand. */
-const SMALL = 100_000;
+const MAX_SEARCHED_WHOLE = 100_000;
+/** The pieces of a huge file share this many bytes, so that a descriptor is whole in one of them. */
+const OVERLAP = 40_000;
 
-/** What the file looks like, or nothing when it looks like no descriptor. */
+/** The platform that the file seems to be for, or nothing when it looks like no descriptor. */
 export function guessPlatform(path: string, bytes: Buffer, syntax: Syntax | undefined): DetectedPlatform | undefined {
-  const isPruned = bytes.length > SMALL && syntax !== undefined && syntax !== 'code';
-  const pieces = isPruned ? [topLevels(piecesOf(bytes, 0), syntax === 'json')] : piecesOf(bytes, 40_000);
+  const isLargeData = bytes.length > MAX_SEARCHED_WHOLE && syntax !== undefined && syntax !== 'code';
+  const pieces = isLargeData ? [topLevels(piecesOf(bytes, 0), syntax === 'json')] : piecesOf(bytes, OVERLAP);
   for (const piece of pieces) {
     const text = withoutEscapes(piece);
     const format = FORMATS.find((candidate) => {
       const marks = [...candidate.marks, ...(hasNameOf(candidate, path) ? (candidate.marksIfNamed ?? []) : [])];
       return syntax === 'code' ? candidate.inCode && fitsClosely(marks, text) : fits(marks, text);
     });
-    if (!format) continue;
-    const texts = Array.from(text.matchAll(/["']([^"'\n]{3,100})["']/g), ([, inner = '']) => inner);
-    const list = /\bscopes\b[^\]]{0,2000}/.exec(text)?.[0].match(/[\w:]+/g) ?? [];
-    const { platform } = detectPlatform(format, {
-      keys: texts,
-      texts,
-      scopes: list.filter((word) => isScope(word)),
-      listsScopes: false,
-    });
-    return { platform };
+    if (format) return platformShownIn(text, format);
   }
   const named = formatNamed(path);
-  return named && { platform: detectPlatform(named, { keys: [], texts: [], scopes: [], listsScopes: false }).platform };
+  return named && platformShownIn('', named);
+}
+
+function platformShownIn(text: string, format: Format): DetectedPlatform {
+  const strings = factsOf(UNKNOWN_LANGUAGE, text).strings.map(({ value }) => value);
+  const scopes = scopeNamesInBrokenFile(text, platformsOf(format));
+  return { platform: detectPlatform(format, { keys: strings, texts: strings, scopes, listsScopes: false }).platform };
 }
 
 /** A file's text in pieces, so that a huge file is never one string. */

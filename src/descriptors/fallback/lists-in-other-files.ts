@@ -1,12 +1,11 @@
 // Unknown scopes come from somewhere: a framework's settings, a caller, a file that is read from disk. So when a change
 // lists a new scope in a file that no descriptor was seen to import, that counts against every app whose scopes are unknown.
-
+import { factsOf } from '../../codebase/facts.ts';
 import { isInTestFolder, isProse, isTestFile, isVendored } from '../../codebase/file-kinds.ts';
 import { unique } from '../../model/lists.ts';
 import { enumerate, quote } from '../../model/text.ts';
-import { PLATFORMS, platformOf } from '../../platforms/index.ts';
+import { platformOf } from '../../platforms/index.ts';
 import type { Sides } from '../../sources/snapshot.ts';
-import { withoutComments } from '../../syntax/comments.ts';
 import { Unreadable } from '../../syntax/limits.ts';
 import { lineIndex, positionIn } from '../../syntax/lines.ts';
 import { type Dynamic, textsAt } from '../../syntax/tree.ts';
@@ -14,65 +13,63 @@ import type { Versions } from '../changes/pair.ts';
 import { blobOfParts, type Descriptor, type Part } from '../descriptor.ts';
 import { formatOf, isScope, platformsOf } from '../formats.ts';
 import type { DescriptorReader } from '../reader.ts';
+import { lastSegmentOf, type ScopeName } from '../scope-names/names.ts';
+import { mayListScopes, scanScopeNames } from '../scope-names/scan.ts';
+import type { ScopeValue } from '../scope-names/values.ts';
 import { findApps } from '../search.ts';
-import { labelledValues, type Mention, namesIn, scopeLists } from './scope-names.ts';
 import { withDoubt } from './unexplained-names.ts';
 
 /** A longer file is a bundle or data, and no one's settings. */
-const MAX_LENGTH = 200_000;
-/** How far before an item the name of its list may stand. */
-const MAX_HEAD = 500;
-/** After `scopes`, what sets it or adds to it, as against `if 'ADMIN' not in scopes:`. */
-const GIVES_VALUE = /^["'\]]{0,2} *(:(?!\s*\n\s*\w)|\+?=(?!=)|<<|\(|\.(push|append|add|concat)\b)/;
-const QUOTED = /["'][\w:./-]+["']/g;
+const MAX_SETTINGS_LENGTH = 200_000;
+/** How many characters before an item the name of its list may stand. */
+const MAX_DISTANCE_TO_NAME = 500;
 /** A name by which code reads its environment or its settings. */
-const OUTSIDE = /[\w.]*(environ|getenv|\benv\b|\bconfig\b)[\w.]*/i;
-/** A line of a list in YAML or in plain text. */
-const LISTED_ALONE = /^[ \t-]*["']?([a-z-]+:[\w:.-]+)["']?[ \t\r]*$/gm;
+const OUTSIDE_SOURCE = /environ|getenv|\benv\b|\bconfig\b/i;
 
 /** A changed file that newly lists scopes, or that takes those which it listed from a new `source`. */
 export interface ScopeListFile extends Part {
-  added: Mention[];
+  added: Pick<ScopeName, 'name' | 'offset'>[];
   source?: string;
 }
 
 export function asScopeListFile(file: Part, before: string): ScopeListFile | undefined {
   const { path, text } = file;
-  const isForApp = ![isProse, isInTestFolder, isTestFile, isVendored].some((is) => is(path));
-  if (!isForApp || text.length > MAX_LENGTH || text.includes('\0')) return undefined;
-  const is = listedIn(text);
+  const isAppCode = ![isProse, isInTestFolder, isTestFile, isVendored].some((is) => is(path));
+  if (!isAppCode || text.length > MAX_SETTINGS_LENGTH || text.includes('\0')) return undefined;
+  const is = scopesListedIn(path, text);
   if (is.names.length + is.sources.length === 0) return undefined;
-  const was = listedIn(before);
-  const added = is.names.filter(({ name }) => !was.names.some((old) => old.name === name));
+  const was = scopesListedIn(path, before);
+  const oldNames = new Set(was.names.map(({ name }) => name));
+  const added = is.names.filter(({ name }) => !oldNames.has(name));
   if (added.length > 0) return { ...file, added };
-  const source = was.sources.length === 0 && was.names.length > 0 ? is.sources[0] : undefined;
-  return source
-    ? { ...file, source, added: was.names.map(({ name }) => ({ name, offset: text.indexOf(source) })) }
-    : undefined;
+  const [source] = is.sources;
+  if (!source || was.sources.length > 0 || oldNames.size === 0) return undefined;
+  return { ...file, source, added: [...oldNames].map((name) => ({ name, offset: text.indexOf(source) })) };
 }
 
 /** What is called scopes, and the lists that can be nothing else: `['read', 'admin']` may be roles. */
-function listedIn(source: string): { names: Mention[]; sources: string[] } {
-  const text = withoutComments(source);
-  const isDistinct = ({ name, offset }: Mention): boolean =>
-    /[A-Z_:]/.test(name) && text.startsWith(name, offset) && name !== 'DELETE';
-  // `['openid', 'email']` is for another product.
-  const isOurs = (value: string, names: Mention[]): boolean =>
-    names.length === 0 || names.some(isDistinct) || (value.match(QUOTED) ?? []).length <= names.length;
-  const given = labelledValues(text, PLATFORMS).filter(
-    ({ value, names }) => GIVES_VALUE.test(value) && isOurs(value, names),
-  );
-  const lists = scopeLists(text, PLATFORMS).filter(
-    (list) => given.length > 0 || (list.some(isDistinct) && (list.length > 1 || list[0]?.name.includes(':'))),
-  );
-  const alone = [...text.matchAll(LISTED_ALONE)].flatMap(({ 0: line, index }) => namesIn(line, index, PLATFORMS));
+function scopesListedIn(path: string, text: string): { names: ScopeName[]; sources: string[] } {
+  if (!mayListScopes(text)) return { names: [], sources: [] };
+  const scan = scanScopeNames(factsOf(path, text));
+  const values = scan.values.filter((value) => value.isPlural && value.isAssigned && !isForAnotherProduct(value));
+  const lists = scan.lists.filter((list) => values.length > 0 || isUnmistakable(list));
   return {
-    names: [...given.flatMap(({ names }) => names), ...lists.flat(), ...alone],
-    sources: given.flatMap(({ value }) => OUTSIDE.exec(value)?.[0] ?? []),
+    names: [...values.flatMap(({ names }) => names), ...lists.flat()],
+    sources: values.flatMap(({ references }) => references.filter((name) => OUTSIDE_SOURCE.test(name))),
   };
 }
 
-/** Adds the lists that feed no app to those that could draw on them, whether or not the change touches those. */
+/** `['openid', 'email']` */
+function isForAnotherProduct({ names, otherStrings }: ScopeValue): boolean {
+  return names.length > 0 && otherStrings.length > 0 && !names.some(({ isDistinctive }) => isDistinctive);
+}
+
+/** `['ADMIN']` alone may be a role too. */
+function isUnmistakable(list: ScopeName[]): boolean {
+  return list.some(({ isDistinctive, name }) => isDistinctive && (list.length > 1 || name.includes(':')));
+}
+
+/** Adds the lists that feed no app to the apps that could draw on them, whether or not the change touches those. */
 export async function withListsInOtherFiles(
   touched: Versions[],
   lists: ScopeListFile[],
@@ -80,16 +77,17 @@ export async function withListsInOtherFiles(
   reader: DescriptorReader,
 ): Promise<Versions[]> {
   const imported = new Set(touched.flatMap(({ after }) => after).flatMap((app) => app.parts.map(({ path }) => path)));
-  const loose = lists.filter(({ path }) => !imported.has(path));
-  if (loose.length === 0 || !base) return touched;
-  const fed = (app: Descriptor): Descriptor => loose.filter((list) => mayDrawOn(app, list)).reduce(withLooseList, app);
+  const unimported = lists.filter(({ path }) => !imported.has(path));
+  if (unimported.length === 0 || !base) return touched;
+  const withLists = (app: Descriptor): Descriptor =>
+    unimported.filter((list) => mayDrawOn(app, list)).reduce(withList, app);
   const changed = new Set(files.map(({ after }) => after));
   const { apps, outlines } = await findApps(head, reader, (path) => !imported.has(path) && !changed.has(path));
   return [
-    ...touched.map(({ before, after }) => ({ before, after: before.length > 0 ? after.map(fed) : after })),
+    ...touched.map(({ before, after }) => ({ before, after: before.length > 0 ? after.map(withLists) : after })),
     ...[...apps, ...outlines].flatMap((app) => {
-      const later = fed(app);
-      return later === app ? [] : { before: [app], after: [later] };
+      const after = withLists(app);
+      return after === app ? [] : { before: [app], after: [after] };
     }),
   ];
 }
@@ -100,21 +98,22 @@ function mayDrawOn(app: Descriptor, list: ScopeListFile): boolean {
     return false;
   const unknown = textsAt(app.tree, ...path).filter((scope) => scope.type === 'dynamic');
   if (!app.unparsedCode) return unknown.length > 0;
-  // In a language without a reader all scopes are unknown. There the list must have a name that they are given by.
-  const names = unknown.flatMap((scope) => scope.inputs?.().outside ?? []);
-  const heads = list.added
-    .map(({ offset }) =>
-      list.text
-        .slice(Math.max(0, offset - MAX_HEAD), offset)
-        .split(/[;)\]]\s*\n/)
-        .at(-1),
-    )
-    .join();
-  return names.some((name) => heads.includes(name.split(/\.|::/).at(-1) ?? name));
+  // In code that is not parsed all scopes are unknown. There the list must have a name that the descriptor refers to.
+  const references = unknown.flatMap((scope) => scope.inputs?.().outside ?? []).map(lastSegmentOf);
+  return list.added.some(({ offset }) => {
+    const start = statementBefore(offset, list.text);
+    return references.some((name) => start.includes(name));
+  });
+}
+
+/** The text of a statement up to an offset in it. */
+function statementBefore(offset: number, text: string): string {
+  const preceding = text.slice(Math.max(0, offset - MAX_DISTANCE_TO_NAME), offset);
+  return preceding.split(/[;)\]]\s*\n/).at(-1) ?? '';
 }
 
 /** The app with the list as one more of its parts, if the list has scopes of its platform. */
-function withLooseList(app: Descriptor, { added, source, ...part }: ScopeListFile): Descriptor {
+function withList(app: Descriptor, { added, source, ...part }: ScopeListFile): Descriptor {
   const format = formatOf(app);
   if (!format?.paths.scopes || app.tree instanceof Unreadable) return app;
   const platforms = app.platform ? [platformOf(app.platform)] : platformsOf(format);

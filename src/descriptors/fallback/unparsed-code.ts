@@ -1,58 +1,84 @@
-// The net under every reader. Code in any language that has the outline of a descriptor and lists scopes holds
-// unknown scopes, which change when those names do.
+// The fallback for code that no parser understands. Code that has the outline of a descriptor and lists scopes is taken
+// for a descriptor whose scopes are unknown, and which changes when those names do.
+import { type FileFacts, factsOf } from '../../codebase/facts.ts';
 import { unique } from '../../model/lists.ts';
 import { enumerate, quote } from '../../model/text.ts';
-import type { Format } from '../../platforms/signs.ts';
-import { withoutComments } from '../../syntax/comments.ts';
+import type { Format, Patterns } from '../../platforms/signs.ts';
 import { lineIndex } from '../../syntax/lines.ts';
 import { type Dynamic, under } from '../../syntax/tree.ts';
 import type { DetectedDescriptor } from '../descriptor.ts';
 import { type Expectation, mustBeDescriptor } from '../detect/forced.ts';
 import { detectPlatform } from '../detect/platform.ts';
-import { FORMATS, fits, fitsAround, formatOf, platformsOf } from '../formats.ts';
-import { type Mentions, scopeMentions } from './scope-names.ts';
+import { FORMATS, formatOf, platformsOf } from '../formats.ts';
+import { type ListedScopes, scopesListedIn } from '../scope-names/listed.ts';
+import { type Term, termsOf } from '../scope-names/terms.ts';
+import { MAY_BE_PLURAL_LABEL } from '../scope-names/values.ts';
+import { firstOffsetNear, fits } from '../text-patterns.ts';
 
-const MAX_NAMED = 30;
-const KEY_VALUE = /key\b[^\n"']{0,20}?["']?[^\n"'\w]{0,8}["']([\w.-]{2,80})["']|(ari:cloud:ecosystem::app\/[\w-]+)/gi;
+const MAX_NAMES_IN_MESSAGE = 30;
+/** How many terms may stand between the word "key" and its string, as a type does. */
+const MAX_TERMS_TO_KEY = 6;
+const FORGE_APP_ID = /^ari:cloud:ecosystem::app\/[\w-]+$/;
 
-export function scanUnparsedCode(source: string, expected: Expectation | undefined): DetectedDescriptor | undefined {
-  const known = mustBeDescriptor(expected) ? formatOf(expected.declaredPlatform ?? expected.earlier ?? {}) : undefined;
-  if (!known && !/scope/i.test(source)) return undefined;
-  const formats = FORMATS.filter((format) => format === known || fits(format.inCode?.outline ?? [], source));
-  const text = formats.length > 0 ? withoutComments(source) : '';
-  let faint: DetectedDescriptor | undefined;
-  for (const format of formats) {
+export function scanUnparsedCode(
+  path: string,
+  source: string,
+  expected: Expectation | undefined,
+): DetectedDescriptor | undefined {
+  const forced = mustBeDescriptor(expected) ? formatOf(expected.declaredPlatform ?? expected.earlier ?? {}) : undefined;
+  let withoutNames: DetectedDescriptor | undefined;
+  for (const format of FORMATS) {
     const outline = format.inCode?.outline ?? [];
-    const found = scopeMentions(text, platformsOf(format));
-    const { anchors, mentions } = found;
+    if (format !== forced && !mayHaveOutline(outline, source)) continue;
+    const facts = factsOf(path, source);
+    const listed = scopesListedIn(facts, platformsOf(format));
+    const label = firstOffsetNear(outline, facts.code, listed.labelOffsets);
+    const hasNames = listed.names.length > 0 && (format === forced || label !== undefined);
     // Without its scopes an app may hold all of them, so one that drops the list is still a descriptor.
-    const isKept = format === known && expected?.earlier !== undefined && fits(outline, text);
-    const anchor = anchors.find((at) => fitsAround(at, outline, text));
-    if (isKept || (mentions.length > 0 && (format === known || anchor !== undefined)))
-      return descriptorOf(format, found, text, mentions[0]?.offset ?? anchor);
-    if (anchor !== undefined && !known)
-      faint ??= { ...descriptorOf(format, { ...found, mentions: [] }, text, anchor), hasNoScopeNames: true };
+    const staysDescriptor = format === forced && expected?.earlier !== undefined && fits(outline, facts.code);
+    if (hasNames || staysDescriptor) return descriptorOf(format, listed, facts, listed.names[0]?.offset ?? label);
+    if (label !== undefined && !forced)
+      withoutNames ??= { ...descriptorOf(format, listed, facts, label), hasNoScopeNames: true };
   }
-  return faint;
+  return withoutNames;
 }
 
-function descriptorOf(format: Format, { mentions, sources }: Mentions, text: string, offset = 0): DetectedDescriptor {
+/** The cheap test before a scan, which keeps most bundles from one. */
+function mayHaveOutline(outline: Patterns, source: string): boolean {
+  const offsets = Array.from(source.matchAll(MAY_BE_PLURAL_LABEL), ({ index }) => index);
+  return offsets.length > 0 && fits(outline, source) && firstOffsetNear(outline, source, offsets) !== undefined;
+}
+
+/** `offset` is where the scopes stand. It is missing when the code no longer lists any. */
+function descriptorOf(format: Format, listed: ListedScopes, facts: FileFacts, offset?: number): DetectedDescriptor {
   // A name counts as often as it occurs, or one that stands elsewhere in the file could join the list unseen.
-  const occurrences = mentions.map(({ name }) => name).sort();
+  const occurrences = listed.names.map(({ name }) => name).sort();
   const names = unique(occurrences);
-  const lineAt = lineIndex(text);
-  const listed = enumerate(names.slice(0, MAX_NAMED).map(quote));
+  const inMessage = enumerate(names.slice(0, MAX_NAMES_IN_MESSAGE).map(quote));
   const scopes: Dynamic = {
     type: 'dynamic',
     value: '${…}',
-    line: lineAt(offset),
-    identity: [...occurrences, ...sources].join(', '),
-    reason: `are set by code that cannot be followed${listed ? `, which names ${listed}` : ''}`,
-    inputs: () => ({ words: occurrences, outside: offset > 0 ? sources : ['no list of scopes'] }),
+    line: lineIndex(facts.text)(offset ?? 0),
+    identity: [...occurrences, ...listed.sources].join(', '),
+    reason: `are set by code that cannot be followed${inMessage ? `, which names ${inMessage}` : ''}`,
+    inputs: () => ({ words: occurrences, outside: offset === undefined ? ['no list of scopes'] : listed.sources }),
   };
-  const words = text.match(/[\w{][\w:.]*/g) ?? [];
-  const texts = words.filter((word) => /[:.]/.test(word));
-  const placement = detectPlatform(format, { keys: [], texts, scopes: names, listsScopes: true });
-  const keys = Array.from(text.matchAll(KEY_VALUE), ([, key, id]) => key ?? id ?? '');
-  return { ...placement, tree: under(format.paths.scopes ?? [], scopes), unparsedCode: { keys: unique(keys) } };
+  const terms = termsOf(facts);
+  const texts = terms.map(({ text }) => text);
+  return {
+    ...detectPlatform(format, { keys: [], texts, scopes: names, listsScopes: true }),
+    tree: under(format.paths.scopes ?? [], scopes),
+    unparsedCode: { keys: possibleKeys(terms) },
+  };
+}
+
+/** The strings that could be the app's key: each that follows the word "key", and each id of a Forge app. */
+function possibleKeys(terms: Term[]): string[] {
+  const keys = terms.flatMap(({ text }, index) => {
+    if (FORGE_APP_ID.test(text)) return text;
+    const following = /key$/i.test(text) ? terms.slice(index + 1, index + 1 + MAX_TERMS_TO_KEY) : [];
+    const next = following.find(({ kind, startsLine }) => kind === 'string' || startsLine);
+    return next?.kind === 'string' ? next.text : [];
+  });
+  return unique(keys);
 }

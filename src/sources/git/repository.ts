@@ -62,12 +62,13 @@ export class GitRepository implements Repository {
 
   async read(commit: string, path: string, listed = false): Promise<Blob | undefined> {
     const files = await this.uncommitted(commit);
-    const entry = files
-      ? files.get(path)
-      : (this.entries.get(`${commit}:${path}`) ?? (await this.trees.find(commit, path)));
+    const entry = files ? files.get(path) : (this.changedEntry(commit, path) ?? (await this.trees.find(commit, path)));
     if (!entry && listed && commit === WORKING_TREE) throw unreadable(path);
     if (!entry) return undefined;
-    if (entry.id === undefined) return readFromDisk(this.root, path);
+    return entry.id === undefined ? readFromDisk(this.root, path) : this.readEntry(path, entry);
+  }
+
+  async readEntry(path: string, entry: TreeEntry): Promise<Blob> {
     const bytes = await this.objects.read(entry.id).catch((error: unknown) => {
       throw error instanceof MissingObject ? new MissingObject(path) : error;
     });
@@ -105,6 +106,11 @@ export class GitRepository implements Repository {
       files.push(file);
     }
     return files;
+  }
+
+  /** The object that `takeChanges` saw at a path. */
+  changedEntry(commit: string, path: string): TreeEntry | undefined {
+    return this.entries.get(`${commit}:${path}`);
   }
 
   /** The files of the index or the working tree, which are listed once. Undefined when `head` is a commit. */

@@ -9,15 +9,6 @@ import { commitOf, defaultBranch, mergeHeads, resolve } from './names.ts';
 import { git, tryGit } from './process.ts';
 import { type GitRepository, NO_COMMIT, RAW_DIFF } from './repository.ts';
 
-export interface Commit {
-  id: string;
-  date: string;
-  author: string;
-  email: string;
-  subject: string;
-  changes: ChangeSet;
-}
-
 export interface Comparison extends ChangeSet {
   /** The commit that the base names. Its policy judges the change. */
   tip: string;
@@ -90,32 +81,4 @@ async function diff(
     changes: { repository, base, head, files: [...tracked, ...untracked] },
     hasTrackedChanges: tracked.length > 0,
   };
-}
-
-/** The first-parent commits of HEAD, newest first, each with what it changed. */
-export async function firstParentCommits(repository: GitRepository): Promise<Commit[]> {
-  const { root } = repository;
-  if (await isShallow(root))
-    throw new AuditError(
-      `The history is incomplete. ${(await fetchAdvice(root)) ?? 'This is a shallow clone. Clone it in full.'}`,
-    );
-  const options = [
-    '--first-parent',
-    '-m',
-    '--root',
-    '--no-show-signature',
-    '--format=%H %P%x00%aI%x00%aN%x00%aE%x00%s',
-  ];
-  const [tip = ''] = await resolve(root, ['HEAD']);
-  const log = (...more: string[]): Promise<string> => git(root, ['log', ...options, ...RAW_DIFF, ...more, tip, '--']);
-  // Finding a file that moved and changed takes its content, which a partial clone may lack.
-  const reversed = (await log().catch(() => log('--find-renames=100%'))).split('\0').reverse();
-  const commits: Commit[] = [];
-  while (reversed.length >= 5) {
-    const [ids = '', date = '', author = '', email = '', subject = ''] = reversed.splice(-5).reverse();
-    const [id = '', base = null] = ids.trim().split(' ');
-    const files = repository.takeChanges(reversed, base, id);
-    commits.push({ id, date, author, email, subject, changes: { repository, base, head: id, files } });
-  }
-  return commits;
 }

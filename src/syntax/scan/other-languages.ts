@@ -1,5 +1,5 @@
 // Scans a language that has no tokenizer here, by the marks for strings and comments that most languages share.
-import { contentOf } from './tokens.ts';
+import { contentOf, type Token } from './tokens.ts';
 import type { Range, Scan, SourceString } from './types.ts';
 
 const STRING = /"(?:[^"\\\n]|\\.){0,2000}"|'(?:[^'\\\n]|\\.){0,2000}'/;
@@ -11,6 +11,9 @@ const COMMENTS = [
   /(?<!\S)(?:\/\/|#+|--|;;+)(?: .*|$)|^[ \t]*(?:\/\/|#\w).*/,
 ];
 const STRING_OR_COMMENT = new RegExp(`(${STRING.source})|${COMMENTS.map(({ source }) => source).join('|')}`, 'gm');
+const NAME = /[A-Za-z]\w*/;
+const MARK = /::|[=-]>|<<|\|\|=?|[:+=!]=|[^\s\w]/;
+const TOKEN = new RegExp(`(${STRING.source})|(${NAME.source})|${MARK.source}`, 'g');
 const AFTER_KEY = /\s{0,8}(?::(?!:)|=>)/y;
 const NO_NAMES: ReadonlyMap<string, number> = new Map();
 
@@ -23,6 +26,15 @@ export function scanOtherLanguage(source: string): Scan {
     else strings.push({ value: contentOf(string), offset: index + 1, end: to - 1, isKey: isKey(source, index, to) });
   }
   return { comments, strings, imports: [], exports: [], hasComputedImport: false, calls: NO_NAMES, words: NO_NAMES };
+}
+
+/** The strings, names and marks of a text whose comments are blanked. Numbers are left out. */
+export function tokenizeOtherLanguage(code: string): Token[] {
+  return Array.from(code.matchAll(TOKEN), ({ 0: text, 1: string, 2: name, index }) => ({
+    kind: string ? 'string' : name ? 'name' : 'mark',
+    text,
+    offset: index,
+  }));
 }
 
 /** `"a": …` and `'a' => …`, but not the first branch of `test ? "a" : "b"`. */

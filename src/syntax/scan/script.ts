@@ -1,10 +1,9 @@
 // Scans JavaScript and TypeScript with a tokenizer.
 import { modulesIn } from './modules.ts';
-import { contentOf, type Token, tokenize } from './tokens.ts';
+import { contentOf, type Token, type Tokens } from './tokens.ts';
 import type { Scan, SourceString } from './types.ts';
 
-export function scanScript(source: string, mayHaveJsx: boolean): Scan {
-  const { tokens, comments } = tokenize(source, mayHaveJsx);
+export function scanScript({ tokens, comments }: Tokens): Scan {
   const strings: SourceString[] = [];
   const calls = new Map<string, number>();
   const words = new Map<string, number>();

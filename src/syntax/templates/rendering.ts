@@ -1,5 +1,5 @@
 // Joins a template's pieces into text that an ordinary parser accepts, remembering where each came from.
-import { floorIndex } from '../lines.ts';
+import { floorIndex } from '../../model/lists.ts';
 import type { Piece } from './branches.ts';
 import type { Tag } from './tags.ts';
 

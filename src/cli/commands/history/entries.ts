@@ -1,12 +1,13 @@
 import { findingsOn } from '../../../audit/apps.ts';
-import { isInert, isProse, isVendored } from '../../../codebase/file-kinds.ts';
+import { isInert, isInNodeModules, isProse, isVendored } from '../../../codebase/file-kinds.ts';
 import type { Selection } from '../../../descriptors/descriptor.ts';
+import { hasDescriptorName } from '../../../descriptors/formats.ts';
 import { DescriptorReader } from '../../../descriptors/reader.ts';
 import { chunks } from '../../../model/lists.ts';
 import { type AppReport, byConcern } from '../../../model/report.ts';
 import type { ChangeSet, Repository } from '../../../sources/change-set.ts';
+import type { Commit } from '../../../sources/git/history.ts';
 import { MissingObject } from '../../../sources/git/objects.ts';
-import type { Commit } from '../../../sources/git/revisions.ts';
 
 const COMMITS_AT_ONCE = 100;
 
@@ -44,7 +45,10 @@ export async function history(commits: Commit[], { selection, path, onProgress }
   for (const [index, batch] of chunks(commits, COMMITS_AT_ONCE).entries()) {
     onProgress(index * COMMITS_AT_ONCE, commits.length);
     const reports = await Promise.all(
-      batch.map(async ({ changes, ...commit }) => ({ ...commit, ...(await withoutMissing(changes, reader)) })),
+      batch.map(async ({ changes, ...commit }) => ({
+        ...commit,
+        ...(await withoutMissing(withoutPackages(changes, selection), reader)),
+      })),
     );
     for (const { missing, ...report } of reports) {
       for (const file of missing)
@@ -58,6 +62,16 @@ export async function history(commits: Commit[], { selection, path, onProgress }
   return { entries, gaps, isKnown };
 }
 
+/**
+ * A committed `node_modules` has thousands of files that are not the app's. Of those that change, only the ones with a
+ * descriptor's name are read, and those that the policy names or that move in or out.
+ */
+function withoutPackages(changes: ChangeSet, { declaredPlatformOf }: Selection): ChangeSet {
+  const isWorthReading = (path: string | undefined): boolean =>
+    path !== undefined && (!isInNodeModules(path) || hasDescriptorName(path) || declaredPlatformOf(path) !== undefined);
+  return { ...changes, files: changes.files.filter(({ before, after }) => [before, after].some(isWorthReading)) };
+}
+
 /** A partial clone may lack a file. The commit is then read as if it had not changed that one. */
 async function withoutMissing(
   changes: ChangeSet,
@@ -65,6 +79,7 @@ async function withoutMissing(
 ): Promise<{ apps: AppReport[]; missing: string[] }> {
   const lacking = new Set<string | undefined>();
   const repository: Repository = {
+    index: changes.repository.index,
     list: (commit) => changes.repository.list(commit),
     read: (commit, path, listed) =>
       changes.repository.read(commit, path, listed).catch((error: unknown) => {

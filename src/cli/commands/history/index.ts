@@ -1,8 +1,8 @@
 import { isAbsolute, posix, relative, sep } from 'node:path';
 import { AuditError } from '../../../model/errors.ts';
 import { numeral, quote } from '../../../model/text.ts';
+import { firstParentCommits } from '../../../sources/git/history.ts';
 import { GitRepository } from '../../../sources/git/repository.ts';
-import { firstParentCommits } from '../../../sources/git/revisions.ts';
 import type { Command } from '../../command.ts';
 import { policyForRepository } from '../../policy.ts';
 import { printAnswer } from '../../print.ts';

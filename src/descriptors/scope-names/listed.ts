@@ -1,0 +1,48 @@
+// Sums up a scan for a file that is taken for a descriptor and could not be parsed: which scopes it may list.
+import { type FileFacts, factsOf } from '../../codebase/facts.ts';
+import { unique, uniqueBy } from '../../model/lists.ts';
+import type { Platform } from '../../platforms/platform.ts';
+import type { ScopeName } from './names.ts';
+import { scanScopeNames } from './scan.ts';
+import { MAY_BE_PLURAL_LABEL } from './values.ts';
+
+/** Of a broken file, this many characters on each side of the word "scopes" are scanned. */
+const BROKEN_FILE_EXCERPT = 20_000;
+/** No tokenizer can be trusted with a broken file, so it is scanned as one in an unknown language. */
+export const UNKNOWN_LANGUAGE = '';
+
+/** What the code says of its scopes. */
+export interface ListedScopes {
+  /** Where the word "scopes" is given a list. In a file that gives it none, every place of the word. */
+  labelOffsets: number[];
+  names: ScopeName[];
+  /** What else the scopes are made from, such as `os.Getenv`. */
+  sources: string[];
+}
+
+export function scopesListedIn(facts: FileFacts, platforms: readonly Platform[]): ListedScopes {
+  const scan = scanScopeNames(facts, platforms);
+  const values = scan.values.filter(({ isPlural }) => isPlural);
+  const withLists = values.filter(({ names, isIndirect }) => names.length > 0 || isIndirect);
+  const sources = values
+    .filter(({ names, isAssigned }) => isAssigned || names.length > 0)
+    .flatMap(({ references, otherStrings }) => [...references, ...otherStrings]);
+  if (withLists.length === 0)
+    return { labelOffsets: values.map(({ offset }) => offset), names: [], sources: unique(sources) };
+  // The code is not followed, so a name anywhere in the file could end up in the list.
+  const elsewhere = scan.names.filter((name) => name.isAppended || (name.isDistinctive && name.form !== 'word'));
+  const names = [...withLists.flatMap((value) => value.names), ...scan.lists.flat(), ...elsewhere];
+  return {
+    labelOffsets: withLists.map(({ offset }) => offset),
+    names: uniqueBy(names, ({ offset }) => String(offset)),
+    sources: unique(sources),
+  };
+}
+
+/** The names that a broken or oversized file seems to list. */
+export function scopeNamesInBrokenFile(text: string, platforms: readonly Platform[]): string[] {
+  const label = text.search(MAY_BE_PLURAL_LABEL);
+  if (label < 0) return [];
+  const excerpt = text.slice(Math.max(0, label - BROKEN_FILE_EXCERPT), label + BROKEN_FILE_EXCERPT);
+  return scopesListedIn(factsOf(UNKNOWN_LANGUAGE, excerpt), platforms).names.map(({ name }) => name);
+}
