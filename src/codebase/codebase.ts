@@ -118,7 +118,7 @@ export class Codebase {
   /** The production source at any depth below a folder. */
   filesUnder(folder: string): SourceFile[] {
     this.byFolder ??= groupBy(
-      [...this.production.values()].flatMap((file) => foldersAbove(file.path).map((above) => ({ above, file }))),
+      [...this.production.values()].flatMap((file) => file.folders.map((above) => ({ above, file }))),
       ({ above }) => above,
     );
     return (this.byFolder.get(folder) ?? []).map(({ file }) => file);

@@ -4,6 +4,7 @@ import { type LineAt, lineIndex } from '../syntax/lines.ts';
 import type { ModuleFacts } from '../syntax/scan/types.ts';
 import { type FileFacts, factsOf } from './facts.ts';
 import type { SourceKind } from './file-kinds.ts';
+import { foldersAbove } from './files.ts';
 
 const SCANNED_A_STEP = 20;
 /** A larger script is a bundle or a library. It is scanned, and not parsed. */
@@ -15,6 +16,8 @@ export class SourceFile {
   /** Empty when the file is too large to read. */
   readonly text: string;
   readonly isTooLarge: boolean;
+  /** Its folder and each folder above it, nearest first. */
+  readonly folders: readonly string[];
   private readonly budget: Budget;
   private readonly lazyFacts: FileFacts;
   private charged = 0;
@@ -25,6 +28,7 @@ export class SourceFile {
     this.kind = kind;
     this.text = text ?? '';
     this.isTooLarge = text === undefined;
+    this.folders = foldersAbove(path);
     this.budget = budget;
     this.lazyFacts = factsOf(path, this.text);
   }

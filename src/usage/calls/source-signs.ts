@@ -1,15 +1,30 @@
 // Applies a platform's signs to a file: what needs a scope without an API path, such as Forge's storage.
 import { packageNameOf } from '../../codebase/imports/resolve-node.ts';
 import type { SourceFile } from '../../codebase/source-file.ts';
+import { unique } from '../../model/lists.ts';
 import type { Needs, SourceSign } from '../../platforms/needs.ts';
 import { type Demand, demandAt } from '../scopes/demand.ts';
 
+const prefilters = new WeakMap<Needs, RegExp>();
+
 export function signsIn(file: SourceFile, needs: Needs): Demand[] {
-  if (file.kind === 'settings') return [];
+  if (file.kind === 'settings' || !prefilterOf(needs).test(file.text)) return [];
   return needs.inSource.flatMap((sign) => {
     const offset = offsetOf(sign, file);
     return offset === undefined ? [] : demandAt(sign, file.path, file.lineAt(offset));
   });
+}
+
+/** Fits every file that has any of a platform's signs. One search of a file is much quicker than one for each sign. */
+function prefilterOf(needs: Needs): RegExp {
+  const known = prefilters.get(needs);
+  if (known) return known;
+  const sources = needs.inSource.flatMap(
+    ({ packages, words, calls, beside, pattern }) => packages ?? words ?? calls ?? (beside ?? pattern)?.source ?? [],
+  );
+  const prefilter = new RegExp(unique(sources).join('|'), 'i');
+  prefilters.set(needs, prefilter);
+  return prefilter;
 }
 
 /** Where the last of a sign's conditions is met, if all of them are. */

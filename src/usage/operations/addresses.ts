@@ -43,7 +43,7 @@ export const API_PATH = new RegExp(
     `rest/(?:api|${JIRA_APIS})\\b`,
     `wiki/api/v2|api/v2/(?:${CONFLUENCE_ROOTS})\\b`,
     `2\\.0/(?:${BITBUCKET_ROOTS})\\b|bitbucket\\.org/(?:!?api/)?2\\.0`,
-    `(?<=[}"'\`])/(?:repositories|workspaces)/[$#{%"']`,
+    `/(?:repositories|workspaces)/(?<=[}"'\`]/\\w+/)[$#{%"']`,
   ].join('|'),
 );
 

@@ -1,7 +1,7 @@
 // Decides which files are an app's. A package or another app that it cannot reach is no evidence for it.
 import { posix } from 'node:path';
 import type { Codebase } from '../../codebase/codebase.ts';
-import { foldersAbove, isUnder } from '../../codebase/files.ts';
+import { isUnder } from '../../codebase/files.ts';
 import type { ResolvedImport } from '../../codebase/imports/graph.ts';
 import type { SourceFile } from '../../codebase/source-file.ts';
 import type { Descriptor } from '../../descriptors/descriptor.ts';
@@ -115,5 +115,5 @@ function withoutFilesOf(otherHomes: string[], home: string, codebase: Codebase):
   const homes = new Set([...otherHomes, home]);
   const all = [...codebase.production.values()];
   if (homes.size === 1) return all;
-  return all.filter(({ path }) => (foldersAbove(path).find((folder) => homes.has(folder)) ?? home) === home);
+  return all.filter(({ folders }) => (folders.find((folder) => homes.has(folder)) ?? home) === home);
 }
