@@ -23,6 +23,8 @@ export interface Invocation extends Terminal {
   usage: boolean;
   isStaged?: boolean;
   isDirect?: boolean;
+  isFixing?: boolean;
+  isUnsafe?: boolean;
   colors: Colors;
 }
 

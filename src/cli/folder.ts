@@ -16,6 +16,7 @@ import { inRepository } from './selection.ts';
 
 /** A git checkout, or a plain folder. Paths are from its root. */
 export interface Project {
+  root: string;
   changes: ChangeSet;
   snapshot: Snapshot;
   policy: Policy;
@@ -52,7 +53,15 @@ export async function inProject<T>(
     const policy = await policyForRepository(invocation, WORKING_TREE, changes);
     const reader = new DescriptorReader(inRepository(invocation)(policy.selection));
     const isNamed = (path: string): boolean => (file ? path === named : path.startsWith(named));
-    return await use({ changes, snapshot: new Snapshot(repository, WORKING_TREE), policy, reader, named, isNamed });
+    return await use({
+      root: checkout?.root ?? root,
+      changes,
+      snapshot: new Snapshot(repository, WORKING_TREE),
+      policy,
+      reader,
+      named,
+      isNamed,
+    });
   } finally {
     clone?.close();
   }

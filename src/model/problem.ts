@@ -9,9 +9,27 @@ export interface Span {
 
 /** Whole lines, from `line` to `endLine`, and what they should become. */
 export interface Suggestion {
+  /** The file of those lines, when the problem is in another. */
+  file?: string;
   line: number;
   endLine: number;
   lines: string[];
+}
+
+/** A string, or an entry with fields, such as `{ address: 'example.com' }`. */
+export type ListItem = string | Record<string, string>;
+
+/** A change to the list at a path of a descriptor, such as `permissions.scopes`. The path is created if need be. */
+export interface ListEdit {
+  path: readonly string[];
+  add: ListItem[];
+  remove: string[];
+}
+
+/** An edit to make by hand. `lines` replace those from `line` to `endLine`, or follow `line` when `isInsertion`. */
+export interface LinesToPaste extends Suggestion {
+  file: string;
+  isInsertion: boolean;
 }
 
 export interface Problem extends Place {
@@ -25,5 +43,8 @@ export interface Problem extends Place {
   inputs?: { scopes: string[]; outside: string[] };
   /** A repair: rename the scope written at `span`, or remove it when there is no `rename`. */
   fix?: { span: Span; rename?: string };
+  /** A repair of one of the descriptor's lists. It becomes `suggestion` and `paste`. */
+  listEdit?: ListEdit;
   suggestion?: Suggestion;
+  paste?: LinesToPaste;
 }

@@ -1,4 +1,5 @@
 import { allScopes } from './all-scopes.ts';
+import { broadScope } from './broad-scope.ts';
 import { deprecatedScope } from './deprecated-scope.ts';
 import { duplicateKey } from './duplicate-key.ts';
 import { dynamicScopes } from './dynamic-scopes.ts';
@@ -31,6 +32,7 @@ export const RULES: readonly Rule[] = [
   runsOnAtlassian,
   missingScope,
   unusedScope,
+  broadScope,
   misplacedKeyword,
   deprecatedScope,
   redundantScope,

@@ -3,6 +3,7 @@ import type { Pair, Selection } from '../descriptors/descriptor.ts';
 import type { PlatformId } from '../model/grant.ts';
 import type { Problem } from '../model/problem.ts';
 import type { Severity } from '../model/severity.ts';
+import type { UsageOfScopes } from '../model/usage.ts';
 import type { Power } from '../platforms/platform.ts';
 import type { Unreadable } from '../syntax/limits.ts';
 import type { Node } from '../syntax/tree.ts';
@@ -20,6 +21,8 @@ export interface Rule {
   allowable?: true;
   /** The finding is advice and no new power, so it fails an audit only when the policy names the rule. */
   advice?: true;
+  /** Although the rule is advice, `usage --fail-on` counts it without the policy naming it. */
+  failsUsage?: true;
 
   /** Checks one version of a descriptor. It runs on the base and on the head, and only what is new is reported. */
   checkDescriptor?(descriptor: DescriptorFacts): Violation[];
@@ -27,6 +30,8 @@ export interface Rule {
   selectNew?(before: Problem[], after: Problem[]): Problem[];
   /** Checks a change as a whole. Everything that it returns is reported. */
   checkChange?(change: ChangeFacts): Violation[];
+  /** Checks what the app's code needs, for a change or for the app as it stands. Everything that it returns is reported. */
+  checkUsage?(usage: UsageFacts): Violation[];
 }
 
 /** The rule's section of docs/rules.md, which `explain RULE` also prints. The texts are Markdown. */
@@ -60,6 +65,20 @@ export interface ChangeFacts {
   /** The file only moved, and reads the same in its new place. */
   isUnchanged: boolean;
   selection: Selection;
+}
+
+/** What src/usage found out about the head of a change, or about an app as it stands. */
+export interface UsageFacts extends UsageOfScopes {
+  /** Where the descriptor lists its scopes, for a `listEdit`. */
+  scopesPath: readonly string[];
+  /** Absent for an app as it stands. */
+  change?: {
+    /** The names of the grants that the change gains. */
+    gained: string[];
+    /** Absent for a new app, and when the head has nothing missing or unused that could be old. */
+    base?: UsageOfScopes;
+    editsDescriptor: boolean;
+  };
 }
 
 export function problem({ id, severity }: Rule, violation: Violation): Problem {

@@ -73,10 +73,7 @@ export async function demandsInSource(
     );
     doubts.push(demandInDescriptor({ ...rest, line: app.tree.line }, app.descriptor));
   }
-  const found = [
-    ...withoutRepeats(calls).flatMap((call) => demandsOfCall(call, app, { owner: call.owner, canRun: call.canRun })),
-    ...others,
-  ];
+  const found = [...withoutRepeats(calls).flatMap((call) => demandsOfCall(call, app)), ...others];
   return {
     demands: [...(owned ? asFarAsOwned(found, owned) : []), ...doubts],
     mistakes: mistakesIn(calls, owned, app),

@@ -31,13 +31,14 @@ test('usage gives each scope, call and lack, in a plain folder and in a checkout
   expect(await jsonOf(['usage'], cloneOf(repositoryWith(APP, {})))).toEqual({ version: 1, apps: [app] });
 });
 
-test('it ends with the list to paste, and --fail-on counts its advice', async () => {
+test('it gives the list to paste and a summary, and --fail-on counts its advice', async () => {
   const cwd = folderWith(APP);
   const { stdout, code } = await scopeAudit(['usage'], { cwd });
-  expect([code, parse(stdout.slice(stdout.indexOf('permissions:')))]).toEqual([
+  expect([code, parse(/permissions:.*?\n\n/s.exec(stdout)[0])]).toEqual([
     0,
     { permissions: { scopes: ['read:jira-work', 'read:jira-user'] } },
   ]);
+  expect(stdout).toContain('\n\n2 scopes: 1 used and 1 unused. 1 scope is missing.\n');
   const codes = ['low', 'medium', 'high'].map(
     async (level) => (await scopeAudit(['usage', `--fail-on=${level}`], { cwd })).code,
   );

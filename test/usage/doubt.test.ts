@@ -82,12 +82,12 @@ test.for([
   expect(unknownOf((await usageIn(files))[0])).toEqual(doubtful);
 });
 
-test('a scope that no table has is never unused, nor one that is a second way to a call', async () => {
+test('a scope that no table has is never unused, and a granular one that a classic one covers is', async () => {
   const { needs } = await forgeUsage(
     ['read:chat:rovo', 'read:jira-user', 'read:user:jira'],
     'api.asApp().requestJira(route`/rest/api/3/myself`);',
   );
-  expect(needs).toEqual({ 'read:chat:rovo': 'unknown', 'read:jira-user': 'used', 'read:user:jira': 'unknown' });
+  expect(needs).toEqual({ 'read:chat:rovo': 'unknown', 'read:jira-user': 'used', 'read:user:jira': 'unused' });
 });
 
 test.for([

@@ -27,7 +27,7 @@ export async function usageIn(files) {
     needs: Object.fromEntries(scopes.map(({ name, need }) => [name, need])),
     calls: demands.flatMap(({ operation }) => operation ?? []).sort(),
     places: demands.flatMap(({ operation, file, line }) => (operation ? `${file}:${line}` : [])),
-    missing: missing.filter(({ demand }) => !demand.isOptional).flatMap((each) => each.scopes),
+    missing: missing.filter(({ isOptional }) => !isOptional).flatMap((each) => each.scopes),
     suggested,
   }));
 }

@@ -15,7 +15,7 @@ import { type ShowPlace, sharedDoubt } from '../need.ts';
 import { operationCount, operationLines, operationSummary } from '../operations.ts';
 import { chain, circumstances, consent, meaning, someOf, standing, succession, titleOf } from '../phrases.ts';
 import { linkedRule } from '../rule-help.ts';
-import { linkedPlace, needCell } from './need.ts';
+import { linesToPaste, linkedPlace, needCell } from './need.ts';
 import { appName, badge, blocks, bullets, fenced, folded, type Linker, table } from './parts.ts';
 
 export interface Detail {
@@ -59,6 +59,7 @@ export function appSection(
       ...circumstances(app),
     ].join(' · '),
     bullets(problems.slice(0, rows).map(problem)),
+    folds && linesToPaste(problems),
     listed.length > 0 && gainTable(listed.slice(0, rows), app, place, (gain) => chain(gain) ?? at(gain)),
     hidden > 0 && `${count(hidden, 'more finding')} of this app did not fit.`,
     implicit.length > 0 &&

@@ -39,10 +39,10 @@ export interface InlineComment {
 export function inlineComments(report: Report, id?: string): InlineComment[] {
   const placed = allFindings(report)
     .filter(({ finding, app }) => deservesComment(finding, app))
-    .map((entry) => ({ ...entry, path: fileOf(entry.finding, entry.app), ...placeOf(entry.finding, entry.app) }));
+    .map((entry) => ({ ...entry, ...placeOf(entry.finding, entry.app) }));
   return [...groupBy(placed, ({ path, side, line }) => `${side} ${line} ${path}`).values()].map(
     (group): InlineComment => {
-      const [{ path, side, line, finding }] = group;
+      const [{ path, side, line, isFresh }] = group;
       const findings = group.map((entry) => entry.finding);
       const keys = unique(findings.map(keyOf)).slice(0, 2 * MAX_FINDINGS);
       const items = findings.slice(0, MAX_FINDINGS).map((each) => itemFor(each, report));
@@ -54,7 +54,7 @@ export function inlineComments(report: Report, id?: string): InlineComment[] {
       );
       return {
         path,
-        isFresh: finding.isFresh === true,
+        isFresh,
         side,
         line,
         keys,
@@ -91,13 +91,24 @@ function deservesComment(finding: Finding, { fixture }: AppReport): boolean {
   );
 }
 
-function placeOf(finding: Finding, { deletedScopesLine }: AppReport): Pick<InlineComment, 'side' | 'line'> {
+function placeOf(finding: Finding, app: AppReport): Pick<InlineComment, 'path' | 'side' | 'line' | 'isFresh'> {
+  const { deletedScopesLine, changedLines } = app;
+  // A missing scope is found at a call, and its suggestion has to stand in the descriptor.
+  const suggestion = isProblem(finding) ? finding.suggestion : undefined;
+  if (
+    suggestion?.file &&
+    (finding.file !== undefined || finding.line < suggestion.line || finding.line > suggestion.endLine)
+  ) {
+    const { file, endLine } = suggestion;
+    return { path: file, side: 'RIGHT', line: endLine, isFresh: changedLines.includes(endLine) };
+  }
+  const own = { path: fileOf(finding, app), isFresh: finding.isFresh === true };
   const isDeletion =
     isProblem(finding) &&
     finding.rule === 'all-scopes' &&
     finding.file === undefined &&
     deletedScopesLine !== undefined;
-  return isDeletion ? { side: 'LEFT', line: deletedScopesLine } : { side: 'RIGHT', line: finding.line };
+  return isDeletion ? { ...own, side: 'LEFT', line: deletedScopesLine } : { ...own, side: 'RIGHT', line: finding.line };
 }
 
 function keyOf(finding: Finding): string {

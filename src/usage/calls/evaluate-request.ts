@@ -8,6 +8,7 @@ import { type Expression, literalOf, memberAt } from '../../syntax/evaluate/expr
 import { programOf } from '../../syntax/evaluate/program.ts';
 import { isEmpty, isTextual, options, textsAt, type Value } from '../../syntax/tree.ts';
 import { outermostFunction } from './function-names.ts';
+import { isLinkFromReply } from './reply-links.ts';
 import type { HttpRequest } from './requests.ts';
 
 /** The URL of a request of which nothing is known. */
@@ -79,7 +80,8 @@ export function evaluateRequest(request: HttpRequest, bindings: Binding[], evalu
     client === 'forge'
       ? []
       : holders.flatMap((holder) => BASIC_AUTHORIZATION.map((path) => memberAt(holder, path, holder.node)));
-  const urls = written.map((value) => {
+  const paths = written.filter((value) => methods?.join() !== 'GET' || !isLinkFromReply(value, evaluator));
+  const urls = paths.map((value) => {
     const text = isTextual(value) && !isWhollyUnknown(value) ? value.value : ANY_PATH;
     return { text: /^https?:/.test(text) ? text : base + text, line: value.line };
   });
@@ -91,12 +93,12 @@ export function evaluateRequest(request: HttpRequest, bindings: Binding[], evalu
   return {
     urls: isNotChosen
       ? []
-      : urls.length > 0
+      : written.length > 0
         ? uniqueBy(urls, ({ text }) => text)
         : [{ text: base + ANY_PATH, line: 0 }],
     methods,
     hasOwnLogin: valuesOf(logins).some((value) => isTextual(value) && value.value.startsWith('Basic ')),
-    decidedBy: { url: functionsBehind(written), method: functionsBehind([...given, ...chosen]) },
+    decidedBy: { url: functionsBehind(paths), method: functionsBehind([...given, ...chosen]) },
     state: JSON.stringify([all.map((value) => (isTextual(value) ? value.value : value.type)), awaited]),
     strings,
   };

@@ -14,6 +14,8 @@ export interface App extends Holder {
   needs: Needs;
   /** Its list of scopes could not be read in full, so no scope can be called missing. */
   hasUnknownScopes: boolean;
+  /** The scopes that are declared with `allowImpersonation`. */
+  impersonating: ReadonlySet<string>;
 }
 
 /** Nothing for one that cannot be read, or whose platform has no code of its own. */
@@ -23,5 +25,16 @@ export async function appOf(descriptor: Descriptor, earlier?: Descriptor): Promi
   const { tree } = descriptor;
   if (!needs || !isReadable(after) || tree instanceof Unreadable) return undefined;
   const hasUnknownScopes = after.problems.some(({ rule }) => rule === 'dynamic-scopes' || rule === 'unknown-platform');
-  return { descriptor, tree, needs, platform, product, grants: scopesIn(after.grants), hasUnknownScopes };
+  const impersonation = after.grants.filter(({ kind }) => kind === 'impersonate');
+  const impersonating = new Set(impersonation.map(({ name }) => name.replace('impersonate:', '')));
+  return {
+    descriptor,
+    tree,
+    needs,
+    platform,
+    product,
+    grants: scopesIn(after.grants),
+    hasUnknownScopes,
+    impersonating,
+  };
 }

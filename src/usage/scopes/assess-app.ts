@@ -1,67 +1,102 @@
-// Compares what one app requires with the scopes that it holds.
+// Compares what one app demands with the scopes that it holds. This is the way into this folder.
 import { placeOf } from '../../analysis/places.ts';
 import type { Descriptor } from '../../descriptors/descriptor.ts';
+import { formatOf } from '../../descriptors/formats.ts';
 import { AuditError } from '../../model/errors.ts';
-import { EVERYTHING, type Grant, type PlatformId } from '../../model/grant.ts';
+import { EVERYTHING, type Evidence, type Grant, type PlatformId } from '../../model/grant.ts';
+import { unique } from '../../model/lists.ts';
 import { numeral, quote } from '../../model/text.ts';
+import type { ScopeUsage, UsageOfScopes } from '../../model/usage.ts';
+import type { Catalogue } from '../../platforms/catalogue.ts';
 import { platformOf } from '../../platforms/index.ts';
 import { loadApi } from '../../platforms/operations.ts';
 import { productsReached, waysToCall } from '../../platforms/reach.ts';
+import { textsAt } from '../../syntax/tree.ts';
 import type { App } from './app.ts';
-import { certainAmong, type Held, type Missing, missingOf, needsOf, type ScopeNeed, suggestedFor } from './assess.ts';
 import { type Demand, demandInDescriptor } from './demand.ts';
+import { missingScopes, unmetDemands } from './missing.ts';
+import { type HeldScopes, type Verdicts, verdictsOn } from './verdicts.ts';
 
 /** More than all of Atlassian's scopes together. The work grows with the square of their number. */
 const MAX_SCOPES = 1000;
 
-export interface AppUsage {
+export interface AppUsage extends UsageOfScopes {
   descriptor: Descriptor;
   platform: PlatformId;
-  /** The effective scopes, and the need of each. */
+  /** The effective scopes. */
   grants: readonly Grant[];
-  scopes: ScopeNeed[];
   demands: Demand[];
-  missing: Missing[];
   /** The names that the descriptor lists, in its order. Without a list, every scope that it holds. */
   declared: string[];
+  /** The smallest list that the descriptor could have. */
   suggested: string[];
 }
 
-/** The usage of an app, given what its source needs. */
 export async function assessApp(app: App, inSource: Demand[]): Promise<AppUsage> {
   const { descriptor, platform, grants } = app;
   if (grants.length > MAX_SCOPES)
     throw new AuditError(
       `${quote(descriptor.path)} lists more than ${numeral(MAX_SCOPES)} scopes. Remove those that do not exist.`,
     );
-  const declaredRequirements = await app.needs.inDescriptor(app.tree);
-  const demands = [
-    ...inSource,
-    ...declaredRequirements.map((requirement) => demandInDescriptor(requirement, descriptor)),
-  ];
+  const requirements = await app.needs.inDescriptor(app.tree);
+  const demands = [...inSource, ...requirements.map((requirement) => demandInDescriptor(requirement, descriptor))];
   const { catalogue } = await platformOf(platform).load();
-  const held: Held = {
-    grants,
-    implied: (scope) => catalogue.implied(scope, 'likely'),
-    known: await knownScopes(app),
-    placeOf(grant) {
-      const { file = descriptor.path, line } = placeOf(descriptor, grant.line);
-      return { file, line };
-    },
-  };
-  const scopes = needsOf(demands, held);
-  const missing = app.hasUnknownScopes ? [] : await missingOf(demands, grants);
+  const held = await heldScopes(app, catalogue);
+  const names = new Set(held.names);
+  const unmet = app.hasUnknownScopes ? [] : await unmetDemands(demands, names);
+  const refused = unmet.filter(({ demand }) => !demand.isOptional).map(({ candidate }) => candidate);
+  const verdicts = verdictsOn(held, demands, refused);
   const declared = grants
     .filter(({ via }) => via.length === 0 || via[0] === EVERYTHING)
     .sort((a, b) => a.line - b.line)
     .map(({ name }) => name);
-  const suggested = suggestedFor(declared, scopes, certainAmong(missing), (scope) => catalogue.implied(scope));
-  return { descriptor, platform, grants, scopes, demands, missing, declared, suggested };
+  return {
+    descriptor,
+    platform,
+    grants,
+    demands,
+    declared,
+    scopes: verdicts.scopes.map((scope) => ({ ...scope, declaration: declarationOf(scope.name, app) })),
+    missing: unmet.map((each) => missingScopes(each, names, verdicts.target)),
+    suggested: smallestList(declared, verdicts, catalogue),
+  };
 }
 
-async function knownScopes(app: App): Promise<Set<string>> {
-  const lists = productsReached(app).map(async (product) =>
-    (await loadApi(product)).operations.flatMap((operation) => waysToCall(operation, product, app.platform).flat()),
+async function heldScopes(app: App, catalogue: Catalogue): Promise<HeldScopes> {
+  const { descriptor, grants, platform, impersonating } = app;
+  const ofOperations = productsReached(app).map(async (product) =>
+    (await loadApi(product)).operations.flatMap((operation) => waysToCall(operation, product, platform).flat()),
   );
-  return new Set([...(await Promise.all(lists)).flat(), ...app.needs.otherScopes]);
+  return {
+    names: grants.map(({ name }) => name),
+    listed: new Set([...(await Promise.all(ofOperations)).flat(), ...app.needs.otherScopes]),
+    impersonating,
+    impliedBy: (scope) => catalogue.implied(scope, 'likely'),
+    placeOf(scope): Evidence {
+      const { file = descriptor.path, line } = placeOf(
+        descriptor,
+        grants.find(({ name }) => name === scope)?.line ?? 1,
+      );
+      return { file, line };
+    },
+  };
+}
+
+function declarationOf(scope: string, { descriptor, tree, grants }: App): ScopeUsage['declaration'] {
+  const grant = grants.find(({ name, via }) => name === scope && via.length === 0);
+  if (!grant) return undefined;
+  // Connect's scopes may be written in lower case.
+  const written = textsAt(tree, ...(formatOf(descriptor)?.paths.scopes ?? [])).find(
+    ({ value, line }) => line === grant.line && value.toLowerCase() === scope.toLowerCase(),
+  );
+  return { ...placeOf(descriptor, grant.line), span: written?.type === 'text' ? written.span : undefined };
+}
+
+/** The declared scopes that stay, in their order, and then the new ones that no other scope of the list implies. */
+function smallestList(declared: string[], { scopes, target }: Verdicts, catalogue: Catalogue): string[] {
+  const byName = new Map(scopes.map((scope) => [scope.name, scope]));
+  const kept = declared.filter((name) => target.has(name) || byName.get(name)?.isImplied);
+  const weaker = declared.flatMap((name) => byName.get(name)?.weaker ?? []);
+  const all = unique([...kept, ...weaker, ...[...target].filter((name) => !byName.has(name))]);
+  return all.filter((name) => kept.includes(name) || !all.some((other) => catalogue.implied(other).includes(name)));
 }

@@ -10,13 +10,17 @@ import type { Operation, ScopeSet } from '../../platforms/operations.ts';
 export interface Candidate {
   /** Any one of these sets allows it. The classic set comes first. */
   anyOf: ScopeSet[];
+  /** Sets that may allow it too. An app that holds one lacks nothing, but they are never advised or counted on. */
+  unconfirmed?: ScopeSet[];
 }
 
 /** A line of an app that requires scopes, or may. `operation` is set when it is a call of exactly one operation. */
 export interface Demand extends Evidence, Pick<Requirement, 'confidence' | 'isOptional' | 'anyScopeOf'> {
   /** The line does one of these. There are several when a call's method or path is not fully known. */
   candidates: Candidate[];
-  /** For a call, the operation of each candidate. */
+  /** Why it leaves a scope unknown, as a sentence, when "<reason> may need it" would not say enough. */
+  doubt?: string;
+  /** For a call, the operations that it may be. */
   operations?: Operation[];
   /** The file that decides which app it belongs to, when that is not the file in which it is written. */
   owner?: string;

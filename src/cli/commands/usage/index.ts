@@ -1,30 +1,50 @@
 import { reportOn } from '../../../analysis/report.ts';
 import { verdictOn } from '../../../audit/change.ts';
-import { type AppReport, findingsOf } from '../../../model/report.ts';
-import { reaches } from '../../../model/severity.ts';
+import { AuditError } from '../../../model/errors.ts';
+import { type Finding, findingsOf, isProblem } from '../../../model/report.ts';
+import { reaches, type Threshold } from '../../../model/severity.ts';
+import { count } from '../../../model/text.ts';
 import { renderSarif } from '../../../render/sarif.ts';
+import { paragraphs } from '../../../render/text.ts';
+import { ruleOf } from '../../../rules/index.ts';
 import type { Command, Invocation } from '../../command.ts';
 import { inProject, noAppIn, type Project } from '../../folder.ts';
-import { printAnswer } from '../../print.ts';
-import { type ListedApp, usageJson, usageMarkdown, usageText } from './render.ts';
+import { printAnswer, printNote } from '../../print.ts';
+import type { FixOutcome } from './fix.ts';
+import { usageJson } from './json.ts';
+import { type ListedApp, smallestList, summaryOf } from './listed-app.ts';
+import { usageMarkdown } from './markdown.ts';
+import { appParagraphs } from './text.ts';
+
+/** The rules that say that an app's scopes could not all be read. */
+const OBSTACLES = ['unreadable', 'dynamic-scopes', 'unknown-platform', 'unknown-scope', 'mistyped-scope'];
 
 export const usage: Command = {
   usage: '[FOLDER]',
   summary: 'Which scopes the code needs, which it lacks, and the smallest list (default: this folder)',
   example: 'usage --fail-on medium',
   audits: true,
-  run(invocation) {
+  async run(invocation) {
+    if (invocation.isUnsafe && !invocation.isFixing)
+      throw new AuditError('`--unsafe` only changes what `--fix` does. Add `--fix`.');
     const [folder = '.'] = invocation.args;
-    return inProject(folder, invocation, async (project) => {
-      const apps = await surveyed(project);
-      if (apps.length === 0) throw noAppIn(folder);
-      return print(apps, project, invocation);
-    });
+    const withApps = <T>(use: (apps: ListedApp[], project: Project) => Promise<T>): Promise<T> =>
+      inProject(folder, invocation, async (project) => {
+        const apps = await listApps(project);
+        if (apps.length === 0) throw noAppIn(folder);
+        return use(apps, project);
+      });
+    // The project is read again after a fix, so that the report and the gate are about what is left.
+    const fixes = invocation.isFixing
+      ? await withApps((apps, project) => fixAll(apps, project, invocation))
+      : undefined;
+    const code = await withApps((apps, project) => print(apps, project, invocation, fixes));
+    return fixes?.some(({ failure }) => failure) ? 2 : code;
   },
 };
 
-async function surveyed({ snapshot, reader, isNamed }: Project): Promise<ListedApp[]> {
-  const [{ Survey }, { appOf }, { allProblems }] = await Promise.all([
+async function listApps({ snapshot, reader, isNamed }: Project): Promise<ListedApp[]> {
+  const [{ Survey }, { appOf }, { adviceOn }] = await Promise.all([
     import('../../../usage/app-usage.ts'),
     import('../../../usage/scopes/app.ts'),
     import('../../../usage/scopes/advice.ts'),
@@ -34,40 +54,66 @@ async function surveyed({ snapshot, reader, isNamed }: Project): Promise<ListedA
   const usages = await survey.usageOf(
     (await Promise.all(descriptors.map((each) => appOf(each)))).flatMap((app) => app ?? []),
   );
-  const found = descriptors.map(async (after): Promise<ListedApp> => {
-    const whole = await reportOn({ after }, { selection: reader.selection, files: [] });
+  const listed = descriptors.map(async (after): Promise<ListedApp> => {
+    const report = await reportOn({ after }, { selection: reader.selection, files: [] });
     const own = usages.find(({ descriptor }) => descriptor === after);
-    // Scopes that cannot be read are the first thing to know about their use.
-    const hidden = whole.problems.filter(({ rule }) =>
-      ['unreadable', 'dynamic-scopes', 'unknown-platform', 'unknown-scope', 'mistyped-scope'].includes(rule),
-    );
-    const app: AppReport = {
-      ...whole,
-      isListed: true,
-      gained: [],
-      problems: [...hidden, ...(own ? await allProblems(own, survey) : [])],
-    };
-    return { app, usage: own };
+    const obstacles = report.problems.filter(({ rule }) => OBSTACLES.includes(rule));
+    const problems = [...obstacles, ...(own ? await adviceOn(own, survey) : [])];
+    const app = { ...report, isListed: true as const, gained: [], problems };
+    return { app, usage: own, obstacles: obstacles.map(({ message }) => message) };
   });
-  return (await Promise.all(found)).filter(({ app, usage: own }) => own || app.problems.length > 0);
+  return (await Promise.all(listed)).filter((each) => each.usage || each.obstacles.length > 0);
 }
 
-async function print(apps: ListedApp[], { changes, policy }: Project, invocation: Invocation): Promise<number> {
-  // Here the advice is the subject, so it counts whatever the policy's own gate is.
-  const failOn = invocation.failOn ?? 'never';
-  const report = await verdictOn({ apps: apps.map(({ app }) => app), notes: [] }, changes, {
-    policy,
-    failOn,
-    now: Date.now(),
-  });
-  const failing = report.apps
-    .flatMap(findingsOf)
-    .filter(({ accepted, severity, denied }) => denied || (!accepted && reaches(severity, failOn)));
+async function fixAll(apps: ListedApp[], { root }: Project, invocation: Invocation): Promise<FixOutcome[]> {
+  const { fixApp } = await import('./fix.ts');
+  const { isUnsafe = false, colors, format, stdout, stderr } = invocation;
+  const outcomes: FixOutcome[] = [];
+  for (const app of apps) {
+    const outcome = await fixApp(app, { root, isUnsafe, colors });
+    // Standard output holds nothing but the report in the formats that programs read.
+    if (outcome.diff.length > 0) (format === 'text' ? stdout : stderr).write(`${outcome.diff.join('\n')}\n\n`);
+    for (const note of [outcome.remark, outcome.failure]) if (note) printNote(invocation, note);
+    outcomes.push(outcome);
+  }
+  return outcomes;
+}
+
+async function print(
+  apps: ListedApp[],
+  project: Project,
+  invocation: Invocation,
+  fixes?: FixOutcome[],
+): Promise<number> {
+  const { colors, failOn = 'never' } = invocation;
+  const findings = { apps: apps.map(({ app }) => app), notes: [] };
+  const report = await verdictOn(findings, project.changes, { policy: project.policy, failOn, now: Date.now() });
+  const failing = report.apps.flatMap(findingsOf).filter((finding) => fails(finding, failOn)).length;
+  const summary = [
+    colors.bold(summaryOf(apps)),
+    fixes ? whatWasFixed(fixes) : nextStep(apps),
+    ...(failing > 0 ? [colors.red(`The gate fails on ${count(failing, 'finding')}.`)] : []),
+  ];
   printAnswer(invocation, {
-    text: usageText(apps, failing.length, invocation.colors),
+    text: paragraphs([...(fixes ? [] : apps.flatMap((app) => appParagraphs(app, colors))), summary]),
     markdown: usageMarkdown(apps),
     json: usageJson(apps),
     sarif: renderSarif(report),
   });
-  return failing.length > 0 ? 1 : 0;
+  return failing > 0 ? 1 : 0;
+}
+
+/** Missing and unused scopes are this command's subject, so they count even when the policy does not name them. */
+function fails(finding: Finding, failOn: Threshold): boolean {
+  const isSubject = isProblem(finding) && ruleOf(finding.rule).failsUsage === true;
+  return finding.blocking ?? (isSubject && !finding.accepted && reaches(finding.severity, failOn));
+}
+
+function nextStep(apps: ListedApp[]): string {
+  return apps.some(smallestList) ? '`scope-audit usage --fix` writes the smallest list.' : 'No change is advised.';
+}
+
+function whatWasFixed(fixes: FixOutcome[]): string {
+  const { length } = fixes.filter(({ diff }) => diff.length > 0);
+  return length > 0 ? `Changed ${count(length, 'descriptor')}.` : 'Nothing was changed.';
 }

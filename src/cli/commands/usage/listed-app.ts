@@ -1,0 +1,88 @@
+// One app as `usage` shows it, and what its formats share.
+import type { AppReport } from '../../../model/report.ts';
+import { count, enumerate, printable } from '../../../model/text.ts';
+import { type MissingScopes, nameScopes, refusedAmong, type ScopeUsage } from '../../../model/usage.ts';
+import { platformOf } from '../../../platforms/index.ts';
+import type { SourceUsage } from '../../../usage/app-usage.ts';
+
+export interface ListedApp {
+  app: AppReport;
+  /** Absent when the descriptor cannot be read. */
+  usage?: SourceUsage;
+  /** Why the app's scopes are not all known. While they are not, no list is offered and nothing is fixed. */
+  obstacles: string[];
+}
+
+/** The obstacles, and what in the source will fail whatever scopes the app has. */
+export function notesOn({ usage, obstacles }: ListedApp): string[] {
+  return [...obstacles, ...(usage?.mistakes ?? [])];
+}
+
+export function declaredScopes({ usage }: ListedApp): ScopeUsage[] {
+  return usage?.declared.flatMap((name) => usage.scopes.find((scope) => scope.name === name) ?? []) ?? [];
+}
+
+export function refusedCalls({ usage }: ListedApp): MissingScopes[] {
+  return refusedAmong(usage?.missing ?? []);
+}
+
+/** "3 scopes: 2 used and 1 unused. 1 scope is missing." */
+export function summaryOf(apps: ListedApp[]): string {
+  const scopes = apps.flatMap(declaredScopes);
+  const tally = ['used', 'unused', 'unknown'].flatMap((verdict) => {
+    const { length } = scopes.filter(({ need }) => need === verdict);
+    return length > 0 ? `${length} ${verdict}` : [];
+  });
+  const broad = scopes.filter(({ narrower }) => narrower).length;
+  const missing = apps.flatMap((app) => [...new Set(refusedCalls(app).flatMap((call) => call.scopes))]).length;
+  const unread = apps.filter(({ obstacles }) => obstacles.length > 0).length;
+  const are = (amount: number, noun: string): string => `${count(amount, noun)} ${amount === 1 ? 'is' : 'are'}`;
+  return [
+    `${count(scopes.length, 'scope')}${apps.length > 1 ? ` in ${apps.length} apps` : ''}${tally.length > 0 ? `: ${enumerate(tally)}` : ''}.`,
+    broad > 0 && `${are(broad, 'scope')} broader than needed.`,
+    missing > 0 && `${are(missing, 'scope')} missing.`,
+    unread > 0 && `The scopes of ${count(unread, 'app')} could not all be read.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+export interface ScopeList {
+  language: 'json' | 'yaml';
+  lines: string[];
+  /** The scopes that stay because their use is unknown, where the syntax has no comments to mark them. */
+  unknown: string[];
+}
+
+/** The smallest list in the descriptor's syntax, or nothing when the descriptor has it already. */
+export function smallestList({ usage, obstacles }: ListedApp): ScopeList | undefined {
+  if (!usage || obstacles.length > 0 || usage.suggested.join() === usage.declared.join()) return undefined;
+  const { platform, suggested, scopes } = usage;
+  const unknown = suggested.filter((name) => scopes.some((scope) => scope.name === name && scope.need === 'unknown'));
+  const path = platformOf(platform).format.paths.scopes ?? [];
+  if (path.length === 1)
+    return {
+      language: 'json',
+      lines: [`"${path[0]}": [${suggested.map(jsonString).join(', ')}]`],
+      unknown,
+    };
+  const keys = path.map((key, depth) => `${'  '.repeat(depth)}${key}:`);
+  const items = suggested.map((name) => {
+    const item = /^\w[\w:.-]*\w$/.test(name) ? name : jsonString(name);
+    return `${'  '.repeat(path.length)}- ${item}${unknown.includes(name) ? ' # unknown' : ''}`;
+  });
+  return {
+    language: 'yaml',
+    unknown: [],
+    lines: items.length > 0 ? [...keys, ...items] : keys.with(-1, `${keys.at(-1)} []`),
+  };
+}
+
+/** YAML reads JSON's strings too. */
+function jsonString(name: string): string {
+  return printable(JSON.stringify(name)).replaceAll('`', '\\u0060');
+}
+
+export function unknownRemark({ unknown }: ScopeList): string | undefined {
+  return unknown.length > 0 ? `Unknown, and so kept: ${nameScopes(unknown)}.` : undefined;
+}
