@@ -1,8 +1,8 @@
 // The CLI, under a heap of 256 MiB.
 import { folderWith } from '../test/support/cleanup.ts';
-import { Repository, repositoryWith } from '../test/support/repository.ts';
-import { connectApp, DESCRIPTOR, pastTheLimits } from '../test/support/samples.ts';
-import { AFTER, BEFORE, bundle, descriptorInCode } from './inputs.ts';
+import { repositoryWith } from '../test/support/repository.ts';
+import { pastTheLimits } from '../test/support/samples.ts';
+import { bundle, descriptorInCode } from './inputs.ts';
 import { profileCli } from './measure.ts';
 import { report } from './target.ts';
 
@@ -27,25 +27,10 @@ async function largeFile(what, path, [before, after], gains, limit) {
   report(what, (await checked(['diff', 'main', 'change'], dir, isRight)).ms, 'ms', limit);
 }
 
-async function history() {
-  const repository = new Repository();
-  const filesOf = (index) =>
-    index % 100 === 0
-      ? { [DESCRIPTOR]: connectApp(index % 200 ? AFTER : BEFORE) }
-      : { [`src/${index % 20}/${index % 500}.ts`]: `export const n = ${index};\n`.repeat(40) };
-  repository.commitAll(
-    'main',
-    Array.from({ length: 10_000 }, (_, index) => ({ files: filesOf(index) })),
-  );
-  const { ms } = await checked(['history'], repository.dir, ({ commits }) => commits.length === 100);
-  report('history of 10,000 commits', ms, 'ms', 3000);
-}
-
 export async function measureCli() {
   await refusals();
   const bundles = [1, 2].map((version) => bundle(2e6, version));
   await largeFile("a 2 MB bundle with a descriptor's words", 'app.js', bundles, 0, 2000);
   const sources = ['["issue"]', '["issue", "wiki"]'].map((scopes) => descriptorInCode(scopes, 1.2e6));
   await largeFile('a descriptor in 1.2 MB of TypeScript', 'app.ts', sources, 1, 3000);
-  await history();
 }

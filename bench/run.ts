@@ -3,10 +3,11 @@ import { cpus } from 'node:os';
 import { cleanUp } from '../test/support/cleanup.ts';
 import { measureAction } from './action.ts';
 import { measureCli } from './cli.ts';
+import { measureHistory } from './history.ts';
 import { NODE } from './measure.ts';
 import { measureUsage } from './usage.ts';
 
-const PARTS = { action: measureAction, cli: measureCli, usage: measureUsage };
+const PARTS = { action: measureAction, cli: measureCli, usage: measureUsage, history: measureHistory };
 const [only] = process.argv.slice(2);
 
 try {

@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 
 /** Windows-1252 from 0x80 to 0x9f, where it differs from Latin-1. Node 20's TextDecoder takes one for the other. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
@@ -13,9 +13,14 @@ export function encodingOf(bytes: Buffer): 'utf-8' | 'utf-16le' | 'utf-16be' | '
 
 /** The text of a file however an editor saved it, without byte-order marks or a DOS end-of-file mark. */
 export function decode(bytes: Buffer, encoding: ReturnType<typeof encodingOf> = encodingOf(bytes)): string {
-  const decoded = encoding === 'windows-1252' ? decodeLegacy(bytes) : new TextDecoder(encoding).decode(bytes);
-  const unmarked = decoded.replace(/^\ufeff+/, '');
+  const unmarked = decodeAs(encoding, bytes).replace(/^\ufeff+/, '');
   return unmarked.endsWith('\x1a') ? unmarked.slice(0, -1) : unmarked;
+}
+
+function decodeAs(encoding: ReturnType<typeof encodingOf>, bytes: Buffer): string {
+  if (encoding === 'windows-1252') return decodeLegacy(bytes);
+  // Most files are ASCII, and reading that as Latin-1 is several times as fast.
+  return encoding === 'utf-8' && isAscii(bytes) ? bytes.toString('latin1') : new TextDecoder(encoding).decode(bytes);
 }
 
 /** A file may be UTF-8 but for a stray byte, so whatever is a valid sequence is read as one. */

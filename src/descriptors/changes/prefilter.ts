@@ -2,18 +2,19 @@
 // for one. Each question is put to the text first, which is cheap, and then to the file's facts.
 import { type FileFacts, factsOf } from '../../codebase/facts.ts';
 import { isInNodeModules } from '../../codebase/file-kinds.ts';
-import { groupBy } from '../../model/lists.ts';
+import { groupBy, unique } from '../../model/lists.ts';
 import { lineIndex } from '../../syntax/lines.ts';
 import { languageOf } from '../../syntax/read.ts';
-import type { ScopeName } from '../scope-names/names.ts';
-import { mayNameScopes, scanScopeNames } from '../scope-names/scan.ts';
+import { mayHaveScopeKey, mayListScopes, mayQuoteScopes } from '../scope-names/cheap-tests.ts';
+import { scanScopeNames } from '../scope-names/scan.ts';
 
 /** The origin at the start of a URL, or a host by itself. */
 const ADDRESS =
   /https?:\/\/[\w.*-]{1,200}|[\w.*-]{1,200}\.(?:com|net|org|io|dev|app|cloud|ai|co|eu|de|uk|au)(?=["'`/]|$)/;
 const QUOTED_ADDRESS = new RegExp(`["'\`](?:${ADDRESS.source})`);
 const STARTS_WITH_ADDRESS = new RegExp(`^(?:${ADDRESS.source})`);
-const IMPORT_WORD = /\b(?:import|from|use|require|include)(?:_once)?\b/;
+/** A line of an import. One that spans several lines may have `FULL as LIST` on a line of its own. */
+const MAY_BE_IMPORT = /\b(?:import|from|use|require|include)(?:_once)?\b|^[ \t]*\w+ as \w+,?\r?$/m;
 
 /** The two versions of a changed file. One that is not there, or is binary, has an empty text. */
 export interface TextChange {
@@ -35,56 +36,58 @@ export function importingLanguageOf(path: string): string | undefined {
 export function mayFeedDescriptor(change: TextChange): boolean {
   const { path, before, after, isEdit, lacksText } = change;
   if (lacksText || [before, after].some((text) => /scope/i.test(text))) return true;
-  if ([after, before].some((text) => namesIn(path, text).some(isListed))) return true;
-  if (!isEdit) return false;
-  const [oldLines, newLines] = [before.split('\n'), after.split('\n')];
-  const [added, removed] = [surplus(newLines, oldLines), surplus(oldLines, newLines)];
-  return changesScopeKey(change, added) || addsAddress(change, added) || switchesImport(change, added, removed);
+  if ([after, before].some((text) => listedNames(path, text).length > 0)) return true;
+  return isEdit && (changesScopeKey(change) || addsAddress(change) || switchesImport(change));
 }
 
 /** Whether the file names a scope that it did not name before. */
 export function addsScopeName({ path, before, after }: TextChange): boolean {
-  const listedIn = (text: string): string[] => namesIn(path, text).flatMap((name) => (isListed(name) ? name.name : []));
-  const old = new Set(listedIn(before));
-  return listedIn(after).some((name) => !old.has(name));
+  return surplus(unique(listedNames(path, after)), listedNames(path, before)).length > 0;
 }
 
-function namesIn(path: string, text: string): ScopeName[] {
-  return mayNameScopes(text) ? scanScopeNames(factsOf(path, text)).names : [];
-}
-
-/** Keys such as `email` are everywhere, so they count only where their line changes. */
-function isListed({ form, isKey, isDistinctive }: ScopeName): boolean {
-  return isKey ? isDistinctive : form !== 'word';
+/** The names in strings and enumerations. A key such as `email` is too common to count, unless its line changes. */
+function listedNames(path: string, text: string): string[] {
+  if (!mayQuoteScopes(text) && !mayListScopes(text)) return [];
+  return scanScopeNames(factsOf(path, text))
+    .names.filter(({ form, isKey, isDistinctive }) => (isKey ? isDistinctive : form !== 'word'))
+    .map(({ name }) => name);
 }
 
 /** A table with scopes for its keys, such as `{ webhook: true }`, may be turned into a list. */
-function changesScopeKey({ path, after }: TextChange, addedLines: string[]): boolean {
-  if (!mayNameScopes(addedLines.join('\n'))) return false;
-  const [lines, lineAt, added] = [after.split('\n'), lineIndex(after), new Set(addedLines)];
-  return namesIn(path, after).some(({ isKey, offset }) => isKey && added.has(lines[lineAt(offset) - 1] ?? ''));
+function changesScopeKey(change: TextChange): boolean {
+  const { path, after } = change;
+  const added = new Set(changedLines(change, mayHaveScopeKey).added);
+  if (added.size === 0) return false;
+  const [lines, lineAt] = [after.split('\n'), lineIndex(after)];
+  const { names } = scanScopeNames(factsOf(path, after));
+  return names.some(({ isKey, offset }) => isKey && added.has(lines[lineAt(offset) - 1] ?? ''));
 }
 
 /** A descriptor may import its `baseUrl`, or a host that it may reach. */
-function addsAddress({ path, before, after }: TextChange, addedLines: string[]): boolean {
+function addsAddress(change: TextChange): boolean {
+  if (changedLines(change, (text) => QUOTED_ADDRESS.test(text)).added.length === 0) return false;
   const addressesIn = (text: string): string[] =>
-    factsOf(path, text).strings.flatMap(({ value }) => STARTS_WITH_ADDRESS.exec(value)?.[0] ?? []);
-  return (
-    addedLines.some((line) => QUOTED_ADDRESS.test(line)) && surplus(addressesIn(after), addressesIn(before)).length > 0
-  );
+    factsOf(change.path, text).strings.flatMap(({ value }) => STARTS_WITH_ADDRESS.exec(value)?.[0] ?? []);
+  return surplus(addressesIn(change.after), addressesIn(change.before)).length > 0;
 }
 
 /** A name that came from one place now comes from another, which may hold another list. */
-function switchesImport({ path, before, after }: TextChange, addedLines: string[], removedLines: string[]): boolean {
+function switchesImport(change: TextChange): boolean {
+  const { path, before, after } = change;
+  const lines = changedLines(change, (text) => MAY_BE_IMPORT.test(text));
+  if (lines.added.length === 0 || lines.removed.length === 0) return false;
   const facts = factsOf(path, after);
-  const importLines = (lines: string[]): string[] => lines.filter((line) => IMPORT_WORD.test(line));
-  if (addedLines.length === 0 || removedLines.length === 0) return false;
+  // The imports of other languages are not among the facts, but each has a line to itself.
   const [was, is] = facts.isScript
-    ? [factsOf(path, before), facts].map(importsOf)
-    : [removedLines, addedLines].map((lines) => importLines(lines).map((line) => line.trim().replace(/;$/, '')));
-  const lastWord = (statement: string): string | undefined => statement.split(/[\s.\\]/).at(-1);
-  const dropped = new Set(surplus(was ?? [], is ?? []).map(lastWord));
-  return surplus(is ?? [], was ?? []).some((statement) => dropped.has(lastWord(statement)));
+    ? [importsOf(factsOf(path, before)), importsOf(facts)]
+    : [lines.removed, lines.added];
+  const localName = (statement: string): string | undefined =>
+    statement
+      .trim()
+      .split(/[\s.\\]/)
+      .at(-1);
+  const dropped = new Set(surplus(was, is).map(localName));
+  return surplus(is, was).some((statement) => dropped.has(localName(statement)));
 }
 
 /** Each imported name as Python would write it, with the name that it has in the file last. */
@@ -94,6 +97,13 @@ function importsOf({ imports }: FileFacts): string[] {
     .flatMap(({ specifier, names }) =>
       names.map(({ outer, inner }) => `from ${specifier} import ${outer} as ${inner}`),
     );
+}
+
+/** Of the lines that pass a test, those that a change adds and removes. Both are empty when the new text has no such line. */
+function changedLines(change: TextChange, passes: (text: string) => boolean): { added: string[]; removed: string[] } {
+  if (!passes(change.after)) return { added: [], removed: [] };
+  const [was, is] = [change.before.split('\n').filter(passes), change.after.split('\n').filter(passes)];
+  return { added: surplus(is, was), removed: surplus(was, is) };
 }
 
 /** The items of a list that occur more often there than in another. */

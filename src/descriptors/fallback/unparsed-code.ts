@@ -10,9 +10,9 @@ import type { DetectedDescriptor } from '../descriptor.ts';
 import { type Expectation, mustBeDescriptor } from '../detect/forced.ts';
 import { detectPlatform } from '../detect/platform.ts';
 import { FORMATS, formatOf, platformsOf } from '../formats.ts';
+import { MAY_BE_PLURAL_LABEL } from '../scope-names/cheap-tests.ts';
 import { type ListedScopes, scopesListedIn } from '../scope-names/listed.ts';
 import { type Term, termsOf } from '../scope-names/terms.ts';
-import { MAY_BE_PLURAL_LABEL } from '../scope-names/values.ts';
 import { firstOffsetNear, fits } from '../text-patterns.ts';
 
 const MAX_NAMES_IN_MESSAGE = 30;

@@ -2,9 +2,9 @@
 import { type FileFacts, factsOf } from '../../codebase/facts.ts';
 import { unique, uniqueBy } from '../../model/lists.ts';
 import type { Platform } from '../../platforms/platform.ts';
+import { MAY_BE_PLURAL_LABEL } from './cheap-tests.ts';
 import type { ScopeName } from './names.ts';
 import { scanScopeNames } from './scan.ts';
-import { MAY_BE_PLURAL_LABEL } from './values.ts';
 
 /** Of a broken file, this many characters on each side of the word "scopes" are scanned. */
 const BROKEN_FILE_EXCERPT = 20_000;

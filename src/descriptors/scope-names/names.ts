@@ -29,7 +29,7 @@ const HTTP_METHOD = /(?:method|type)(?:(?:\.|::)delete)?$/i;
 export function namesByTerm(terms: Term[], platforms: readonly Platform[]): Map<number, ScopeName[]> {
   const byTerm = new Map<number, ScopeName[]>();
   for (const [index, term] of terms.entries()) {
-    if (term.kind !== 'word' && term.kind !== 'string') continue;
+    if (term.kind === 'word' ? spellingsOf(term.text).length === 0 : term.kind !== 'string') continue;
     const words = wordsOf(term);
     const names = words.flatMap(({ text, offset }) => {
       const name = scopeSpelledAs(text, platforms);
@@ -62,7 +62,7 @@ export function wordsOf(term: Term): { text: string; offset: number }[] {
 }
 
 /** The scope that a word stands for. `ProjectAdmin`, `Scope.PROJECT_ADMIN` and `project-admin` are all the same one. */
-export function scopeSpelledAs(word: string, platforms: readonly Platform[]): string | undefined {
+function scopeSpelledAs(word: string, platforms: readonly Platform[]): string | undefined {
   const name = spellingsOf(word).find((spelling) => isScope(spelling, platforms));
   // Where a platform takes any case, `Read` and `READ` are one name.
   return name && isScope(name.toUpperCase(), platforms) ? name.toUpperCase() : name;
@@ -73,17 +73,18 @@ const knownSpellings = new Map<string, string[]>();
 const MAX_KNOWN_WORDS = 50_000;
 
 /** The ways to read a word that make it a scope on any platform. `NONE` grants nothing, and is Python's `None` too. */
-function spellingsOf(word: string): string[] {
-  const known = knownSpellings.get(word);
+export function spellingsOf(slice: string): string[] {
+  const known = knownSpellings.get(slice);
   if (known) return known;
+  // A slice of a file's text would keep the whole text in memory.
+  const word = Buffer.from(slice).toString();
   const last = lastSegmentOf(word);
   const parts = last.split(/[_-]|(?<=[a-z])(?=[A-Z])/).filter((part) => !/^scopes?$/i.test(part));
   const spellings = unique([word, last, parts.join('_'), parts.join(':').toLowerCase()]).filter(
     (spelling) => isScope(spelling) && !/^none$/i.test(spelling),
   );
   if (knownSpellings.size === MAX_KNOWN_WORDS) knownSpellings.clear();
-  // A slice of a file's text would keep the whole text in memory, so the key is a copy.
-  knownSpellings.set(structuredClone(word), structuredClone(spellings));
+  knownSpellings.set(word, spellings);
   return spellings;
 }
 

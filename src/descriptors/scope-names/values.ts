@@ -20,9 +20,6 @@ export interface ScopeValue {
   references: string[];
 }
 
-/** A cheap test of a text, which fits at every plural label. */
-export const MAY_BE_PLURAL_LABEL = /scope(?:s\b|_?list\b|\(\s*["'`])/gi;
-
 const LABEL = /scope(s|_?list)?(?![a-z\d_])/i;
 const ASSIGNING = new Set([':', '=', ':=', '+=', '||=', '=>', '->', '<<', '(']);
 /** The marks that carry a value over to the next line: at the end of a line, and at the start of the next. */
