@@ -9,6 +9,10 @@ import { foldersAbove } from './files.ts';
 const SCANNED_A_STEP = 20;
 /** A larger script is a bundle or a library. It is scanned, and not parsed. */
 const MAX_PARSED = 400_000;
+/** So is one of some size whose lines are this long on average. */
+const MINIFIED = { length: 20_000, lineLength: 1000 };
+/** A bundle holds what it imports, and a large file that is written by hand has its imports at the top. */
+const SEARCHED_FOR_IMPORTS = 10_000;
 
 export class SourceFile {
   readonly path: string;
@@ -16,10 +20,13 @@ export class SourceFile {
   /** Empty when the file is too large to read. */
   readonly text: string;
   readonly isTooLarge: boolean;
+  /** A script whose calls can be followed in a syntax tree. */
+  readonly isParsable: boolean;
   /** Its folder and each folder above it, nearest first. */
   readonly folders: readonly string[];
   private readonly budget: Budget;
   private readonly lazyFacts: FileFacts;
+  private readonly importFacts: FileFacts;
   private charged = 0;
   private lines: LineAt | undefined;
 
@@ -31,11 +38,9 @@ export class SourceFile {
     this.folders = foldersAbove(path);
     this.budget = budget;
     this.lazyFacts = factsOf(path, this.text);
-  }
-
-  /** Whether its calls can be followed in a syntax tree. */
-  get isParsable(): boolean {
-    return this.kind === 'script' && !this.isTooLarge && this.text.length <= MAX_PARSED;
+    const isBundle = kind === 'script' && (this.text.length > MAX_PARSED || isMinified(this.text));
+    this.isParsable = kind === 'script' && !this.isTooLarge && !isBundle;
+    this.importFacts = isBundle ? factsOf(path, this.text.slice(0, SEARCHED_FOR_IMPORTS)) : this.lazyFacts;
   }
 
   get facts(): FileFacts {
@@ -45,8 +50,8 @@ export class SourceFile {
 
   /** Its imports alone, which cost less than all its facts. */
   get modules(): ModuleFacts {
-    this.chargeUpTo(this.lazyFacts.lengthWithImports);
-    return this.lazyFacts;
+    this.chargeUpTo(this.importFacts.lengthWithImports);
+    return this.importFacts;
   }
 
   /** Whether a script has a name in its code. A file whose text lacks the name is not scanned for this. */
@@ -70,4 +75,8 @@ export class SourceFile {
     this.budget.spend((length - this.charged) / SCANNED_A_STEP);
     this.charged = length;
   }
+}
+
+function isMinified(text: string): boolean {
+  return text.length > MINIFIED.length && text.split('\n').length * MINIFIED.lineLength < text.length;
 }

@@ -56,6 +56,8 @@ export interface Needs {
   otherScopes: readonly string[];
   /** Where the descriptor says that its code starts: handlers' files without their extension, and front ends. */
   code?(tree: Node): { handlers: Pointer[]; resources: Pointer[] };
+  /** Whether the platform hands the app's token to a server of the app's own. */
+  sendsToken?(tree: Node): boolean;
 }
 
 /** Something that may use any of these scopes. It keeps them from being called unused. */

@@ -58,12 +58,14 @@ export async function demandsInSource(
     owned = await filesOfApp(app, descriptors, codebase);
     const scripts = scriptsOf(owned, descriptors, codebase);
     const products = app.needs.client === 'forge' ? PRODUCTS : productsReached({ ...app, grants: [ANY_SCOPE] });
+    // On Forge, a plain HTTP client has the app's credentials only in a remote that is sent them.
+    const canGiveCredentials = app.needs.client !== 'forge' || app.needs.sendsToken?.(app.tree);
+    for (const file of scripts.files) others.push(...signsIn(file, app.needs));
     for await (const call of callsIn(scripts, finder)) {
-      // On Forge, a plain HTTP client never has the app's credentials.
-      const isForeign = app.needs.client === 'forge' && call.client === 'given';
+      const isForeign = call.client === 'given' && !canGiveCredentials;
       if (products.includes(call.product) && !isForeign) calls.push(call);
     }
-    for (const file of scripts.files) others.push(...signsIn(file, app.needs), ...(await unseenCallsIn(file, scripts)));
+    for (const file of scripts.files) others.push(...(await unseenCallsIn(file, scripts)));
     doubts.push(...missingSource(app, owned, calls.length > 0, codebase));
   } catch (error) {
     if (!(error instanceof BudgetSpent)) throw error;

@@ -23,7 +23,9 @@ export async function usageIn(files) {
   };
   const survey = new Survey(new Snapshot(repository, 'head'), new DescriptorReader(EVERY_FILE));
   const apps = await Promise.all((await survey.descriptors()).map((descriptor) => appOf(descriptor)));
-  return (await survey.usageOf(apps)).map(({ scopes, demands, missing, suggested }) => ({
+  return (await survey.usageOf(apps)).map(({ scopes, demands, missing, suggested, mistakes, isCutShort }) => ({
+    mistakes,
+    isCutShort,
     needs: Object.fromEntries(scopes.map(({ name, need }) => [name, need])),
     calls: demands.flatMap(({ operation }) => operation ?? []).sort(),
     places: demands.flatMap(({ operation, file, line }) => (operation ? `${file}:${line}` : [])),

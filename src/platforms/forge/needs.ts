@@ -43,6 +43,7 @@ export const needs: Needs = {
   withOperation: (call) => UNDOCUMENTED.filter(({ calls }) => calls.test(call)).map(({ requirement }) => requirement),
   standIns: { 'read:confluence-content.summary': 'read:confluence-content.all' },
   otherScopes: ['storage:app', 'report:personal-data', ...Object.values(TOKEN_SCOPES)],
+  sendsToken: (tree) => remoteTokens(tree).length > 0,
   code(tree) {
     const [root = { value: '.' }] = textsAt(tree, 'app', 'package', 'path');
     const handlers = itemsAt(tree, 'modules', 'function').flatMap((fn) => textsAt(fn, 'handler'));

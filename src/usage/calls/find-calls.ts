@@ -23,18 +23,19 @@ const HAS_HOST = /^https?:\/\/[\w.-]+\//;
 const TOKEN_PATH = /^\/?(site\/)?oauth2\//;
 /** The start of a path for an OAuth client. Forge adds it by itself. */
 const GATEWAY_PREFIX = /^\/?ex\/(jira|confluence)\//;
+const APP_CLIENT = new RegExp(APP_CLIENT_NAMES.join('|'));
 const HTTP_PACKAGES = new Set(CLIENTS.flatMap(({ packages = [] }) => packages));
 const HTTP_NAMES = CLIENTS.flatMap(({ names = [] }) => names).filter((name) => name.length > 2);
 
-/** Only the files that can matter are parsed: those with a path or a client, and what those import or are imported by. */
 export async function* callsIn(scripts: AppScripts, finder: OperationFinder): AsyncGenerator<ApiCall> {
-  const withPath = scripts.files.filter((file) => file.search(API_PATH) !== undefined);
-  const withClient = scripts.files.filter((file) => APP_CLIENT_NAMES.some((name) => namesClient(file, name)));
   const references = new References(scripts);
   const tracer = new Tracer(scripts, references);
   const tracedStrings: SyntaxNode[] = [];
 
-  for (const file of unique([...withClient, ...withPath, ...(await clientFilesOf(withPath, scripts))])) {
+  const seen = new Set<SourceFile>();
+  for await (const file of filesWithRequests(scripts)) {
+    if (seen.has(file)) continue;
+    seen.add(file);
     const program = await scripts.programOf(file);
     const requests = program ? await requestsIn(program, scripts) : [];
     for (const request of requests) {
@@ -47,7 +48,27 @@ export async function* callsIn(scripts: AppScripts, finder: OperationFinder): As
     yield* untracedRequests(file, program, requests, finder);
   }
   const tracedByFile = groupBy(tracedStrings, (node) => programOf(node).path);
-  for (const file of withPath) yield* callsInStrings(file, tracedByFile.get(file.path) ?? [], finder);
+  for (const file of [...seen].filter(hasApiPath))
+    yield* callsInStrings(file, tracedByFile.get(file.path) ?? [], finder);
+}
+
+/** Only these files are parsed. The likeliest come first, in case the budget runs out. */
+async function* filesWithRequests(scripts: AppScripts): AsyncGenerator<SourceFile> {
+  const files = scripts.files.toSorted((a, b) => Number(b.isParsable) - Number(a.isParsable));
+  const withPath: SourceFile[] = [];
+  for (const file of files) {
+    if (hasApiPath(file)) withPath.push(file);
+    if (
+      withPath.at(-1) === file ||
+      (APP_CLIENT.test(file.text) && APP_CLIENT_NAMES.some((name) => namesClient(file, name)))
+    )
+      yield file;
+  }
+  yield* await clientFilesOf(withPath, scripts);
+}
+
+function hasApiPath(file: SourceFile): boolean {
+  return file.search(API_PATH) !== undefined;
 }
 
 function namesClient(file: SourceFile, name: string): boolean {

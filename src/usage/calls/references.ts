@@ -11,6 +11,8 @@ import type { AppScripts } from './scripts.ts';
 /** A shorter name would be found in any bundle. */
 const DISTINCT_NAME_LENGTH = 7;
 
+const MODULE_WORD = /\b(import|export|exports|require)\b/;
+
 export interface FunctionReferences {
   /** The calls of anything with its name. */
   calls: Call[];
@@ -93,7 +95,7 @@ export class References {
       const exported = exportedNames(file, name);
       for (const word of unique([name, ...exported]).filter((each) => each !== 'default'))
         for (const other of scripts.filesWithText(word))
-          if (other.isParsable && other.hasWord(word))
+          if (other.isParsable && canReach(other, file) && other.hasWord(word))
             namesByFile.set(other, [...(namesByFile.get(other) ?? []), word]);
       for (const { importer, names } of await this.importsOfFile(file, exported)) {
         const aliases = names.filter(({ outer }) => exported.includes(outer === '*' ? 'default' : outer));
@@ -166,6 +168,11 @@ export class References {
 /** A script without imports or exports shares its names with the other scripts of a page. */
 function isShared({ facts }: SourceFile): boolean {
   return facts.exports.length > 0 || facts.imports.length === 0;
+}
+
+/** A script that is no module, such as a library that a page loads, cannot get at what a module holds. */
+function canReach(script: SourceFile, home: SourceFile): boolean {
+  return MODULE_WORD.test(script.text) || !MODULE_WORD.test(home.text);
 }
 
 /** The names under which a file exports one of its own. */

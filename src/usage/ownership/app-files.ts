@@ -7,6 +7,7 @@ import type { SourceFile } from '../../codebase/source-file.ts';
 import type { Descriptor } from '../../descriptors/descriptor.ts';
 import { formatOf } from '../../descriptors/formats.ts';
 import type { Confidence } from '../../model/confidence.ts';
+import { unique } from '../../model/lists.ts';
 import { API_PATH } from '../operations/addresses.ts';
 import type { App } from '../scopes/app.ts';
 import { type EntryPoint, handlerEntry, isFrontEnd, resourceEntries } from './entry-points.ts';
@@ -54,9 +55,15 @@ async function filesFromEntryPoints(
   const isComplete = reach.isComplete && entryPoints.every(({ files, kind }) => files.length > 0 || kind === 'no code');
   const hasBuild = entryPoints.some(({ kind }) => kind === 'built');
   const project = codebase.projectOf(descriptor.path);
+  const hasServer = needs.sendsToken?.(tree);
   const unimported = new Set<SourceFile>();
   for (const file of candidates.filter((candidate) => !files.has(candidate))) {
     const isAtHome = isUnder(home, file.path) && codebase.projectOf(file.path) === project;
+    // A remote that is sent the app's token may be any project of the repository, in any language.
+    if (hasServer && file.kind !== 'settings') {
+      files.set(file, 'likely');
+      continue;
+    }
     // Forge runs only scripts. Which ones a build takes in is not read, so any front end may be part of one.
     if (file.kind !== 'script' && (isComplete || !isAtHome)) continue;
     if (hasBuild && !isAtHome && isFrontEnd(file)) files.set(file, isUnder(home, file.path) ? 'likely' : 'possible');
@@ -85,10 +92,9 @@ async function filesOfProject({ descriptor }: App, others: Descriptor[], codebas
   const isShared = housemates.some((other) => !otherHomes.includes(other));
   const files = withConfidence(reach.files, isShared ? 'likely' : 'certain', codebase);
 
-  const definition = codebase.projectDefinition(home);
+  const dependencies = projectsUsedBy(home, unique(candidates.map(({ path }) => codebase.projectOf(path))), codebase);
   const belongs = (file: SourceFile): boolean => {
-    const project = codebase.projectOf(file.path);
-    const isDependency = project !== '.' && definition.includes(posix.basename(project));
+    const isDependency = dependencies.has(codebase.projectOf(file.path));
     return isUnder(home, file.path) || isDependency || reach.files.length === 0 || file.text.includes('AP.request');
   };
   const isLoaded = ({ path }: SourceFile): boolean =>
@@ -99,6 +105,17 @@ async function filesOfProject({ descriptor }: App, others: Descriptor[], codebas
     else if (file.search(API_PATH) !== undefined && isLoaded(file)) files.set(file, 'possible');
   }
   return { files, unimported: new Set(), entryPoints: [], imports: reach.imports };
+}
+
+/** The projects whose folders a project names in its definition, as Maven modules and workspaces do, at any distance. */
+function projectsUsedBy(home: string, projects: string[], codebase: Codebase): Set<string> {
+  const used = new Set([home]);
+  for (const project of used) {
+    const definition = codebase.projectDefinition(project);
+    codebase.budget.spend(projects.length);
+    for (const other of projects) if (other !== '.' && definition.includes(posix.basename(other))) used.add(other);
+  }
+  return used;
 }
 
 /** A test, a vendored file or a build that is imported shows no use, and leaves a doubt. */

@@ -35,9 +35,7 @@ export function demandsOfCall(call: ApiCall, app: Caller): Demand[] {
 function confidenceIn(call: ApiCall, only: Operation | undefined, needs: Needs): Confidence {
   const isForge = needs.client === 'forge';
   const isOwnClient = call.client === needs.client;
-  // On Forge only its own request functions have the app's credentials. A Connect app can sign any request.
-  const hasOtherCredentials = isForge && !isOwnClient && call.client !== 'string';
-  if (call.isUnlisted || hasOtherCredentials) return 'possible';
+  if (call.isUnlisted) return 'possible';
   const canBeRefused = isOwnClient && only && !(isForge && only.isNeverMissing);
   return lowestConfidence(call.confidence, canBeRefused ? 'certain' : 'likely');
 }
