@@ -154,6 +154,9 @@ export class Unknowns {
               line: ending.type === 'text' && ending.value.length > start.text.length ? ending.line : start.line,
             })),
       );
+      spellings = spellings.filter(
+        ({ text }, index, all) => !this.isComplete(text) || all.findIndex((other) => other.text === text) === index,
+      );
       if (spellings.length > MAX_SPELLINGS) return this.at(node, context);
       if (spellings.some((spelling) => spelling.text.length > MAX_BYTES)) throw tooExpansive('references', line);
     }
