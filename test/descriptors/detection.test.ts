@@ -12,11 +12,11 @@ test.for(['config/bitbucket.json', 'APP.JSON', 'views/descriptor.json.erb', 'ser
 );
 
 test.for([
-  ['app/forge.yaml', forgeApp(['storage:app'])],
-  ['manifest.prod', forgeApp(['storage:app'])],
-  ['y.yml', 'modules:\n  webtrigger: [{ key: a }]\napp:\n  id: ${APP_ID}\n'],
-  ['x.yml', 'modules:\n  function: []\npermissions:\n  scopes: [storage:app]\n'],
-])('a manifest is found as %s', async ([path, source]) => {
+  { path: 'app/forge.yaml', source: forgeApp(['storage:app']) },
+  { path: 'manifest.prod', source: forgeApp(['storage:app']) },
+  { path: 'y.yml', source: 'modules:\n  webtrigger: [{ key: a }]\napp:\n  id: ${APP_ID}\n' },
+  { path: 'x.yml', source: 'modules:\n  function: []\npermissions:\n  scopes: [storage:app]\n' },
+])('a manifest is found as $path', async ({ path, source }) => {
   expect((await read(path, source)).platform).toBe('forge');
 });
 
@@ -36,41 +36,65 @@ test("a descriptor is found inside a framework's configuration", async () => {
 });
 
 test.for([
-  ['HipChat', DESCRIPTOR, json({ key: 'a', capabilities: { hipchatApiConsumer: { scopes: ['send_notification'] } } })],
-  [
-    'Stride',
-    'app-descriptor.json',
-    json({ key: 'a', baseUrl: 'b', lifecycle: { installed: '/i' }, modules: { 'chat:bot': [] } }),
-  ],
-  ['Slack', 'manifest.yml', 'display_information:\n  name: a\noauth_config:\n  scopes:\n    bot: [chat:write]\n'],
-  ['Cloud Foundry', 'manifest.yml', 'applications:\n  - name: a\n'],
-  ['Kafka', 'connect.json', json({ name: 'a', config: { 'connector.class': 'File', key: 'b' } })],
-  ['Spring', 'application.yml', 'spring:\n  a: b\napp:\n  id: ari:cloud:ecosystem::app/1\n---\nserver:\n  port: 1\n'],
-  ['a workflow', '.github/workflows/modules.yml', 'permissions:\n  contents: read\njobs:\n  modules: {}\n'],
-  [
-    'a browser extension',
-    'manifest.json',
-    json({ manifest_version: 3, key: 'a', permissions: ['storage'], oauth2: { scopes: ['email'] } }),
-  ],
-  [
-    'a README',
-    'README.md',
-    `# App\n\n\`\`\`json\n${connectApp(['issue'])}\`\`\`\n\n\`\`\`yaml\n${forgeApp(['storage:app'])}\`\`\`\n`,
-  ],
-  [
-    'a list of OAuth providers',
-    'providers.ts',
-    "export default [{ key: 'google', baseUrl: url, scopes: ['openid', 'email'] }]",
-  ],
-  [
-    'a schema',
-    'descriptor.ts',
-    'z.object({ key: z.string(), baseUrl: z.string(), authentication: a, modules: m, scopes: z.array(s) })',
-  ],
-  ['a stored installation', 'atlassian-connect.ts', 'save({ key, clientKey, sharedSecret, baseUrl, scopes })'],
-  ['Kubernetes', 'app.yaml', 'data:\n  key: a\n  baseUrl: b\n  scopes: ["email"]\n---\nkind: Service\n'],
-  ['broken JSON', 'data.json', '{ "key": "a", "scopes": '],
-])('%s is passed over', async ([, path, source]) => {
+  {
+    what: 'HipChat',
+    path: DESCRIPTOR,
+    source: json({ key: 'a', capabilities: { hipchatApiConsumer: { scopes: ['send_notification'] } } }),
+  },
+  {
+    what: 'Stride',
+    path: 'app-descriptor.json',
+    source: json({ key: 'a', baseUrl: 'b', lifecycle: { installed: '/i' }, modules: { 'chat:bot': [] } }),
+  },
+  {
+    what: 'Slack',
+    path: 'manifest.yml',
+    source: 'display_information:\n  name: a\noauth_config:\n  scopes:\n    bot: [chat:write]\n',
+  },
+  { what: 'Cloud Foundry', path: 'manifest.yml', source: 'applications:\n  - name: a\n' },
+  { what: 'Kafka', path: 'connect.json', source: json({ name: 'a', config: { 'connector.class': 'File', key: 'b' } }) },
+  {
+    what: 'Spring',
+    path: 'application.yml',
+    source: 'spring:\n  a: b\napp:\n  id: ari:cloud:ecosystem::app/1\n---\nserver:\n  port: 1\n',
+  },
+  {
+    what: 'a workflow',
+    path: '.github/workflows/modules.yml',
+    source: 'permissions:\n  contents: read\njobs:\n  modules: {}\n',
+  },
+  {
+    what: 'a browser extension',
+    path: 'manifest.json',
+    source: json({ manifest_version: 3, key: 'a', permissions: ['storage'], oauth2: { scopes: ['email'] } }),
+  },
+  {
+    what: 'a README',
+    path: 'README.md',
+    source: `# App\n\n\`\`\`json\n${connectApp(['issue'])}\`\`\`\n\n\`\`\`yaml\n${forgeApp(['storage:app'])}\`\`\`\n`,
+  },
+  {
+    what: 'a list of OAuth providers',
+    path: 'providers.ts',
+    source: "export default [{ key: 'google', baseUrl: url, scopes: ['openid', 'email'] }]",
+  },
+  {
+    what: 'a schema',
+    path: 'descriptor.ts',
+    source: 'z.object({ key: z.string(), baseUrl: z.string(), authentication: a, modules: m, scopes: z.array(s) })',
+  },
+  {
+    what: 'a stored installation',
+    path: 'atlassian-connect.ts',
+    source: 'save({ key, clientKey, sharedSecret, baseUrl, scopes })',
+  },
+  {
+    what: 'Kubernetes',
+    path: 'app.yaml',
+    source: 'data:\n  key: a\n  baseUrl: b\n  scopes: ["email"]\n---\nkind: Service\n',
+  },
+  { what: 'broken JSON', path: 'data.json', source: '{ "key": "a", "scopes": ' },
+])('$what is passed over', async ({ path, source }) => {
   expect(await descriptorsIn(path, source)).toEqual([]);
 });
 
@@ -86,9 +110,21 @@ describe.concurrent('files as people save them give the clean result, from git a
     'über café #1': (text) => text,
   };
   test.for([
-    ['app.json', (scope) => connectApp([scope], { name: 'Café €' }).replaceAll('  ', '\t'), 'issue', 'webhook', 9],
-    ['manifest.YML', (scope) => `${forgeApp([scope])}  name: Café €\n`, 'storage:app', 'write:jira-work', 3],
-  ])('%s', async ([file, write, before, after, line]) => {
+    {
+      file: 'app.json',
+      write: (scope) => connectApp([scope], { name: 'Café €' }).replaceAll('  ', '\t'),
+      before: 'issue',
+      after: 'webhook',
+      line: 9,
+    },
+    {
+      file: 'manifest.YML',
+      write: (scope) => `${forgeApp([scope])}  name: Café €\n`,
+      before: 'storage:app',
+      after: 'write:jira-work',
+      line: 3,
+    },
+  ])('$file', async ({ file, write, before, after, line }) => {
     const files = (scope) =>
       Object.fromEntries(Object.entries(SAVED).map(([folder, save]) => [`${folder}/${file}`, save(write(scope))]));
     const github = await pullRequest(files(before), files(after));
@@ -113,25 +149,50 @@ describe.concurrent('a symbolic link, from git and through GitHub', () => {
     problems: [{ rule: 'unreadable', message: expect.stringContaining('symbolic link') }],
   };
   test.for([
-    ['that is pointed elsewhere', { link: 'safe/app' }, { [DESCRIPTOR]: { link: 'wide/app' } }, [gain]],
-    ['that replaces the file', TARGETS['safe/app'], { [DESCRIPTOR]: { link: './safe/../wide/app' } }, [gain]],
-    ['that replaces the file with the same power', TARGETS['safe/app'], { [DESCRIPTOR]: { link: 'safe/app' } }, []],
-    [
-      'whose target changes',
-      { link: 'safe/app' },
-      { 'safe/app': TARGETS['wide/app'] },
-      [{ path: 'safe/app', gained: [{ name: 'webhook' }] }],
-    ],
-    ['that leaves the repository', TARGETS['safe/app'], { [DESCRIPTOR]: { link: '/etc/hostname' } }, [unreadable]],
-    ['that dangles', undefined, { [DESCRIPTOR]: { link: 'gone.json' } }, [unreadable]],
-    ['that loops', TARGETS['safe/app'], { [DESCRIPTOR]: { link: DESCRIPTOR } }, [unreadable]],
-    [
-      'to a folder, or a submodule, is no descriptor',
-      undefined,
-      { lib: { link: 'safe/' }, sub: { submodule: '1'.repeat(40) } },
-      [],
-    ],
-  ])('%s', async ([, before, head, apps]) => {
+    {
+      what: 'that is pointed elsewhere',
+      before: { link: 'safe/app' },
+      head: { [DESCRIPTOR]: { link: 'wide/app' } },
+      apps: [gain],
+    },
+    {
+      what: 'that replaces the file',
+      before: TARGETS['safe/app'],
+      head: { [DESCRIPTOR]: { link: './safe/../wide/app' } },
+      apps: [gain],
+    },
+    {
+      what: 'that replaces the file with the same power',
+      before: TARGETS['safe/app'],
+      head: { [DESCRIPTOR]: { link: 'safe/app' } },
+      apps: [],
+    },
+    {
+      what: 'whose target changes',
+      before: { link: 'safe/app' },
+      head: { 'safe/app': TARGETS['wide/app'] },
+      apps: [{ path: 'safe/app', gained: [{ name: 'webhook' }] }],
+    },
+    {
+      what: 'that leaves the repository',
+      before: TARGETS['safe/app'],
+      head: { [DESCRIPTOR]: { link: '/etc/hostname' } },
+      apps: [unreadable],
+    },
+    { what: 'that dangles', before: undefined, head: { [DESCRIPTOR]: { link: 'gone.json' } }, apps: [unreadable] },
+    {
+      what: 'that loops',
+      before: TARGETS['safe/app'],
+      head: { [DESCRIPTOR]: { link: DESCRIPTOR } },
+      apps: [unreadable],
+    },
+    {
+      what: 'to a folder, or a submodule, is no descriptor',
+      before: undefined,
+      head: { lib: { link: 'safe/' }, sub: { submodule: '1'.repeat(40) } },
+      apps: [],
+    },
+  ])('$what', async ({ before, head, apps }) => {
     const github = await pullRequest({ ...TARGETS, ...(before && { [DESCRIPTOR]: before }) }, head);
     expect((await action(github)).report.apps).toMatchObject(apps);
     expect((await cliJson(['diff', 'main', 'change'], { cwd: github.repository.dir })).apps).toMatchObject(apps);

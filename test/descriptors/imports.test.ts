@@ -22,114 +22,138 @@ function widening(files) {
 
 describe.concurrent('a scope is gained where it is written, when only the imported file changes:', () => {
   test.for([
-    ['a named import', { 'd.js': js("import { A as S } from './s.js';", 'S'), 's.js': 'export const A = [LIST];' }],
-    ['a default import', { 'd.ts': js("import S from './s';", '[...S]'), 's/index.ts': 'export default [LIST];' }],
-    [
-      'a namespace',
-      { 'd.ts': js("import * as s from './s.js';", 's.A'), 's.ts': 'const B = [LIST]; export { B as A };' },
-    ],
-    ['CommonJS', { 'd.cjs': js("const { A } = require('./s');", 'A'), 's.js': 'module.exports = { A: [LIST] };' }],
-    [
-      'all but its key and address',
-      {
+    {
+      what: 'a named import',
+      files: { 'd.js': js("import { A as S } from './s.js';", 'S'), 's.js': 'export const A = [LIST];' },
+    },
+    {
+      what: 'a default import',
+      files: { 'd.ts': js("import S from './s';", '[...S]'), 's/index.ts': 'export default [LIST];' },
+    },
+    {
+      what: 'a namespace',
+      files: { 'd.ts': js("import * as s from './s.js';", 's.A'), 's.ts': 'const B = [LIST]; export { B as A };' },
+    },
+    {
+      what: 'CommonJS',
+      files: { 'd.cjs': js("const { A } = require('./s');", 'A'), 's.js': 'module.exports = { A: [LIST] };' },
+    },
+    {
+      what: 'all but its key and address',
+      files: {
         'd.ts': "import { rest } from './s';\nexport default { key: 'a', baseUrl: 'https://a.test', ...rest };",
         's.ts': "export const rest = { authentication: { type: 'jwt' }, modules: { repoPages: [] }, scopes: [LIST] };",
       },
-    ],
-    ['exports', { 'd.js': js('', "require('./s').A"), 's.js': 'exports.A = [LIST];' }],
-    ['import =', { 'd.ts': js("import s = require('./s');", 's'), 's.ts': 'export = [LIST];' }],
-    [
-      'JSON',
-      { 'd.js': js("import c from './c.json' with { type: 'json' };", 'c.app.s'), 'c.json': '{"app": {"s": [LIST]}}' },
-    ],
-    [
-      're-exports',
-      {
+    },
+    { what: 'exports', files: { 'd.js': js('', "require('./s').A"), 's.js': 'exports.A = [LIST];' } },
+    { what: 'import =', files: { 'd.ts': js("import s = require('./s');", 's'), 's.ts': 'export = [LIST];' } },
+    {
+      what: 'JSON',
+      files: {
+        'd.js': js("import c from './c.json' with { type: 'json' };", 'c.app.s'),
+        'c.json': '{"app": {"s": [LIST]}}',
+      },
+    },
+    {
+      what: 're-exports',
+      files: {
         'd.ts': js("import { B } from './i';", 'B'),
         'i.ts': "export * from 'a-package'; export * from './j';",
         'j.ts': "export * from './i'; export { A as B } from './s';",
         's.ts': 'export const A = [LIST] as const;',
       },
-    ],
-    [
-      'the paths of an extended tsconfig',
-      {
+    },
+    {
+      what: 'the paths of an extended tsconfig',
+      files: {
         'app/src/d.ts': js("import { A } from '@shared/s';", 'A'),
         'app/tsconfig.json': '{ "extends": "../base", /* why */ }',
         'base.json': json({ compilerOptions: { paths: { '@shared/*': ['./lib/*'] } } }),
         'lib/s.ts': 'export const A = [LIST];',
       },
-    ],
-    [
-      'a baseUrl',
-      {
+    },
+    {
+      what: 'a baseUrl',
+      files: {
         'src/a/d.ts': js("import { A } from 'config/s';", 'A'),
         'tsconfig.json': json({ compilerOptions: { baseUrl: 'src' } }),
         'src/config/s.ts': 'export const A = [LIST];',
       },
-    ],
-    [
-      'a package of the workspace',
-      {
+    },
+    {
+      what: 'a package of the workspace',
+      files: {
         'app/d.ts': js("import { A } from '@acme/access';", 'A'),
         'app/package.json': '{}',
         'lib/package.json': json({ name: '@acme/access', main: 'dist/index.js' }),
         'lib/src/index.ts': 'export const A = [LIST];',
       },
-    ],
-    [
-      'a function that is given an argument',
-      {
+    },
+    {
+      what: 'a function that is given an argument',
+      files: {
         'd.js': js("import { plus } from './s';", "plus(['wiki'])"),
         's.js': 'export const plus = (more) => [...more, LIST];',
       },
-    ],
-    [
-      'a class',
-      {
+    },
+    {
+      what: 'a class',
+      files: {
         'd.ts': js("import { C } from './s';", 'C.all()'),
         's.ts': 'export class C { static all() { return [LIST] } }',
       },
-    ],
-    ['a Python name', { 'src/p/d.py': py('from p.s import A as S', 'S'), 'src/p/s.py': 'A = [LIST]' }],
-    ['a Python module', { 'p/d.py': py('import p.q.s, p.t', 'p.q.s.A'), 'p/q/s.py': 'A = (LIST,)' }],
-    ['a relative module', { 'p/w/d.py': py('from .. import s', 's.C.A'), 'p/s.py': 'class C: A = [LIST]' }],
-    ['a star', { 'p/d.py': py('from .s import *', 'A'), 'p/s/__init__.py': 'A = [LIST]' }],
-    [
-      'a PHP class',
-      {
+    },
+    { what: 'a Python name', files: { 'src/p/d.py': py('from p.s import A as S', 'S'), 'src/p/s.py': 'A = [LIST]' } },
+    { what: 'a Python module', files: { 'p/d.py': py('import p.q.s, p.t', 'p.q.s.A'), 'p/q/s.py': 'A = (LIST,)' } },
+    {
+      what: 'a relative module',
+      files: { 'p/w/d.py': py('from .. import s', 's.C.A'), 'p/s.py': 'class C: A = [LIST]' },
+    },
+    { what: 'a star', files: { 'p/d.py': py('from .s import *', 'A'), 'p/s/__init__.py': 'A = [LIST]' } },
+    {
+      what: 'a PHP class',
+      files: {
         'app/Http/d.php': php('use App\\Auth\\{X, S as T};', 'T::ALL'),
         'app/Auth/S.php': '<?php namespace App\\Auth; class S { const ALL = [LIST]; }',
       },
-    ],
-    [
-      'a class of the same namespace',
-      { 'src/d.php': php('', 'S::ALL'), 'src/S.php': '<?php namespace App\\Http; interface S { const ALL = [LIST]; }' },
-    ],
-    ['a required file', { 'd.php': php('', "require __DIR__ . '/s.php'"), 's.php': '<?php return [LIST];' }],
-    [
-      'a Java class',
-      {
+    },
+    {
+      what: 'a class of the same namespace',
+      files: {
+        'src/d.php': php('', 'S::ALL'),
+        'src/S.php': '<?php namespace App\\Http; interface S { const ALL = [LIST]; }',
+      },
+    },
+    {
+      what: 'a required file',
+      files: { 'd.php': php('', "require __DIR__ . '/s.php'"), 's.php': '<?php return [LIST];' },
+    },
+    {
+      what: 'a Java class',
+      files: {
         'j/a/web/D.java': java('import a.S;', 'S.ALL'),
         'j/a/S.java': 'class S { static final List<String> ALL = List.of(LIST); }',
       },
-    ],
-    [
-      'a static import',
-      {
+    },
+    {
+      what: 'a static import',
+      files: {
         'j/a/web/D.java': java('import static a.S.*;', 'ALL'),
         'k/a/S.java': 'class S { static String[] ALL = {LIST}; }',
       },
-    ],
-    [
-      'an interface of the same package',
-      {
+    },
+    {
+      what: 'an interface of the same package',
+      files: {
         'a/web/D.java': java('', 'ALL', 'class D implements S'),
         'a/web/S.java': 'interface S { Object ALL = List.of(LIST); }',
       },
-    ],
-    ['a test folder', { 'd.js': js("import { A } from './test/s';", 'A'), 'test/s.js': 'export const A = [LIST];' }],
-  ])('%s', async ([, files]) => {
+    },
+    {
+      what: 'a test folder',
+      files: { 'd.js': js("import { A } from './test/s';", 'A'), 'test/s.js': 'export const A = [LIST];' },
+    },
+  ])('$what', async ({ files }) => {
     const { path, base, head } = widening(files);
     expect((await auditChange(base, head)).apps).toMatchObject([
       {
@@ -219,4 +243,25 @@ test('a descriptor that imports its key and address is read', async () => {
   });
   const base = { ...app("'READ'"), 'id.ts': "export const id = { key: 'a', baseUrl: 'https://a.test' };" };
   expect(names((await auditChange(base, app("'READ', 'WRITE'"))).apps[0].gained)).toEqual(['WRITE']);
+});
+
+test.for([
+  {
+    what: 'switches its import',
+    before: "import { A } from './basic';\nexport const list = A;",
+    after: "import { A } from './full';\nexport const list = A;",
+  },
+  {
+    what: 'gains a key',
+    before: 'export const list = Object.keys({ issue: 1 });',
+    after: 'export const list = Object.keys({ issue: 1, webhook: 2 });',
+  },
+])('a file between a descriptor and its scopes is a change when it $what', async ({ before, after }) => {
+  const base = {
+    'd.js': js("import { list } from './between';", 'list'),
+    'basic.js': "export const A = ['issue'];",
+    'full.js': "export const A = ['issue', 'webhook'];",
+    'between.js': before,
+  };
+  expect(JSON.stringify((await auditChange(base, { 'between.js': after })).apps)).toContain('webhook');
 });

@@ -15,12 +15,15 @@ test.for(['test/a.json', 'web/Fixtures/a.json', 'pkg/testdata/deep/a.json'])(
 );
 
 test.for([
-  ['the policy names it', { [POLICY]: 'descriptors: [{ path: test/a.json, platform: bitbucket-connect }]' }],
-  [
-    'a descriptor imports it',
-    { 'd.js': "import a from './test/a.json'; export default { ...a, scopes: a.scopes }; // atlassian-connect" },
-  ],
-])('a descriptor in a test folder is no fixture when %s', async ([, files]) => {
+  {
+    what: 'the policy names it',
+    files: { [POLICY]: 'descriptors: [{ path: test/a.json, platform: bitbucket-connect }]' },
+  },
+  {
+    what: 'a descriptor imports it',
+    files: { 'd.js': "import a from './test/a.json'; export default { ...a, scopes: a.scopes }; // atlassian-connect" },
+  },
+])('a descriptor in a test folder is no fixture when $what', async ({ files }) => {
   const { apps } = await auditChange({ ...files, 'test/a.json': connectApp([]) }, { 'test/a.json': APP });
   expect(apps).toMatchObject([{ fixture: undefined, gained: [{ severity: 'critical' }] }]);
 });
@@ -37,16 +40,16 @@ test('an app that moves into a test folder is reported, and one that moves out i
 });
 
 test.for([
-  ['another helper', 'low', 'pick(SOME', 'choose(SOME'],
-  ['a parameter that is renamed', 'low', /\bextra\b/g, 'more'],
-  ['a scope that goes', 'low', "'issue', ", ''],
-  ['a scope that comes', 'critical', "'issue', ", "'issue', 'webhook', "],
-  ['a list that was not used before', 'critical', 'pick(SOME', 'pick(ALL'],
-  ['another variable of the environment', 'critical', 'env.BASIC', 'env.FULL'],
-  ['another setting', 'critical', "'basic'", "'full'"],
-  ['another package', 'critical', 'basic-config', 'full-config'],
-  ['something else of the caller', 'critical', 'extra.basic', 'extra.full'],
-])('in scopes that were unknown already, %s is %s', async ([, severity, from, to]) => {
+  { what: 'another helper', severity: 'low', from: 'pick(SOME', to: 'choose(SOME' },
+  { what: 'a parameter that is renamed', severity: 'low', from: /\bextra\b/g, to: 'more' },
+  { what: 'a scope that goes', severity: 'low', from: "'issue', ", to: '' },
+  { what: 'a scope that comes', severity: 'critical', from: "'issue', ", to: "'issue', 'webhook', " },
+  { what: 'a list that was not used before', severity: 'critical', from: 'pick(SOME', to: 'pick(ALL' },
+  { what: 'another variable of the environment', severity: 'critical', from: 'env.BASIC', to: 'env.FULL' },
+  { what: 'another setting', severity: 'critical', from: "'basic'", to: "'full'" },
+  { what: 'another package', severity: 'critical', from: 'basic-config', to: 'full-config' },
+  { what: 'something else of the caller', severity: 'critical', from: 'extra.basic', to: 'extra.full' },
+])('in scopes that were unknown already, $what is $severity', async ({ severity, from, to }) => {
   const source = `import config from 'basic-config';
 const SOME = ['issue', 'wiki'], ALL = ['team'];
 export default (extra) => ({ ${REST}, scopes: pick(SOME, process.env.BASIC, config.get('basic'), extra.basic) });`;
@@ -56,17 +59,17 @@ export default (extra) => ({ ${REST}, scopes: pick(SOME, process.env.BASIC, conf
 });
 
 test.for([
-  [
-    'its lines go',
-    `app.get('/a', a);\napp.get('/d', (_, res) => res.json(${APP}));\nlisten();\n`,
-    "app.get('/a', a);\nlisten();\nlog();\n",
-  ],
-  [
-    'the file is rewritten without it',
-    `app.get('/descriptor', (_, res) => res.json(${APP}));\n`,
-    "app.get('/gone', gone);\n",
-  ],
-])('an app is removed from a file that stays when %s', async ([, before, after]) => {
+  {
+    what: 'its lines go',
+    before: `app.get('/a', a);\napp.get('/d', (_, res) => res.json(${APP}));\nlisten();\n`,
+    after: "app.get('/a', a);\nlisten();\nlog();\n",
+  },
+  {
+    what: 'the file is rewritten without it',
+    before: `app.get('/descriptor', (_, res) => res.json(${APP}));\n`,
+    after: "app.get('/gone', gone);\n",
+  },
+])('an app is removed from a file that stays when $what', async ({ before, after }) => {
   expect((await auditChange({ 'server.js': before }, { 'server.js': after })).apps).toMatchObject([
     { status: 'removed', problems: [], lost: [{ name: 'repository:admin' }] },
   ]);
@@ -76,36 +79,40 @@ const template = (start, entries, scopes = '"issue"') =>
   `${start}{\n"key": "a", "baseUrl": "https://a.test", "modules": { "repoPages": [] },\n${entries}\n"scopes": [${scopes}]\n}`;
 
 test.for([
-  [
-    'Twirl',
-    '@import play.api._\n@(name: String, v: Option[Int])(implicit r: Request)\n@* why *@\n',
-    '"name": "@messages("a")", "v": @v.getOrElse(1),\n@if(v.isDefined) { "a": { "b": 1 }, } else { "a": 2, }',
-  ],
-  ['FreeMarker', '<#assign x = 1>\n<#-- why -->', '<#if licensed>"a": true,<#else>"a": ${b?c},</#if>'],
-  ['Velocity', '#set($a = 1)\n', '#if($licensed) "a": $b, #end'],
-  ['plain substitution', '', '"a": $LICENSED, "b": @version@, "c": %PORT%,'],
-])('the tags of %s are harmless outside the scopes', async ([, start, entries]) => {
+  {
+    what: 'Twirl',
+    start: '@import play.api._\n@(name: String, v: Option[Int])(implicit r: Request)\n@* why *@\n',
+    entries: '"name": "@messages("a")", "v": @v.getOrElse(1),\n@if(v.isDefined) { "a": { "b": 1 }, } else { "a": 2, }',
+  },
+  {
+    what: 'FreeMarker',
+    start: '<#assign x = 1>\n<#-- why -->',
+    entries: '<#if licensed>"a": true,<#else>"a": ${b?c},</#if>',
+  },
+  { what: 'Velocity', start: '#set($a = 1)\n', entries: '#if($licensed) "a": $b, #end' },
+  { what: 'plain substitution', start: '', entries: '"a": $LICENSED, "b": @version@, "c": %PORT%,' },
+])('the tags of $what are harmless outside the scopes', async ({ start, entries }) => {
   const app = await read('descriptor.json', template(start, entries));
   expect([names(app.gained), rules(app)]).toEqual([['issue'], []]);
 });
 
 test.for([
-  ['"issue", @if(a) { "webhook" }', ['issue', 'webhook'], []],
-  ['"issue"<#if a>, "webhook"</#if>', ['issue', 'webhook'], []],
-  ['"issue", $MORE', ['issue'], ['dynamic-scopes']],
-  ['"issue", @more@', ['issue'], ['dynamic-scopes']],
-])('inside the scopes, %s counts', async ([scopes, gained, problems]) => {
+  { scopes: '"issue", @if(a) { "webhook" }', gained: ['issue', 'webhook'], problems: [] },
+  { scopes: '"issue"<#if a>, "webhook"</#if>', gained: ['issue', 'webhook'], problems: [] },
+  { scopes: '"issue", $MORE', gained: ['issue'], problems: ['dynamic-scopes'] },
+  { scopes: '"issue", @more@', gained: ['issue'], problems: ['dynamic-scopes'] },
+])('inside the scopes, $scopes counts', async ({ scopes, gained, problems }) => {
   const app = await read('descriptor.json', template('', '', scopes));
   expect([names(app.gained), rules(app)]).toEqual([gained, problems]);
 });
 
 test.for([
-  ['permissions:\n  scopes: [write:jira-work]', 'write:jira-work'],
-  ['permissions:\n  external:\n    fetch:\n      backend: [api.acme.io]', 'egress:backend:api.acme.io'],
-  ['remotes:\n  - { key: a, baseUrl: "https://api.acme.io" }', 'remote:https://api.acme.io'],
-  ['modules:\n  webtrigger: [{ key: a, function: f }]', 'webtrigger:a'],
-  [json({ permissions: { scopes: ['storage:app'] } }), 'storage:app'],
-])('a piece of a manifest is read under any name: %j', async ([source, name]) => {
+  { source: 'permissions:\n  scopes: [write:jira-work]', name: 'write:jira-work' },
+  { source: 'permissions:\n  external:\n    fetch:\n      backend: [api.acme.io]', name: 'egress:backend:api.acme.io' },
+  { source: 'remotes:\n  - { key: a, baseUrl: "https://api.acme.io" }', name: 'remote:https://api.acme.io' },
+  { source: 'modules:\n  webtrigger: [{ key: a, function: f }]', name: 'webtrigger:a' },
+  { source: json({ permissions: { scopes: ['storage:app'] } }), name: 'storage:app' },
+])('a piece of a manifest is read under any name: $source', async ({ source, name }) => {
   expect(names((await read('deploy/prod', source)).gained)).toEqual([name]);
 });
 
@@ -114,14 +121,18 @@ test("another product's permissions are no piece of a manifest", async () => {
 });
 
 test.for([
-  [connectApp(['account']), connectApp(['read', 'write'], { modules: { jiraIssueFields: [] } }), ['READ', 'WRITE']],
-  [connectApp(['READ']), connectApp(['webhook']), ['webhook']],
-  [
-    connectApp(['READ'], { modules: { jiraIssueFields: [] } }),
-    connectApp(['READ'], { modules: { blueprints: [] } }),
-    ['READ'],
-  ],
-])('an app that moves to another product gains its scopes there (%#)', async ([before, after, gained]) => {
+  {
+    before: connectApp(['account']),
+    after: connectApp(['read', 'write'], { modules: { jiraIssueFields: [] } }),
+    gained: ['READ', 'WRITE'],
+  },
+  { before: connectApp(['READ']), after: connectApp(['webhook']), gained: ['webhook'] },
+  {
+    before: connectApp(['READ'], { modules: { jiraIssueFields: [] } }),
+    after: connectApp(['READ'], { modules: { blueprints: [] } }),
+    gained: ['READ'],
+  },
+])('an app that moves to another product gains its scopes there (%#)', async ({ before, after, gained }) => {
   const app = await change('a.json', before, after);
   expect([names(app.gained), rules(app).filter((rule) => rule !== 'redundant-scope')]).toEqual([gained, []]);
 });

@@ -18,6 +18,7 @@ export function descriptorsInData(
     inner.filter((value) => format.nests?.(value)).flatMap((tree) => recognize(tree, () => false, [format]) ?? []),
   ).filter(({ platform }) => platform);
   if (nested.length > 0) return nested;
+  // Under a name that only descriptors have, a list or a string is a broken descriptor.
   const isMisshapen = formatNamed(path) !== undefined && maps(document).length === 0;
   return mustBeDescriptor(expected) || isMisshapen ? [forceFromDocument(document, expected ?? {})] : [];
 }

@@ -1,5 +1,9 @@
-// Finds the descriptors in one version of one file: by a parser where there is one, and by the net where there is none.
-
+// Decides whether one version of one file holds descriptors. Detection starts here:
+// - JSON and YAML are parsed and go to `in-data.ts`, and source code goes to `in-code.ts`. Both ask each format's
+//   `matches` whether an object is a descriptor.
+// - Code that no parser reads, or in which the parser finds nothing, is scanned by `fallback/unparsed-code.ts`.
+// - A file that fails to parse goes to `unparsable.ts`, which tells a broken descriptor from any other broken file.
+// - A file that was a descriptor, or that the policy names, is one whatever it looks like. See `forced.ts`.
 import { isInert, isProse, isTestFile } from '../../codebase/file-kinds.ts';
 import type { Imports } from '../../codebase/imports/loader.ts';
 import type { Library } from '../../codebase/parse-cache.ts';
@@ -10,7 +14,7 @@ import type { DetectedDescriptor } from '../descriptor.ts';
 import { scanUnparsedCode } from '../fallback/unparsed-code.ts';
 import { formatNamed, formatOf, hasDescriptorName, isWorthParsing } from '../formats.ts';
 import type { File } from '../load/file.ts';
-import { type Expectation, mustBeDescriptor, vanished } from './forced.ts';
+import { type Expectation, mustBeDescriptor, vanishedDescriptor } from './forced.ts';
 import { descriptorsInData } from './in-data.ts';
 import { guessPlatform } from './unparsable.ts';
 
@@ -24,69 +28,47 @@ export interface Job {
 }
 
 export async function descriptorsInFile(job: Job): Promise<DetectedDescriptor[]> {
-  const { file, source, expected } = job;
-  const { path, linkTarget, failure } = file;
-  if (failure) {
-    const isMeant = expected || (hasDescriptorName(path) && syntaxByName(path));
-    return isMeant ? [{ ...guessPlatform(path, file.bytes, undefined), tree: failure }] : [];
-  }
-  // A link is read in its target's syntax, unless the target's name has none.
-  const name = linkTarget && syntaxOf(linkTarget, '') ? linkTarget : path;
-  const evident = syntaxOf(name, source);
-  const isData = evident !== undefined && evident !== 'code' && syntaxByName(name) !== undefined;
-  const net: Net = () => (isData ? [] : caughtIn(job));
+  const found = await detect(job);
+  return found.length === 0 && mustBeDescriptor(job.expected) ? [vanishedDescriptor(job.expected)] : found;
+}
 
-  const caught = evident ? [] : net();
-  if (isSolid(caught) || (caught.length > 0 && !expected)) return caught;
-  const mayBeJson = expected ? !expected.earlier?.unparsedCode : formatNamed(path) !== undefined;
-  const syntax = evident ?? (mayBeJson ? 'json' : undefined);
-  if (!syntax) return orVanished([], expected);
+async function detect(job: Job): Promise<DetectedDescriptor[]> {
+  const { file, source, expected } = job;
+  if (file.failure) {
+    const isMeantAsOne = expected || (hasDescriptorName(file.path) && syntaxByName(file.path));
+    return isMeantAsOne ? [{ ...guessPlatform(file.path, file.bytes, undefined), tree: file.failure }] : [];
+  }
+  const syntax = syntaxOf(nameOf(file), source);
+  if (syntax) return withParser(job, syntax);
+
+  const scanned = withoutParser(job);
+  if (namesScopes(scanned) || (scanned.length > 0 && !expected)) return scanned;
+  // A file that should be a descriptor and shows no syntax is taken for broken JSON.
+  const shouldBeJson = expected ? !expected.earlier?.unparsedCode : formatNamed(file.path) !== undefined;
+  return shouldBeJson ? withParser(job, 'json') : [];
+}
+
+/** The name that tells a file's syntax. For a link it is its target's, unless that name tells none. */
+function nameOf({ path, linkTarget }: File): string {
+  return linkTarget && syntaxOf(linkTarget, '') ? linkTarget : path;
+}
+
+async function withParser(job: Job, syntax: Syntax): Promise<DetectedDescriptor[]> {
+  const { file, source, expected } = job;
+  if (file.size > MAX_BYTES) return afterParseFailure(job, syntax, tooLarge());
+  if (!expected && !isWorthParsing(file.path, source, syntax === 'code')) return withoutParser(job);
   try {
-    if (file.size > MAX_BYTES) throw tooLarge();
-    const isParsed = expected || isWorthParsing(path, source, syntax === 'code');
-    const found = isParsed ? await parsed(job, name, syntax) : undefined;
-    return orVanished(found ?? net(), expected);
+    return (await parsedDescriptors(job, syntax)) ?? withoutParser(job);
   } catch (error) {
-    if (error instanceof Unreadable) return unparsed(job, syntax, error, net);
+    if (error instanceof Unreadable) return afterParseFailure(job, syntax, error);
     throw error;
   }
 }
 
-type Net = () => DetectedDescriptor[];
-
-function caughtIn({ file: { path }, source, expected }: Job): DetectedDescriptor[] {
-  const isNoCode = isProse(path) || isInert(path) || isTestFile(path) || source.includes('\0');
-  const found = expected || !isNoCode ? scanUnparsedCode(path, source, expected) : undefined;
-  return found ? [found] : [];
-}
-
-function isSolid(found: DetectedDescriptor[]): boolean {
-  return found.some(({ hasNoScopeNames }) => !hasNoScopeNames);
-}
-
-function orVanished(found: DetectedDescriptor[], expected: Expectation | undefined): DetectedDescriptor[] {
-  return found.length === 0 && mustBeDescriptor(expected) ? [vanished(expected)] : found;
-}
-
-/** What a file that the parser refused is: another language, an unreadable descriptor, or nothing of ours. */
-function unparsed({ file, expected }: Job, syntax: Syntax, error: Unreadable, net: Net): DetectedDescriptor[] {
-  const [wasNetted, wasParsed] = [expected?.earlier?.unparsedCode, expected?.earlier && !expected.earlier.unparsedCode];
-  const inAnotherLanguage = syntax === 'code' || wasParsed ? [] : net();
-  if (isSolid(inAnotherLanguage)) return inAnotherLanguage;
-  const placement = guessPlatform(file.path, file.bytes, syntax);
-  if (placement) return [{ ...placement, tree: error }];
-  // A user may well name a large file that is something else.
-  const isMeant = mustBeDescriptor(expected) || (expected !== undefined && !(error instanceof PastLimit));
-  const caught = isMeant && !wasNetted ? [] : net();
-  return isMeant && caught.length === 0 ? [{ tree: error }] : caught;
-}
-
-/** Nothing when the parser found none, and the file may still build one in a way that the parser cannot see. */
-async function parsed(
-  { file, source, expected, library, imports }: Job,
-  name: string,
-  syntax: Syntax,
-): Promise<DetectedDescriptor[] | undefined> {
+/** Undefined when the parser finds none, and the file may still build one in a way that the parser cannot see. */
+async function parsedDescriptors(job: Job, syntax: Syntax): Promise<DetectedDescriptor[] | undefined> {
+  const { file, source, expected, library, imports } = job;
+  const name = nameOf(file);
   const content = await library.parse(name, file.blob, source, syntax);
   if (content instanceof Unreadable) throw content;
   imports.add({ path: name, id: file.blob, text: source, ...content });
@@ -94,9 +76,39 @@ async function parsed(
     'program' in content
       ? await (await import('./in-code.ts')).descriptorsInCode(content.program, imports, expected)
       : descriptorsInData(content.document, file.path, expected);
-  const named = expected?.declaredPlatform?.platform;
-  const other = named && found?.map(formatOf).find((format) => format !== platformOf(named).format);
+  const declared = expected?.declaredPlatform?.platform;
+  const other = declared && found?.map(formatOf).find((format) => format !== platformOf(declared).format);
   if (other)
-    throw new Unreadable(`It is ${other.noun}, but is named as \`${named}\`. Correct \`--platform\` or the policy.`);
+    throw new Unreadable(`It is ${other.noun}, but is named as \`${declared}\`. Correct \`--platform\` or the policy.`);
   return 'document' in content && found?.length === 0 ? undefined : found;
+}
+
+function withoutParser({ file, source, expected }: Job): DetectedDescriptor[] {
+  const { path } = file;
+  const syntax = syntaxByName(nameOf(file));
+  if (syntax === 'json' || syntax === 'yaml') return [];
+  const isNoAppCode = isProse(path) || isInert(path) || isTestFile(path) || source.includes('\0');
+  const found = expected || !isNoAppCode ? scanUnparsedCode(path, source, expected) : undefined;
+  return found ? [found] : [];
+}
+
+/** A file that fails to parse is code in another language, a broken descriptor, or no descriptor at all. */
+function afterParseFailure(job: Job, syntax: Syntax, error: Unreadable): DetectedDescriptor[] {
+  const { file, expected } = job;
+  const earlier = expected?.earlier;
+  // Code in another language may start as JSON or YAML does.
+  const mayBeOtherLanguage = syntax !== 'code' && (!earlier || earlier.unparsedCode);
+  const inOtherLanguage = mayBeOtherLanguage ? withoutParser(job) : [];
+  if (namesScopes(inOtherLanguage)) return inOtherLanguage;
+
+  const platform = guessPlatform(file.path, file.bytes, syntax);
+  if (platform) return [{ ...platform, tree: error }];
+  // A user may well name a large file that is something else.
+  const isMeantAsOne = mustBeDescriptor(expected) || (expected !== undefined && !(error instanceof PastLimit));
+  const scanned = isMeantAsOne && !earlier?.unparsedCode ? [] : withoutParser(job);
+  return isMeantAsOne && scanned.length === 0 ? [{ tree: error }] : scanned;
+}
+
+function namesScopes(found: DetectedDescriptor[]): boolean {
+  return found.some(({ hasNoScopeNames }) => !hasNoScopeNames);
 }

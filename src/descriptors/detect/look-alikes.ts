@@ -1,3 +1,4 @@
+// Files of other products that have a descriptor's usual name, so that a user who names one is told what it is.
 const LOOK_ALIKES: [string, RegExp][] = [
   ['a HipChat descriptor', /"capabilities"\s*:/],
   ['a Stride descriptor', /"chat:\w+/],
@@ -7,7 +8,6 @@ const LOOK_ALIKES: [string, RegExp][] = [
   ['a Spring configuration', /^(spring|server)[:.]/m],
 ];
 
-/** What a file is that shares a descriptor's usual name and is not one. */
 export function lookAlike(source: string): string | undefined {
   return LOOK_ALIKES.find(([, sign]) => sign.test(source))?.[0];
 }

@@ -22,7 +22,7 @@ export interface File {
   failure?: Unreadable;
 }
 
-/** `isWanted` says that the file is known to matter, so no request is spared. */
+/** With `isWanted` the file is known to matter, so it is loaded whatever requests that takes. */
 export async function loadFile(
   repository: Repository,
   commit: string,
@@ -32,14 +32,14 @@ export async function loadFile(
 ): Promise<File> {
   let blob = first;
   let linkTarget: string | undefined;
-  const isWorthAsking = isWanted || hasDescriptorName(path) || mayLeadToDescriptor(path, first);
-  for (let hops = 0; isWorthAsking && isPathLike(blob) && (await blob.isLink()); hops++) {
+  const mayBeLink = isWanted || hasDescriptorName(path) || mayLeadToDescriptor(path, first);
+  for (let hops = 0; mayBeLink && isPathLike(blob) && (await blob.isLink()); hops++) {
     const written = blob.bytes.toString();
     linkTarget = posix.join(posix.dirname(linkTarget ?? path), written).replace(/\/$/, '');
     const isFollowed = hops < MAX_LINKS && !posix.isAbsolute(written) && !/^\.\.?(\/|$)/.test(linkTarget);
     const target = isFollowed ? await repository.read(commit, linkTarget) : undefined;
     if (!target)
-      return { path, blob: first.id, size: 0, bytes: Buffer.alloc(0), linkTarget, failure: dangling(written) };
+      return { path, blob: first.id, size: 0, bytes: Buffer.alloc(0), linkTarget, failure: danglingLink(written) };
     blob = target;
   }
   return {
@@ -55,7 +55,7 @@ function isPathLike({ size, bytes }: Blob): boolean {
   return size <= MAX_PATH && /^[^\n\0{}]+$/.test(bytes.toString());
 }
 
-/** Asking whether a file is a link costs a request, so a one-line file that is plainly something else is spared it. */
+/** Whether a file's content could be the path of a descriptor. Asking GitHub whether it is a link costs a request. */
 function mayLeadToDescriptor(path: string, blob: Blob): boolean {
   const content = isPathLike(blob) ? blob.bytes.toString() : '';
   if (/[;=<>"'[\]]|: /.test(content)) return false;
@@ -64,7 +64,7 @@ function mayLeadToDescriptor(path: string, blob: Blob): boolean {
   );
 }
 
-function dangling(target: string): Unreadable {
+function danglingLink(target: string): Unreadable {
   return new Unreadable(
     `It is a symbolic link to ${quote(target)}, which is no file of this repository. Link to one, or commit the file itself.`,
   );
@@ -72,11 +72,11 @@ function dangling(target: string): Unreadable {
 
 async function contentOf({ bytes, size, partial }: Blob, path: string, isWanted: boolean): Promise<Buffer> {
   if (!partial || size > MAX_DOWNLOAD) return bytes;
-  const isPromising =
+  const mayBeDescriptor =
     partial.holds === 'start'
       ? isWorthDownloading(path) || bytes.includes('baseUrl')
       : /baseUrl|scopes|permissions|ari:cloud/.test(bytes.toString());
-  return isWanted || isPromising ? partial.fetchWhole() : bytes;
+  return isWanted || mayBeDescriptor ? partial.fetchWhole() : bytes;
 }
 
 /** Whether a file that came without its text, or with only its start, is worth a request of its own. */

@@ -1,5 +1,4 @@
-// The text of the files that code imports. Commits that share a file share its text.
-
+// Loads the text of the files that code imports, and keeps it by blob id, so that commits which share a file read it once.
 import type { Files } from '../../codebase/files.ts';
 import type { Snapshot } from '../../sources/snapshot.ts';
 import { decode, isBinary } from '../../syntax/decode.ts';
@@ -8,7 +7,7 @@ import { loadFile } from './file.ts';
 
 type Content = Awaited<ReturnType<Files['text']>>;
 
-/** The characters to keep. Past that, it starts afresh. */
+/** The characters to keep. Past that, the cache is emptied. */
 const MAX_KEPT = 16_000_000;
 
 export class ImportedFiles {
@@ -36,9 +35,11 @@ export class ImportedFiles {
       mayBeLink || blob.partial ? await loadFile(snapshot.repository, snapshot.commit, path, blob, true) : undefined;
     if (file?.failure || (file?.size ?? 0) > MAX_BYTES) return { id: file?.blob ?? blob.id };
     const content = { id: file?.blob ?? blob.id, text: decode(file?.bytes ?? blob.bytes) };
+    if (this.kept > MAX_KEPT) {
+      this.byId.clear();
+      this.kept = 0;
+    }
     this.kept += content.text.length;
-    if (this.kept > MAX_KEPT) this.byId.clear();
-    this.kept = this.byId.size > 0 ? this.kept : 0;
     this.byId.set(content.id, content);
     return content;
   }

@@ -1,0 +1,57 @@
+import { expect, test } from 'vitest';
+import { cli, cliJson } from '../support/processes.ts';
+import { Repository } from '../support/repository.ts';
+import { connectApp, DESCRIPTOR, POLICY } from '../support/samples.ts';
+
+/** For each commit that is listed, oldest first: its number, and the paths of its apps. */
+async function historyOf(changes) {
+  const repository = new Repository();
+  repository.commitAll(
+    'main',
+    changes.map((files, index) => ({ files, message: String(index) })),
+  );
+  const { commits } = await cliJson(['history'], { cwd: repository.dir });
+  return commits.map(({ subject, apps }) => [subject, ...apps.map(({ path }) => path).sort()].join(' ')).reverse();
+}
+
+test.concurrent('before the first commit, it says what to do', async () => {
+  expect(await cli(['history'], { cwd: new Repository().dir })).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/no commit yet.*scope-audit show/),
+  });
+});
+
+test.concurrent('each commit is searched for the descriptors that import a changed list then', async () => {
+  const app = (key) =>
+    `import list from './list';\nexport default ${connectApp('LIST', { key }).replace('"LIST"', 'list')}`;
+  const list = (...scopes) => ({ 'list.js': `export default ${JSON.stringify(scopes)};` });
+  const listed = await historyOf([
+    { ...list('issue'), 'a.js': app('a'), 'b.js': 'export default 1;' },
+    list('issue', 'wiki'),
+    { 'b.js': app('b') },
+    list('issue', 'wiki', 'email'),
+    { 'a.js': null },
+    list('issue', 'wiki', 'email', 'webhook'),
+    { 'b.js': null, 'c.js': 'export const scope = 1;' },
+    list('team'),
+  ]);
+  expect(listed).toEqual(['0 a.js', '1 a.js', '2 b.js', '3 a.js b.js', '4 a.js', '5 b.js', '6 b.js']);
+});
+
+test.concurrent("in node_modules, a file counts if it has a descriptor's name, is named by the policy, or moves", async () => {
+  const app = (key) => connectApp(['issue'], { key });
+  const listed = await historyOf([
+    { [POLICY]: 'descriptors: [{ path: node_modules/named.json, platform: bitbucket-connect }]' },
+    { 'node_modules/a/other.json': app('other') },
+    { [`node_modules/a/${DESCRIPTOR}`]: app('usual') },
+    { 'node_modules/named.json': app('named') },
+    { 'own.json': app('own') },
+    { 'own.json': null, 'node_modules/own.json': connectApp(['wiki'], { key: 'own' }) },
+  ]);
+  expect(listed).toEqual([
+    `2 node_modules/a/${DESCRIPTOR}`,
+    '3 node_modules/named.json',
+    '4 own.json',
+    '5 node_modules/own.json',
+  ]);
+});
