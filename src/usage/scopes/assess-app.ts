@@ -11,6 +11,7 @@ import type { Catalogue } from '../../platforms/catalogue.ts';
 import { platformOf } from '../../platforms/index.ts';
 import { loadApi } from '../../platforms/operations.ts';
 import { productsReached, waysToCall } from '../../platforms/reach.ts';
+import type { Product } from '../../platforms/signs.ts';
 import { textsAt } from '../../syntax/tree.ts';
 import type { App } from './app.ts';
 import { type Demand, demandInDescriptor } from './demand.ts';
@@ -64,9 +65,7 @@ export async function assessApp(app: App, inSource: Demand[]): Promise<AppUsage>
 
 async function heldScopes(app: App, catalogue: Catalogue): Promise<HeldScopes> {
   const { descriptor, grants, platform, impersonating } = app;
-  const ofOperations = productsReached(app).map(async (product) =>
-    (await loadApi(product)).operations.flatMap((operation) => waysToCall(operation, product, platform).flat()),
-  );
+  const ofOperations = productsReached(app).map((product) => scopesOfOperations(product, platform));
   return {
     names: grants.map(({ name }) => name),
     listed: new Set([...(await Promise.all(ofOperations)).flat(), ...app.needs.otherScopes]),
@@ -80,6 +79,20 @@ async function heldScopes(app: App, catalogue: Catalogue): Promise<HeldScopes> {
       return { file, line };
     },
   };
+}
+
+const scopesByApi = new Map<string, Promise<string[]>>();
+
+/** Every scope that an operation of the product lists, as the platform spells them. */
+function scopesOfOperations(product: Product, platform: PlatformId): Promise<string[]> {
+  const key = `${product} ${platform}`;
+  const scopes =
+    scopesByApi.get(key) ??
+    loadApi(product).then(({ operations }) =>
+      unique(operations.flatMap((each) => waysToCall(each, product, platform).flat())),
+    );
+  scopesByApi.set(key, scopes);
+  return scopes;
 }
 
 function declarationOf(scope: string, { descriptor, tree, grants }: App): ScopeUsage['declaration'] {

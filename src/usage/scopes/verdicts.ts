@@ -64,7 +64,7 @@ class Judge {
     if (this.plan.unused.has(name)) return { name, need: 'unused', evidence: this.whyUnused(name), weaker: [] };
     const users = [...this.needed].filter(([, scopes]) => scopes.includes(name)).map(([demand]) => demand);
     if (users.length === 0) return { name, need: 'unknown', evidence: this.whyUnknown(name), weaker: [] };
-    const evidence = evidenceOf(users, ({ reason }) => reason);
+    const evidence = evidenceOf(withoutWeakerSigns(users), ({ reason }) => reason);
     return { name, need: 'used', evidence, weaker: [], narrower: this.narrowerThan(name, users) };
   }
 
@@ -113,10 +113,17 @@ function neededBy({ confidence, candidates: [first, ...others] }: Demand, scopes
   );
 }
 
+/** The import of a package adds nothing to a call of it in the same file. */
+function withoutWeakerSigns(demands: Demand[]): Demand[] {
+  const keyOf = ({ file, reason }: Demand): string => `${reason} ${file}`;
+  const certain = new Set(demands.filter(({ confidence }) => confidence === 'certain').map(keyOf));
+  return demands.filter((demand) => demand.operation || demand.confidence === 'certain' || !certain.has(keyOf(demand)));
+}
+
 /** The demand as the subject of a sentence. A clause after a comma gets its closing comma. */
 function subjectOf({ operation, reason = '' }: Demand): string {
   if (operation) return quote(operation);
-  return /, (which|whose) /.test(reason) ? `${reason},` : reason;
+  return reason.includes(', ') ? `${reason},` : reason;
 }
 
 function evidenceOf(demands: Demand[], reasonFor: (demand: Demand) => string | undefined): Evidence[] {
