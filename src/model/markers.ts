@@ -1,4 +1,5 @@
-// The hidden lines by which scope-audit knows its own comments. Open pull requests hold them, so they only ever grow.
+// The HTML comments by which scope-audit recognizes its own comments. Open pull requests hold them, so old forms must
+// keep working.
 import { SEVERITIES, type Severity } from './severity.ts';
 
 /** Each job with an `id` has markers of its own. */
@@ -24,18 +25,18 @@ export function isMarked(body: string): boolean {
   return body.startsWith('<!-- scope-audit:');
 }
 
-/** The run that wrote a comment. It follows the marker, and comments of version 0.1 have none. */
+/** Records which run wrote a comment. It follows the marker. Comments of version 0.1 have none. */
 export interface Stamp {
   /** A fingerprint of the inputs that decide what a job finds. */
   settings: string;
   head: string;
-  /** Of the whole report. */
+  /** The worst severity in the whole report. */
   severity: Severity | 'none';
 }
 
 const STAMP = /^(<!--[^>]*-->)\s*<!-- scope-audit:run (\w+) (\w+) (\w+) -->/;
 
-/** `body` starts with a marker. */
+/** Puts the stamp after the marker that `body` starts with, in place of any earlier stamp. */
 export function stamped(body: string, { settings, head, severity }: Stamp): string {
   return unstamped(body).replace('-->', `-->\n<!-- scope-audit:run ${settings} ${head} ${severity} -->`);
 }
@@ -49,8 +50,8 @@ export function stampOf(body: string): Stamp | undefined {
   return settings && head ? { settings, head, severity: severityNamed(severity) } : undefined;
 }
 
-/** The worst severity that a summary comment tells of. Version 0.1 has it only in its heading. */
-export function severityTold(body: string): Severity | 'none' | undefined {
+/** The worst severity that a summary comment reports. Version 0.1 has it only in its heading. */
+export function reportedSeverity(body: string): Severity | 'none' | undefined {
   const heading = /^.*\s+### Scope audit: (?:[\d,]+ (\w+))?/.exec(body);
   return stampOf(body)?.severity ?? (heading ? severityNamed(heading[1]) : undefined);
 }

@@ -49,7 +49,7 @@ export async function readApprovals(
       reject(refusal);
       continue;
     }
-    const faultAt = (await import('./voice.ts')).faultsIn(remark.body);
+    const faultAt = (await import('./markdown-context.ts')).faultsIn(remark.body);
     for (const attempt of attempts) {
       const approval = parseApproval(attempt.line);
       const shown = faultAt(attempt);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { attemptsIn, parseApproval, writeApproval } from '../../src/verdict/approval-line.ts';
-import { faultsIn } from '../../src/verdict/voice.ts';
+import { faultsIn } from '../../src/verdict/markdown-context.ts';
 
 const LINE = '/approve-scopes app.json webhook';
 const commandsIn = (body) =>

@@ -1,4 +1,4 @@
-// Adds to a migration what the app's own code has to say.
+// Adds to a migration which of its scopes the app's code uses, and which of its calls Forge cannot make.
 import type { Selection } from '../../../descriptors/descriptor.ts';
 import { DescriptorReader } from '../../../descriptors/reader.ts';
 import { AuditError } from '../../../model/errors.ts';
@@ -9,7 +9,11 @@ import type { Invocation } from '../../command.ts';
 import { inProject } from '../../folder.ts';
 import type { Migration } from './migration.ts';
 
-export async function withCode(migration: Migration, selection: Selection, invocation: Invocation): Promise<Migration> {
+export async function withUsage(
+  migration: Migration,
+  selection: Selection,
+  invocation: Invocation,
+): Promise<Migration> {
   const { path, product, scopes, oauthScopes, warnings } = migration;
   try {
     return await inProject(path, invocation, async ({ snapshot, reader, named }) => {

@@ -25,13 +25,14 @@ export const migrate: Command = {
       selection,
       invocation,
     );
-    if (!descriptor || another)
+    if (!descriptor) throw new AuditError(`${quote(path)} has no Connect descriptor. Name the file that has one.`);
+    if (another)
       throw new AuditError(
-        `${quote(path)} must hold exactly one Connect descriptor. Save the one to migrate in a file of its own.`,
+        `${quote(path)} has more than one descriptor. Save the one to migrate in a file of its own.`,
       );
     const matching = await migrateApp(descriptor);
     const migration = invocation.usage
-      ? await (await import('./code.ts')).withCode(matching, selection, invocation)
+      ? await (await import('./code.ts')).withUsage(matching, selection, invocation)
       : matching;
     const text = migrationYaml(migration);
     return printAnswer(invocation, {

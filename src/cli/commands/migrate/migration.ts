@@ -17,7 +17,7 @@ export interface Migration {
   key: string | null;
   product: Product;
   scopes: { name: string; from: string; basis: Counterpart['basis']; inferred?: true; need?: Need }[];
-  /** The OAuth scopes for the same power, for an app that leaves Connect's modules behind. */
+  /** The OAuth scopes that give the same power, for an app that stops using Connect's modules. */
   oauthScopes: string[];
   /** Those of them that the app's code would not use. */
   unusedOauthScopes?: string[];
@@ -30,7 +30,7 @@ export interface Migration {
   warnings: string[];
 }
 
-/** The Forge scopes that match a Connect descriptor. Forge implies nothing, so every effective scope is spelled out. */
+/** The Forge scopes that match a Connect descriptor. No Forge scope implies another, so implied scopes are listed too. */
 export async function migrate(descriptor: Descriptor): Promise<Migration> {
   const { path } = descriptor;
   const reading = await readPair({ after: descriptor });
@@ -41,8 +41,8 @@ export async function migrate(descriptor: Descriptor): Promise<Migration> {
     throw new AuditError(`${quote(path)} is for ${platformOf(platform).title}. Name a Connect descriptor.`);
   if (!power || power instanceof Unreadable)
     throw new AuditError(`Cannot read ${quote(path)}, line ${power?.line}. ${power?.message}`);
-  const hiding = power.problems.find(({ rule }) => rule === 'unknown-platform');
-  if (hiding) throw new AuditError(`Cannot migrate ${quote(path)}. ${hiding.message}`);
+  const unknownPlatform = power.problems.find(({ rule }) => rule === 'unknown-platform');
+  if (unknownPlatform) throw new AuditError(`Cannot migrate ${quote(path)}. ${unknownPlatform.message}`);
 
   const product = platform === 'bitbucket-connect' ? 'bitbucket' : (reading.product ?? 'jira');
   const held = scopesIn(power.grants).reverse();
@@ -53,18 +53,20 @@ export async function migrate(descriptor: Descriptor): Promise<Migration> {
   const scopes = rows
     .filter(({ basis }) => basis !== 'documented')
     .sort((a, b) => catalogue.names.indexOf(a.name) - catalogue.names.indexOf(b.name));
-  // The likely scopes are in the block, so both sides are taken to hold them.
+  // Scopes that are only likely implied are printed too, so they count as held before and after the move.
   const old: Holder = { platform, product, grants: held.map((grant) => ({ ...grant, inferred: undefined })) };
   const documented = rows.filter(({ basis }) => basis === 'documented').map(({ name }) => name);
   const oauthScopes = product === 'confluence' ? await derivedScopes(old, product) : documented;
-  // The renamed scopes open just what Connect's did, so it is the OAuth scopes that are worth comparing.
+  // On Jira and Confluence the renamed scopes allow exactly what Connect's did, so only the OAuth scopes are compared.
   const compared = product === 'bitbucket' ? scopes.map(({ name }) => name) : oauthScopes;
   const moved: Holder = { platform: 'forge', grants: catalogue.effective(compared.map((name) => ({ name, line: 1 }))) };
   const warnings = power.problems
     .filter(({ severity }) => severity === 'critical')
     .map(({ line, message }) => `Line ${line}: ${message}`);
   if (product !== 'bitbucket' && !reading.product)
-    warnings.push('Nothing shows its product, so this is for Jira. For Confluence, add `--platform confluence`.');
+    warnings.push(
+      'The descriptor does not show its product, so Jira is assumed. For Confluence, add `--platform confluence`.',
+    );
   return {
     path,
     key: descriptor.key?.value ?? null,
@@ -83,21 +85,22 @@ export async function migrate(descriptor: Descriptor): Promise<Migration> {
   };
 }
 
-/** The `Current` scopes that open nothing which takes a higher Connect level than the app has. */
+/** The OAuth scopes of the operations that the app can call, without those that would also allow one that it cannot. */
 async function derivedScopes(app: Holder, product: Product): Promise<string[]> {
-  const can = caller(app, product, true);
+  const canCall = caller(app, product, true);
   const needs = (await currentOperations(product))
     .filter(({ connect }) => connect?.length)
     .map((operation) => ({
       scopes: operation.oauth.find(({ state }) => state === 'Current')?.scopes ?? [],
-      isOpen: can(operation),
+      isCallable: canCall(operation),
     }));
-  // An operation that both reads and changes stays closed when only the scope that changes is left out.
-  const closing = (scopes: string[]): string[] => (scopes.some(changesThings) ? scopes.filter(changesThings) : scopes);
-  const beyond = new Set([
-    ...needs.flatMap(({ scopes, isOpen }) => (isOpen ? [] : closing(scopes))),
+  // To keep out an operation that takes a read scope and a write scope, it is enough to leave out the write scope.
+  const scopesToLeaveOut = (scopes: string[]): string[] =>
+    scopes.some(changesThings) ? scopes.filter(changesThings) : scopes;
+  const excluded = new Set([
+    ...needs.flatMap(({ scopes, isCallable }) => (isCallable ? [] : scopesToLeaveOut(scopes))),
     ...WITHOUT_COUNTERPART,
   ]);
-  const used = unique(needs.flatMap(({ scopes, isOpen }) => (isOpen ? scopes : [])));
-  return used.filter((scope) => !beyond.has(scope)).sort();
+  const used = unique(needs.flatMap(({ scopes, isCallable }) => (isCallable ? scopes : [])));
+  return used.filter((scope) => !excluded.has(scope)).sort();
 }

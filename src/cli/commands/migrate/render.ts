@@ -6,7 +6,7 @@ import type { Migration } from './migration.ts';
 
 const UNUSED = 'no use found';
 
-/** Valid YAML, with all that is not the `permissions` block in comments, so that it can be pasted whole. */
+/** The `permissions` block. Everything else is in comments, so that the whole output can be pasted into a manifest. */
 export function migrationYaml(migration: Migration): string {
   const { path, scopes, oauthScopes, noCounterpart, warnings, unusedOauthScopes = [], blockedCalls = [] } = migration;
   const comment = (lines: string[]): string[] => lines.map((line) => `# ${plain(line)}`);

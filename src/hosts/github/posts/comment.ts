@@ -1,7 +1,7 @@
 // Posts, edits or replaces the summary comment.
 import type { Conversation, PostedComment } from '../../../model/conversation.ts';
 import { unique } from '../../../model/lists.ts';
-import { reportMarker, severityTold, stamped, stampOf } from '../../../model/markers.ts';
+import { reportedSeverity, reportMarker, stamped, stampOf } from '../../../model/markers.ts';
 import { isNoteworthy, type Report } from '../../../model/report.ts';
 import { rank } from '../../../model/severity.ts';
 import { quote } from '../../../model/text.ts';
@@ -26,7 +26,7 @@ export function deliverComment(target: CommentTarget, report: Report, layout: La
   const body = stamped(`${reportMarker(job.id)}\n${text}${name}`, { ...job, head: report.head, severity });
   // An edit notifies nobody and leaves a hidden comment hidden. So a worse finding, or a hidden comment, needs a new one.
   const needsNewComment = ({ body, isHidden }: PostedComment): boolean =>
-    hasNews && (isHidden === true || rank(severityTold(body) ?? severity) < rank(severity));
+    hasNews && (isHidden === true || rank(reportedSeverity(body) ?? severity) < rank(severity));
   const remove = (id: number): Promise<void> => github.write(`DELETE ${COMMENT}`, { comment_id: id });
 
   return reconcile(target, report.head, async (conversation) => {
@@ -45,7 +45,7 @@ export function deliverComment(target: CommentTarget, report: Report, layout: La
       await github.write(`PATCH ${COMMENT}`, { comment_id: kept.id, body }).catch(retryIfGone);
     for (const { id } of own.filter((comment) => comment !== kept)) await unlessRefused([404], remove(id));
     // A comment posted under a person's name is never deleted. GitHub may also refuse to delete another app's.
-    for (const { id } of former.filter((comment) => isByApp(comment) && severityTold(comment.body) !== undefined))
+    for (const { id } of former.filter((comment) => isByApp(comment) && reportedSeverity(comment.body) !== undefined))
       await unlessRefused([403, 404], remove(id));
   });
 }
@@ -58,7 +58,7 @@ async function byFormerTokens(
 ): Promise<PostedComment[]> {
   const others = comments.filter((comment) => !isByViewer(comment, conversation));
   // The pull request's author has a motive to paste a marker, so their comment must also look like a report.
-  const likely = others.filter(({ author, body }) => author !== target.author || severityTold(body) !== undefined);
+  const likely = others.filter(({ author, body }) => author !== target.author || reportedSeverity(body) !== undefined);
   const writers = new Set<string | undefined>();
   for (const login of unique(likely.flatMap((comment) => (isByApp(comment) ? [] : (comment.author ?? [])))))
     if ((await accessChecker(target.github).canWrite(login)) === 'yes') writers.add(login);
