@@ -46,6 +46,7 @@ export const CLIENTS: readonly Client[] = [
   { credentials: 'given', packages: ['got', 'ky', 'superagent', 'needle', 'http', 'https', 'node:http', 'node:https'] },
   { credentials: 'given', packages: ['request', 'request-promise', 'request-promise-native'] },
   { credentials: 'given', packages: ['jquery'], names: ['$', 'jQuery', 'XMLHttpRequest'] },
+  { credentials: 'given', packages: ['ws'], names: ['WebSocket', 'EventSource', 'sendBeacon'] },
   { credentials: 'connect', names: ['AP', 'httpClient'] },
 ];
 
@@ -62,6 +63,9 @@ export const REQUEST_MEMBERS: ReadonlyMap<string, string | undefined> = new Map(
   ['request', undefined],
   ['ajax', undefined],
   ['axios', undefined],
+  ['sendBeacon', 'POST'],
+  ['WebSocket', undefined],
+  ['EventSource', undefined],
 ]);
 
 /** The options under which a client such as `axios.create({ baseURL })` keeps the start of its URLs. */

@@ -3,7 +3,7 @@ import type { Evidence, Grant } from '../model/grant.ts';
 import { numeral, quote } from '../model/text.ts';
 import { nameScopes } from '../model/usage.ts';
 
-export type Needed = Pick<Grant, 'need' | 'evidence' | 'weaker'>;
+export type Needed = Pick<Grant, 'need' | 'evidence' | 'weaker'> & Partial<Pick<Grant, 'kind'>>;
 /** How to show a place, such as with a link. */
 export type ShowPlace = (evidence: Evidence) => string;
 
@@ -41,7 +41,7 @@ export function needSentence(
   return `Needed by ${subject}${subject.includes(',') ? ',' : ''} at ${show(first)}${andMore(evidence)}.`;
 }
 
-/** When one line leaves every scope unknown, this says so once for them all. */
+/** When one line leaves every scope and address unknown, this says so once for them all. */
 export function sharedDoubt(grants: readonly Needed[], show: ShowPlace = plainPlace): string | undefined {
   const scopes = grants.filter(({ need }) => need);
   const causes = scopes.map(({ need, evidence: [first] = [] }) =>
@@ -49,5 +49,7 @@ export function sharedDoubt(grants: readonly Needed[], show: ShowPlace = plainPl
   );
   const [cause] = causes;
   if (!cause || causes.some((other) => other !== cause)) return undefined;
-  return `Cannot tell whether the app needs ${scopes.length > 1 ? 'each of these scopes' : 'this scope'}: ${cause}.`;
+  const hasAddress = scopes.some(({ kind }) => kind === 'egress');
+  const [one, several] = hasAddress ? ['this address', 'each of these'] : ['this scope', 'each of these scopes'];
+  return `Cannot tell whether the app needs ${scopes.length > 1 ? several : one}: ${cause}.`;
 }

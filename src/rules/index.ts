@@ -4,6 +4,7 @@ import { deprecatedScope } from './deprecated-scope.ts';
 import { duplicateKey } from './duplicate-key.ts';
 import { dynamicScopes } from './dynamic-scopes.ts';
 import { misplacedKeyword } from './misplaced-keyword.ts';
+import { missingEgress } from './missing-egress.ts';
 import { missingScope } from './missing-scope.ts';
 import { mistypedScope } from './mistyped-scope.ts';
 import { movedToIgnored } from './moved-to-ignored.ts';
@@ -14,6 +15,7 @@ import { unknownPlatform } from './unknown-platform.ts';
 import { unknownScope } from './unknown-scope.ts';
 import { unratedField } from './unrated-field.ts';
 import { unreadable } from './unreadable.ts';
+import { unusedEgress } from './unused-egress.ts';
 import { unusedScope } from './unused-scope.ts';
 import { webhookNeedsScope } from './webhook-needs-scope.ts';
 
@@ -31,8 +33,10 @@ export const RULES: readonly Rule[] = [
   mistypedScope,
   runsOnAtlassian,
   missingScope,
+  missingEgress,
   unusedScope,
   broadScope,
+  unusedEgress,
   misplacedKeyword,
   deprecatedScope,
   redundantScope,

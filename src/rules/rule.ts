@@ -1,6 +1,7 @@
 // What a rule is. Each other file in this folder is one rule, and index.ts lists them.
 import type { Pair, Selection } from '../descriptors/descriptor.ts';
 import type { PlatformId } from '../model/grant.ts';
+import type { UsageOfHosts } from '../model/hosts.ts';
 import type { Problem } from '../model/problem.ts';
 import type { Severity } from '../model/severity.ts';
 import type { UsageOfScopes } from '../model/usage.ts';
@@ -32,6 +33,8 @@ export interface Rule {
   checkChange?(change: ChangeFacts): Violation[];
   /** Checks what the app's code needs, for a change or for the app as it stands. Everything that it returns is reported. */
   checkUsage?(usage: UsageFacts): Violation[];
+  /** Checks the hosts that a Forge app's code reaches. For a change it is given only what is new. */
+  checkHosts?(usage: UsageOfHosts): Violation[];
 }
 
 /** The rule's section of docs/rules.md, which `explain RULE` also prints. The texts are Markdown. */

@@ -7,8 +7,9 @@ import { findApps } from '../descriptors/search.ts';
 import type { Sides, Snapshot } from '../sources/snapshot.ts';
 import { Budget } from '../syntax/budget.ts';
 import { textOfLine } from '../syntax/lines.ts';
+import { type AppHosts, hostsOfApp } from './hosts/app-hosts.ts';
 import { OperationFinder } from './operations/finder.ts';
-import { showsApiCall } from './prefilter.ts';
+import { showsApiCall, showsEgress } from './prefilter.ts';
 import type { App } from './scopes/app.ts';
 import { type AppUsage, assessApp } from './scopes/assess-app.ts';
 import { demandsInSource, type Surroundings } from './source-demands.ts';
@@ -20,6 +21,7 @@ const BUDGET = { steps: 1_000_000, files: 2000 };
 const READ_ON_ANY_CHANGE = 750;
 /** How far the imports of the changed files are followed to find that out. Each level costs a request. */
 const MAX_IMPORT_LEVELS = 3;
+const FORGE_MANIFEST = /(^|\/)manifest[^/]*\.ya?ml/;
 
 /** What the usage of scopes is, with what the source itself has to say. */
 export type SourceUsage = AppUsage & {
@@ -71,6 +73,8 @@ export class Survey {
 
     const codebase = new Codebase(listing, reader.texts.of(snapshot), await this.cache());
     const changed = await codebase.loadAll(files.map((file) => file.after).filter(isSource));
+    const hasManifest = codebase.paths.some((path) => FORGE_MANIFEST.test(path));
+    if (hasManifest && changed.some(({ path, text }) => showsEgress(path, text))) return true;
     const isFound = (level: SourceFile[]): boolean => level.some(({ text }) => showsApiCall(text));
     return isFound(changed) || isFound((await codebase.graph.reach(changed, MAX_IMPORT_LEVELS)).files);
   }
@@ -82,6 +86,12 @@ export class Survey {
       usages.push({ ...(await assessApp(app, demands)), ...rest });
     }
     return usages;
+  }
+
+  /** Only Forge limits where an app can send data. `wanted` names the addresses to assess, which is all by default. */
+  async hostsOf(app: App, wanted?: string[]): Promise<AppHosts> {
+    if (app.platform !== 'forge') return { hosts: [], missingHosts: [], isCutShort: false };
+    return hostsOfApp(app, await this.read(), wanted);
   }
 
   /** The text of a line of any file. */

@@ -1,16 +1,19 @@
-// What a change does to usage: whether each scope that it gains is used, and what it leaves missing or unused.
+// What a change does to usage: whether each scope and address that it gains is used, and what it leaves missing or unused.
 import type { Pair } from '../descriptors/descriptor.ts';
 import type { DescriptorReader } from '../descriptors/reader.ts';
 import { messageOf } from '../model/errors.ts';
+import type { Grant } from '../model/grant.ts';
 import type { AppReport, Gain } from '../model/report.ts';
 import type { Sides } from '../sources/snapshot.ts';
 import { type SourceUsage, Survey } from './app-usage.ts';
+import { withHostAdvice } from './hosts/advice.ts';
+import type { AppHosts } from './hosts/app-hosts.ts';
 import { type App, appOf } from './scopes/app.ts';
 import { assessApp } from './scopes/assess-app.ts';
 import { withScopeAdvice } from './scopes/change-advice.ts';
 
 const CUT_SHORT =
-  'Some of the source was not analysed, because there is too much of it or it is too intricate. Scopes for which no use was found are marked unknown.';
+  'Some of the source was not analysed, because there is too much of it or it is too intricate. Scopes and addresses for which no use was found are marked unknown.';
 
 export interface Audited {
   pair: Pair;
@@ -46,7 +49,7 @@ export async function withNeeds(audited: Audited[], job: Job): Promise<Outcome> 
 function withUnknownUsage(app: AppReport, error: string): AppReport {
   const evidence = [{ file: app.path, line: 1, reason: 'code that could not be analysed', error }];
   const gained = app.gained.map(
-    (gain): Gain => (gain.kind === 'scope' ? { ...gain, need: 'unknown', evidence } : gain),
+    (gain): Gain => (gain.kind === 'scope' || isAddress(gain) ? { ...gain, need: 'unknown', evidence } : gain),
   );
   return { ...app, gained };
 }
@@ -65,6 +68,7 @@ async function withUsage(touched: Audited[], job: Job): Promise<Outcome> {
   ];
 
   const apps: AppReport[] = [];
+  const withEgress: { index: number; report: AppReport; app: App; earlier?: App }[] = [];
   let isCutShort = false;
   for (const { pair, app: report } of audited) {
     const app = pair.after && !report.fixture ? await appOf(pair.after, pair.before) : undefined;
@@ -82,10 +86,34 @@ async function withUsage(touched: Audited[], job: Job): Promise<Outcome> {
     // Against a base that is only partly known, an old finding would look new.
     const baseUsage = was?.isCutShort ? usage : was;
     const advised = await withScopeAdvice(report, { usage, baseUsage, isSourceRead }, head);
-    apps.push({ ...advised, notes: [...advised.notes, ...usage.mistakes] });
+    const withScopes = { ...advised, notes: [...advised.notes, ...usage.mistakes] };
+    const changesHosts = [...report.gained, ...report.lost].some(({ kind }) => kind === 'egress');
+    const changesCode = changesCalls || (isSourceRead && (!earlier || namedCode(earlier) !== namedCode(app)));
+    if (changesHosts || changesCode) withEgress.push({ index: apps.length, report: withScopes, app, earlier });
+    apps.push(withScopes);
+    isCutShort ||= usage.isCutShort || was?.isCutShort === true;
+  }
+  // Hosts come last, so that they never take the budget from scopes.
+  for (const { index, report, app, earlier } of withEgress) {
+    const usage = await head.hostsOf(
+      app,
+      report.gained.filter(isAddress).map(({ name }) => name),
+    );
+    const was = earlier && usage.missingHosts.length > 0 ? await base?.hostsOf(earlier, []) : undefined;
+    apps[index] = await withHostAdvice(report, withoutOldMissing(usage, was), app.descriptor, head);
     isCutShort ||= usage.isCutShort || was?.isCutShort === true;
   }
   return { apps, needFailure: isCutShort ? CUT_SHORT : undefined };
+}
+
+function isAddress({ kind, name }: Grant): boolean {
+  return kind === 'egress' && name !== 'egress:configurable';
+}
+
+/** Against a base that is only partly known, any missing host could be old. */
+function withoutOldMissing(usage: AppHosts, was: AppHosts | undefined): AppHosts {
+  const old = new Set((was?.isCutShort ? usage : was)?.missingHosts.map(({ name }) => name));
+  return { ...usage, missingHosts: usage.missingHosts.filter(({ name }) => !old.has(name)) };
 }
 
 /** Without an analysis of the source, only what the descriptor itself requires. */

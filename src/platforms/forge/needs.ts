@@ -82,7 +82,7 @@ function remoteTokens(tree: Node): PlacedRequirement[] {
 }
 
 /** The parts of an app that are not in this file, or that run elsewhere. They may need any scope. */
-function partsNotRead(tree: Node): PlacedRequirement[] {
+export function partsNotRead(tree: Node): PlacedRequirement[] {
   const keys = keysAt(tree);
   const isWholeManifest = keys.includes('connectModules') || (keys.includes('app') && keys.includes('modules'));
   const modules = [...lookup(tree, 'modules'), ...entriesAt(tree, 'modules').map(({ value }) => value)];

@@ -16,6 +16,8 @@ export const ANY_PATH = '${path}';
 
 const METHOD = /^(GET|POST|PUT|PATCH|DELETE|HEAD)$/i;
 const URL_OPTIONS = ['url', 'uri', 'path'];
+/** Node's `https.request` takes the host apart from the path. */
+const HOST_OPTIONS = ['hostname', 'host'];
 const BASIC_AUTHORIZATION = [
   ['headers', 'Authorization'],
   ['headers', 'authorization'],
@@ -64,16 +66,19 @@ export function evaluateRequest(request: HttpRequest, bindings: Binding[], evalu
   unknowns.watchStrings((node) => strings.push(node));
   const isObject = valuesOf([target]).some(({ type }) => type === 'map');
   const written = valuesOf(isObject ? membersOf([target], URL_OPTIONS) : [target]);
-  const base = client === 'forge' ? '' : baseUrlOf(valuesOf([request.call.callee]), evaluator);
+  const [host, otherHost] = valuesOf(isObject ? membersOf([target], HOST_OPTIONS) : []);
+  const origin = host?.type === 'text' && !otherHost ? `https://${host.value}/` : undefined;
+  const base = client === 'forge' ? '' : (origin ?? baseUrlOf(valuesOf([request.call.callee]), evaluator));
   unknowns.watchStrings(undefined);
 
   // A lone argument of which nothing is known may be the options, with the method in them.
   const mayBeOptions = client !== 'forge' && request.options.length === 0 && written.some(isWhollyUnknown);
   const holders = [...(isObject || mayBeOptions ? [target] : []), ...request.options];
   const methodOptions = client === 'forge' ? ['method'] : ['method', 'type'];
-  const given = valuesOf(request.method ? [request.method] : membersOf(holders, methodOptions));
-  const methods = given.length > 0 ? methodsOf(given) : ['GET'];
-  const chosen = valuesOf(methodSwitchOf(request));
+  const methodSources = request.method ? [request.method] : membersOf(holders, methodOptions);
+  const given = request.isMethodIgnored ? [] : valuesOf(methodSources);
+  const methods = request.isMethodIgnored ? undefined : given.length > 0 ? methodsOf(given) : ['GET'];
+  const chosen = request.isMethodIgnored ? [] : valuesOf(methodSwitchOf(request));
   const isNotChosen = methods && chosen.length > 0 && methodsOf(chosen)?.every((method) => !methods.includes(method));
 
   const logins =

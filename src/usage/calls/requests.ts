@@ -22,6 +22,8 @@ export interface HttpRequest {
   method?: Expression;
   /** The objects that may hold the method and the headers. Without a method there, it is GET. */
   options: Expression[];
+  /** Only its URL is wanted, so its method is not worked out. */
+  isMethodIgnored?: true;
 }
 
 type Arguments = Omit<HttpRequest, 'call' | 'client'>;
@@ -140,7 +142,7 @@ function isOriginOf(
   }
   // A parameter that is named `fetch` may be anything, even `requestJira`.
   const isGlobal = !origin.isPackage && !program.resolve(origin.root, call.node)?.writes.length;
-  const name = ['window', 'globalThis', 'AJS'].includes(origin.root) ? keys[0] : origin.root;
+  const name = ['window', 'globalThis', 'navigator', 'AJS'].includes(origin.root) ? keys[0] : origin.root;
   return isGlobal && names.includes(name ?? '');
 }
 

@@ -28,7 +28,7 @@ export async function adviceOn(
   return withListEdits(await withSuggestions(located, descriptor), descriptor, change.editsDescriptor);
 }
 
-async function withExcerpt(found: Problem, { path, parts }: Descriptor, source: SourceLines): Promise<Problem> {
+export async function withExcerpt(found: Problem, { path, parts }: Descriptor, source: SourceLines): Promise<Problem> {
   const { file = path, line } = found;
   const part = parts.find((candidate) => candidate.path === file);
   const excerpt = part ? textOfLine(part.text, line) : await source.lineOf(file, line);

@@ -1,10 +1,11 @@
-// `usage --fix`: writes each app's smallest list into its descriptor.
+// `usage --fix`: writes each app's smallest list and its missing hosts into its descriptor.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { structuredPatch } from 'diff';
 import type { Colors } from 'picocolors/types.js';
 import { messageOf } from '../../../model/errors.ts';
-import { printable, quote } from '../../../model/text.ts';
+import { editsAdding } from '../../../model/hosts.ts';
+import { enumerate, printable, quote } from '../../../model/text.ts';
 import { nameScopes } from '../../../model/usage.ts';
 import { decode } from '../../../syntax/decode.ts';
 import { encodeLike } from '../../../syntax/edit/encode.ts';
@@ -28,7 +29,7 @@ export interface FixOutcome {
   failure?: string;
 }
 
-export async function fixApp({ app, usage, obstacles }: ListedApp, options: FixOptions): Promise<FixOutcome> {
+export async function fixApp({ app, usage, egress, obstacles }: ListedApp, options: FixOptions): Promise<FixOutcome> {
   const failed = (cause: string): FixOutcome => ({ diff: [], failure: `${quote(app.path)} was not changed. ${cause}` });
   if (!usage || obstacles.length > 0) return failed(obstacles.join(' '));
   const { edit, withheld } = scopeFix(usage, options.isUnsafe);
@@ -36,15 +37,17 @@ export async function fixApp({ app, usage, obstacles }: ListedApp, options: FixO
     withheld.length > 0
       ? `${quote(app.path)} keeps ${nameScopes(withheld)}, though no use was found: code in another repository can use a Connect app's credentials. If none does, add \`--unsafe\`.`
       : undefined;
-  if (edit.add.length + edit.remove.length === 0) return { diff: [], remark };
+  const hostEdits = editsAdding(egress.missingHosts);
+  if (edit.add.length + edit.remove.length + hostEdits.length === 0) return { diff: [], remark };
 
   const [{ text: before }] = usage.descriptor.parts;
-  const result = await editDescriptor(usage.descriptor, [edit]);
+  const result = await editDescriptor(usage.descriptor, [edit, ...hostEdits]);
   const obstacle = 'obstacle' in result ? result.obstacle : write(join(options.root, app.path), before, result.text);
   if ('text' in result && !obstacle) return { diff: diffLines(app.path, before, result.text, options.colors), remark };
   const steps = [
     ...(edit.add.length > 0 ? [`add ${nameScopes(edit.add)}`] : []),
     ...(edit.remove.length > 0 ? [`remove ${nameScopes(edit.remove)}`] : []),
+    ...hostEdits.map(({ add, path }) => `add ${enumerate(add.map(quote))} to ${quote(path.join('.'))}`),
   ];
   return failed(`${obstacle} By hand, ${steps.join(', and ')}.`);
 }

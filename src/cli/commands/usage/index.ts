@@ -1,6 +1,8 @@
 import { reportOn } from '../../../analysis/report.ts';
 import { verdictOn } from '../../../audit/change.ts';
+import type { Descriptor } from '../../../descriptors/descriptor.ts';
 import { AuditError } from '../../../model/errors.ts';
+import type { UsageOfHosts } from '../../../model/hosts.ts';
 import { type Finding, findingsOf, isProblem } from '../../../model/report.ts';
 import { reaches, type Threshold } from '../../../model/severity.ts';
 import { count } from '../../../model/text.ts';
@@ -21,7 +23,7 @@ const OBSTACLES = ['unreadable', 'dynamic-scopes', 'unknown-platform', 'unknown-
 
 export const usage: Command = {
   usage: '[FOLDER]',
-  summary: 'Which scopes the code needs, which it lacks, and the smallest list (default: this folder)',
+  summary: 'Which scopes and hosts the code needs, which it lacks, and the smallest list (default: this folder)',
   example: 'usage --fail-on medium',
   audits: true,
   async run(invocation) {
@@ -44,23 +46,27 @@ export const usage: Command = {
 };
 
 async function listApps({ snapshot, reader, isNamed }: Project): Promise<ListedApp[]> {
-  const [{ Survey }, { appOf }, { adviceOn }] = await Promise.all([
+  const [{ Survey }, { appOf }, { adviceOn }, { adviceOnHosts }] = await Promise.all([
     import('../../../usage/app-usage.ts'),
     import('../../../usage/scopes/app.ts'),
     import('../../../usage/scopes/advice.ts'),
+    import('../../../usage/hosts/advice.ts'),
   ]);
   const survey = new Survey(snapshot, reader);
   const descriptors = (await survey.descriptors()).filter(({ path }) => isNamed(path));
-  const usages = await survey.usageOf(
-    (await Promise.all(descriptors.map((each) => appOf(each)))).flatMap((app) => app ?? []),
-  );
+  const readable = (await Promise.all(descriptors.map((each) => appOf(each)))).flatMap((app) => app ?? []);
+  const usages = await survey.usageOf(readable);
+  const hostsByDescriptor = new Map<Descriptor, UsageOfHosts>();
+  for (const app of readable) hostsByDescriptor.set(app.descriptor, await survey.hostsOf(app));
   const listed = descriptors.map(async (after): Promise<ListedApp> => {
     const report = await reportOn({ after }, { selection: reader.selection, files: [] });
     const own = usages.find(({ descriptor }) => descriptor === after);
     const obstacles = report.problems.filter(({ rule }) => OBSTACLES.includes(rule));
-    const problems = [...obstacles, ...(own ? await adviceOn(own, survey) : [])];
+    const egress = hostsByDescriptor.get(after) ?? { hosts: [], missingHosts: [] };
+    const advice = own ? [...(await adviceOn(own, survey)), ...(await adviceOnHosts(egress, after, survey))] : [];
+    const problems = [...obstacles, ...advice];
     const app = { ...report, isListed: true as const, gained: [], problems };
-    return { app, usage: own, obstacles: obstacles.map(({ message }) => message) };
+    return { app, usage: own, egress, obstacles: obstacles.map(({ message }) => message) };
   });
   return (await Promise.all(listed)).filter((each) => each.usage || each.obstacles.length > 0);
 }
@@ -103,14 +109,23 @@ async function print(
   return failing > 0 ? 1 : 0;
 }
 
-/** Missing and unused scopes are this command's subject, so they count even when the policy does not name them. */
+/** Missing and unused scopes and missing hosts are this command's subject, so they count even when the policy does not name them. */
 function fails(finding: Finding, failOn: Threshold): boolean {
   const isSubject = isProblem(finding) && ruleOf(finding.rule).failsUsage === true;
   return finding.blocking ?? (isSubject && !finding.accepted && reaches(finding.severity, failOn));
 }
 
 function nextStep(apps: ListedApp[]): string {
-  return apps.some(smallestList) ? '`scope-audit usage --fix` writes the smallest list.' : 'No change is advised.';
+  const fixes = [
+    ...(apps.some(smallestList) ? ['writes the smallest list'] : []),
+    ...(apps.some(({ egress }) => egress.missingHosts.length > 0) ? ['adds the missing hosts'] : []),
+  ];
+  const hasSpare = apps.some(({ egress }) => egress.hosts.some(({ need, narrower }) => need === 'unused' || narrower));
+  const steps = [
+    ...(fixes.length > 0 ? [`\`scope-audit usage --fix\` ${fixes.join(' and ')}.`] : []),
+    ...(hasSpare ? ['Before you remove or narrow an address, check that no request is redirected there.'] : []),
+  ];
+  return steps.join(' ') || 'No change is advised.';
 }
 
 function whatWasFixed(fixes: FixOutcome[]): string {

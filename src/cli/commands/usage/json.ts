@@ -1,6 +1,7 @@
 import type { Evidence } from '../../../model/grant.ts';
+import type { HostUsage } from '../../../model/hosts.ts';
 import { uniqueBy } from '../../../model/lists.ts';
-import { MAX_EVIDENCE } from '../../../model/usage.ts';
+import { MAX_EVIDENCE, type ScopeUsage } from '../../../model/usage.ts';
 import { stringify } from '../../../render/json.ts';
 import { declaredScopes, type ListedApp, notesOn, refusedCalls } from './listed-app.ts';
 
@@ -9,24 +10,25 @@ export function usageJson(apps: ListedApp[]): string {
 }
 
 function appJson(listed: ListedApp): object {
-  const { app, usage } = listed;
+  const { app, usage, egress } = listed;
   const notes = notesOn(listed);
   const calls = usage?.demands.filter(({ operation }) => operation).map(placeJson) ?? [];
   return {
     path: app.path,
     platform: app.platform,
     key: app.key,
-    scopes: declaredScopes(listed).map(({ name, need, evidence, narrower }) => ({
-      name,
-      need,
-      evidence: evidence.slice(0, MAX_EVIDENCE).map(placeJson),
-      narrower,
-    })),
+    scopes: declaredScopes(listed).map(needJson),
     calls: uniqueBy(calls, (call) => JSON.stringify(call)),
     missing: refusedCalls(listed).map((missing) => ({ ...placeJson(missing), scopes: missing.scopes })),
     suggested: usage?.suggested ?? [],
+    hosts: egress.hosts.map(needJson),
+    missingHosts: egress.missingHosts.map(({ file, line, name }) => ({ file, line, name })),
     notes: notes.length > 0 ? notes : undefined,
   };
+}
+
+function needJson({ name, need, evidence, narrower }: ScopeUsage | HostUsage): object {
+  return { name, need, evidence: evidence.slice(0, MAX_EVIDENCE).map(placeJson), narrower };
 }
 
 function placeJson({ file, line, operation, reason }: Evidence): Evidence {

@@ -1,4 +1,7 @@
 // One app as `usage` shows it, and what its formats share.
+import type { Need } from '../../../model/grant.ts';
+import type { UsageOfHosts } from '../../../model/hosts.ts';
+import { unique } from '../../../model/lists.ts';
 import type { AppReport } from '../../../model/report.ts';
 import { count, enumerate, printable } from '../../../model/text.ts';
 import { type MissingScopes, nameScopes, refusedAmong, type ScopeUsage } from '../../../model/usage.ts';
@@ -9,6 +12,7 @@ export interface ListedApp {
   app: AppReport;
   /** Absent when the descriptor cannot be read. */
   usage?: SourceUsage;
+  egress: UsageOfHosts;
   /** Why the app's scopes are not all known. While they are not, no list is offered and nothing is fixed. */
   obstacles: string[];
 }
@@ -29,22 +33,30 @@ export function refusedCalls({ usage }: ListedApp): MissingScopes[] {
 /** "3 scopes: 2 used and 1 unused. 1 scope is missing." */
 export function summaryOf(apps: ListedApp[]): string {
   const scopes = apps.flatMap(declaredScopes);
-  const tally = ['used', 'unused', 'unknown'].flatMap((verdict) => {
-    const { length } = scopes.filter(({ need }) => need === verdict);
-    return length > 0 ? `${length} ${verdict}` : [];
-  });
+  const hosts = apps.flatMap(({ egress }) => egress.hosts);
+  const missingHosts = apps.flatMap(({ egress }) => unique(egress.missingHosts.map(({ name }) => name))).length;
   const broad = scopes.filter(({ narrower }) => narrower).length;
   const missing = apps.flatMap((app) => [...new Set(refusedCalls(app).flatMap((call) => call.scopes))]).length;
   const unread = apps.filter(({ obstacles }) => obstacles.length > 0).length;
   const are = (amount: number, noun: string): string => `${count(amount, noun)} ${amount === 1 ? 'is' : 'are'}`;
   return [
-    `${count(scopes.length, 'scope')}${apps.length > 1 ? ` in ${apps.length} apps` : ''}${tally.length > 0 ? `: ${enumerate(tally)}` : ''}.`,
+    `${count(scopes.length, 'scope')}${apps.length > 1 ? ` in ${apps.length} apps` : ''}${tallyOf(scopes)}.`,
     broad > 0 && `${are(broad, 'scope')} broader than needed.`,
     missing > 0 && `${are(missing, 'scope')} missing.`,
+    hosts.length > 0 && `${count(hosts.length, 'host')}${tallyOf(hosts)}.`,
+    missingHosts > 0 && `${are(missingHosts, 'host')} missing.`,
     unread > 0 && `The scopes of ${count(unread, 'app')} could not all be read.`,
   ]
     .filter(Boolean)
     .join(' ');
+}
+
+function tallyOf(items: { need: Need }[]): string {
+  const tally = ['used', 'unused', 'unknown'].flatMap((verdict) => {
+    const { length } = items.filter(({ need }) => need === verdict);
+    return length > 0 ? `${length} ${verdict}` : [];
+  });
+  return tally.length > 0 ? `: ${enumerate(tally)}` : '';
 }
 
 export interface ScopeList {

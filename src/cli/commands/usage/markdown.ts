@@ -1,4 +1,4 @@
-// The justification of an app's scopes that Atlassian Marketplace asks for: each with the operations and lines that need it.
+// The justification of an app's scopes and hosts that Atlassian Marketplace asks for: each with the operations and lines that need it.
 import type { Evidence } from '../../../model/grant.ts';
 import { groupBy } from '../../../model/lists.ts';
 import { count, quote, upperFirst } from '../../../model/text.ts';
@@ -24,7 +24,7 @@ export function usageMarkdown(apps: ListedApp[]): string {
 }
 
 function appSection(listed: ListedApp): string {
-  const { app, usage } = listed;
+  const { app, usage, egress } = listed;
   const rows = declaredScopes(listed).map((scope) => [
     quote(scope.name),
     justification(scope),
@@ -33,12 +33,17 @@ function appSection(listed: ListedApp): string {
   const missing = [...groupBy(refusedCalls(listed), ({ scopes }) => nameScopes(scopes))].map(
     ([scopes, calls]) => `**Missing** ${scopes}: ${byOperation(calls).join('; ')}`,
   );
+  const hostRows = egress.hosts.map((host) => [quote(host.name), justification({ ...host, weaker: [] })]);
+  const missingHosts = [...groupBy(egress.missingHosts, ({ name }) => name)].map(
+    ([name, places]) => `**Missing** ${quote(name)}: ${byOperation(places).join('; ')}`,
+  );
   const list = smallestList(listed);
   return blocks(
     `### ${appName(app)} · ${quote(app.path)} · ${platformOf(app.platform).title}`,
     ...notesOn(listed),
     rows.length > 0 && table(['Scope', 'Needed by', 'What it allows'], rows),
-    bullets(missing),
+    hostRows.length > 0 && table(['Host', 'Needed by'], hostRows),
+    bullets([...missing, ...missingHosts]),
     list && blocks('The smallest list:', fenced(list.lines, list.language), unknownRemark(list)),
   );
 }

@@ -11,9 +11,9 @@ import { declaredScopes, type ListedApp, notesOn, refusedCalls, smallestList, un
 const MAX_PLACES = 3;
 const INDENT = ' '.repeat(11);
 
-/** An app's paragraphs: its scopes, and the smallest list if that differs. */
+/** An app's paragraphs: its scopes and hosts, and the smallest list if that differs. */
 export function appParagraphs(listed: ListedApp, colors: Colors): string[][] {
-  const { app } = listed;
+  const { app, egress } = listed;
   const name = titleOf(app);
   const title = [...(name ? [colors.bold(printable(name))] : []), printable(app.path), platformOf(app.platform).title];
   const missing = [...groupBy(refusedCalls(listed), ({ scopes }) => scopes.join()).values()].flatMap((calls) => {
@@ -31,14 +31,19 @@ export function appParagraphs(listed: ListedApp, colors: Colors): string[][] {
     [
       title.join(' · '),
       ...notesOn(listed).map((message) => `  ${message}`),
-      ...declaredScopes(listed).flatMap((scope) => scopeLines(scope, colors)),
+      ...declaredScopes(listed).flatMap((scope) => needLines(scope, colors)),
       ...missing,
+      ...egress.hosts.flatMap((host) => needLines({ ...host, weaker: [] }, colors)),
+      ...[...groupBy(egress.missingHosts, (host) => host.name)].flatMap(([grant, places]) => [
+        heading('missing', [grant], colors),
+        ...places.map((place) => placeLine(place, place.reason, colors)),
+      ]),
     ],
     list ? ['The smallest list:', ...list.lines, ...(remark ? [remark] : [])] : [],
   ];
 }
 
-function scopeLines({ name, need, evidence, weaker, narrower }: ScopeUsage, colors: Colors): string[] {
+function needLines({ name, need, evidence, weaker, narrower }: ScopeUsage, colors: Colors): string[] {
   const about = ({ operation, reason }: Evidence): string | undefined =>
     need === 'used' ? [operation, reason].filter(Boolean).join(', ') : reason;
   const hasNoUse = need === 'unused' && evidence.length === 0;
