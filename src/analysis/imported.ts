@@ -2,6 +2,7 @@
 import type { Pair } from '../descriptors/descriptor.ts';
 import type { Grant } from '../model/grant.ts';
 import { type AppReport, type Finding, findingsOf, labelOf } from '../model/report.ts';
+import { oauth } from '../platforms/oauth/index.ts';
 import { placeOf } from './places.ts';
 
 /** The file that an app which comes or goes takes its key from. If that is a descriptor, the app is only a view of it. */
@@ -19,6 +20,7 @@ export function withoutRepeats(app: AppReport, all: AppReport[], viewed: string 
         (owner) =>
           owner.path === finding.file &&
           !owner.fixture &&
+          (owner.platform === oauth.id) === (app.platform === oauth.id) &&
           (owner.key === null || owner.key === app.key) &&
           others(owner).some((other) => labelOf(other) === labelOf(finding)),
       ));

@@ -4,6 +4,7 @@ import type { Grant } from '../model/grant.ts';
 import { unique } from '../model/lists.ts';
 import type { AppReport } from '../model/report.ts';
 import { enumerate, quote } from '../model/text.ts';
+import { platformOf } from '../platforms/index.ts';
 import type { Power } from '../platforms/platform.ts';
 import { type Holder, openedOperations, productsReached } from '../platforms/reach.ts';
 import { consentToMove, consentToUpgrade } from './consent.ts';
@@ -52,7 +53,7 @@ export async function powerChange(pair: Pair, reading: Reading, findApps?: FindA
     ...(!pair.before && isSuccessor
       ? consentToMove(weighed.gained, Boolean(wasPaid) !== Boolean(is.isPaid))
       : await consentToUpgrade(pair, reading, gains)),
-    notes,
+    notes: [...notes, ...((await platformOf(platform).load()).notesOn?.(power) ?? [])],
   };
 }
 

@@ -4,7 +4,7 @@ import { reportOn } from '../analysis/report.ts';
 import { successorNotes } from '../analysis/succession.ts';
 import { withCopies } from '../descriptors/changes/copies.ts';
 import { touchedApps } from '../descriptors/changes/touched-apps.ts';
-import type { Pair } from '../descriptors/descriptor.ts';
+import { isOAuthClient, type Pair } from '../descriptors/descriptor.ts';
 import type { DescriptorReader } from '../descriptors/reader.ts';
 import { findApps, type Search } from '../descriptors/search.ts';
 import type { AppReport } from '../model/report.ts';
@@ -75,5 +75,5 @@ async function viewedBy(pair: Pair, { base, head }: Sides, reader: DescriptorRea
   const snapshot = pair.after ? head : base;
   const { isExplicit, isIgnored } = reader.selection;
   if (path === undefined || !snapshot || isExplicit || isIgnored(path)) return undefined;
-  return (await reader.read(snapshot, path)).some(({ isFixture }) => !isFixture) ? path : undefined;
+  return (await reader.read(snapshot, path)).some((app) => !app.isFixture && !isOAuthClient(app)) ? path : undefined;
 }

@@ -1,5 +1,6 @@
 // The audit of any change, from changed files to the verdict. The Action and the CLI both call this.
 
+import { withoutRepeatedClients } from '../analysis/repeated-clients.ts';
 import type { Selection } from '../descriptors/descriptor.ts';
 import { DescriptorReader } from '../descriptors/reader.ts';
 import { unique } from '../model/lists.ts';
@@ -62,7 +63,11 @@ export async function verdictOn(
   const approvals = withoutProse(valid, found);
   const failOn = (policy.isBroken ? undefined : options.failOn) ?? policy.failOn ?? 'never';
   const today = new Date(options.now).toISOString().slice(0, 10);
-  const apps = byConcern(found.map((app) => judge(app, { policy, failOn, approvals, today })));
+  const isJudgedAlike = (path: string, other: string): boolean =>
+    policy.allow.every(({ appliesTo }) => appliesTo(path) === appliesTo(other));
+  const apps = byConcern(
+    withoutRepeatedClients(found, isJudgedAlike).map((app) => judge(app, { policy, failOn, approvals, today })),
+  );
 
   const findings = apps.flatMap(findingsOf);
   const isBlocked = findings.some(({ blocking }) => blocking);

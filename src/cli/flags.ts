@@ -11,6 +11,7 @@ export const PLATFORM_CHOICES: Record<string, DetectedPlatform> = {
   jira: { platform: 'connect', product: 'jira' },
   confluence: { platform: 'connect', product: 'confluence' },
   forge: { platform: 'forge' },
+  oauth: { platform: 'oauth' },
 };
 
 export const FLAGS = {

@@ -1,4 +1,5 @@
 import type { Selection } from '../descriptors/descriptor.ts';
+import { formatOf } from '../descriptors/formats.ts';
 import type { Invocation } from './command.ts';
 
 type Select = (selection: Selection) => Selection;
@@ -7,7 +8,7 @@ type Select = (selection: Selection) => Selection;
 export function inRepository({ declaredPlatform }: Invocation): Select {
   return (selection) => ({
     ...selection,
-    defaultPlatform: declaredPlatform?.platform === 'forge' ? undefined : declaredPlatform,
+    defaultPlatform: declaredPlatform && formatOf(declaredPlatform) === formatOf({}) ? declaredPlatform : undefined,
   });
 }
 

@@ -19,6 +19,11 @@ export function isTestFile(path: string): boolean {
   return TEST_FILE.test(path);
 }
 
+/** `.env.example`, `config.sample.yml`, or a file under `examples/`. */
+export function isSample(path: string): boolean {
+  return /(^|[/._-])(examples?|samples?|templates?|dist|demos?)([/._-]|$)/i.test(path);
+}
+
 export function isVendored(path: string): boolean {
   return VENDORED.test(path);
 }

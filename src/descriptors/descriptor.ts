@@ -30,6 +30,21 @@ export interface DetectedDescriptor extends DetectedPlatform {
   hasNoScopeNames?: true;
   /** Stands in for a descriptor that has vanished from a source file, unless it turns up in another. */
   isVanished?: true;
+  /** Only an OAuth client has these. Its tree holds the scopes of all of them. */
+  oauthLists?: OAuthList[];
+}
+
+/** One of the lists of scopes in the file of an OAuth client. */
+export interface OAuthList {
+  /** The names that lead to it, which tell it from the file's other lists. */
+  name: string;
+  scopes: Text[];
+  /** It says what one feature needs, so the client may ask for the scopes somewhere else. */
+  isRequirement: boolean;
+}
+
+export function isOAuthClient({ oauthLists }: DetectedDescriptor): boolean {
+  return oauthLists !== undefined;
 }
 
 export type ParsedDescriptor = DetectedDescriptor & { tree: Node };

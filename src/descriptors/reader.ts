@@ -10,8 +10,8 @@ import { MAX_BYTES, MAX_IMPORTS, Unreadable } from '../syntax/limits.ts';
 import { type Dynamic, type Text, textsAt } from '../syntax/tree.ts';
 import { blobOfParts, type Descriptor, type DetectedDescriptor, type Part, type Selection } from './descriptor.ts';
 import type { Expectation } from './detect/forced.ts';
-import { descriptorsInFile } from './detect/in-file.ts';
 import { lookAlike } from './detect/look-alikes.ts';
+import { descriptorsAndClientIn } from './detect/oauth/index.ts';
 import { formatOf } from './formats.ts';
 import { type File, loadFile } from './load/file.ts';
 import { ImportedFiles } from './load/imported-files.ts';
@@ -87,7 +87,7 @@ export class DescriptorReader {
     const isClaimed = earlier || declaredPlatform || (selection.isExplicit && !lookAlike(source));
     const expected: Expectation | undefined = isClaimed ? { earlier, declaredPlatform } : undefined;
     const imports = new Imports(files, library, MAX_IMPORTS);
-    const found = await descriptorsInFile({ file, source, expected, library, imports });
+    const found = await descriptorsAndClientIn({ file, source, expected, library, imports });
 
     const own: Part = { path, id: file.blob, text: source };
     const imported = imports.paths.slice(1).flatMap((other) => imports.loaded.get(other) ?? []);

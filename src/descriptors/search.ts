@@ -5,7 +5,7 @@ import { chunks } from '../model/lists.ts';
 import type { Snapshot } from '../sources/snapshot.ts';
 import { hasReadableName } from '../syntax/read.ts';
 import { candidatesAt } from './candidates.ts';
-import type { Descriptor } from './descriptor.ts';
+import { type Descriptor, isOAuthClient } from './descriptor.ts';
 import type { DescriptorReader } from './reader.ts';
 
 const FILES_AT_ONCE = 1000;
@@ -14,6 +14,7 @@ const MAX_SEARCHED = 5000;
 
 export interface Search {
   apps: Descriptor[];
+  oauthClients: Descriptor[];
   /** Code that has a descriptor's outline, and names no scope. */
   outlines: Descriptor[];
   /** Every file that could be a descriptor was read. */
@@ -41,7 +42,8 @@ export async function findApps(
     apps.push(...found.flat().filter(({ linkTarget }) => !linkTarget));
   }
   return {
-    apps: apps.filter(({ hasNoScopeNames }) => !hasNoScopeNames),
+    apps: apps.filter((app) => !app.hasNoScopeNames && !isOAuthClient(app)),
+    oauthClients: apps.filter(isOAuthClient),
     outlines: apps.filter(({ hasNoScopeNames }) => hasNoScopeNames),
     isComplete,
   };

@@ -84,6 +84,8 @@ export interface Platform {
 }
 
 export interface Reader {
+  /** What a reviewer should know about these gains as a whole. */
+  notesOn?(gained: Grant[]): string[];
   catalogue: Catalogue;
   /** What a scope allows, or nothing when the platform can have no such scope. */
   describe(scope: string): ScopeInfo | undefined;

@@ -1,6 +1,7 @@
 // Which operations an app can call with the scopes that it holds.
 import type { Grant, PlatformId } from '../model/grant.ts';
 import { forgeSpelling } from './connect/scopes.ts';
+import { isOlderBitbucketScope } from './oauth/names.ts';
 import { loadApi, type Operation, PRODUCTS, productOfScope, type ScopeSet } from './operations.ts';
 import type { Product } from './signs.ts';
 
@@ -22,7 +23,9 @@ const CONNECT_PRODUCTS = new Map<PlatformId, Product[]>([
 export function productsReached({ platform, product, grants }: Holder): Product[] {
   const scopes = grants.filter(({ kind }) => kind === 'scope');
   const own = CONNECT_PRODUCTS.get(platform);
-  if (!own) return PRODUCTS.filter((candidate) => scopes.some(({ name }) => productOfScope(name) === candidate));
+  const productOf = (name: string): Product | undefined =>
+    platform === 'oauth' && isOlderBitbucketScope(name) ? 'bitbucket' : productOfScope(name);
+  if (!own) return PRODUCTS.filter((candidate) => scopes.some(({ name }) => productOf(name) === candidate));
   if (scopes.length === 0) return [];
   return product && own.includes(product) ? [product] : own;
 }
@@ -32,6 +35,8 @@ export function waysToCall({ connect, oauth }: Operation, product: Product, plat
   const own = CONNECT_PRODUCTS.get(platform);
   if (own) return connect && own.includes(product) ? [connect] : [];
   const ways = oauth.map(({ scopes }) => scopes);
+  // Bitbucket's OAuth consumers have the scopes of its Connect apps.
+  if (platform === 'oauth') return product === 'bitbucket' && connect ? [...ways, connect] : ways;
   // A Forge app with Connect modules holds the Connect scopes under other names.
   const isRenamed = product !== 'bitbucket' && connect?.length;
   return isRenamed ? [...ways, connect.map((scope) => forgeSpelling(scope, product))] : ways;

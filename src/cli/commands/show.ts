@@ -30,7 +30,8 @@ export const show: Command = {
 /** What an app holds is what it would gain if it were new. */
 function appsIn(folder: string, invocation: Invocation): Promise<Report> {
   return inProject(folder, invocation, async ({ changes, snapshot, policy, reader, isNamed }) => {
-    const { apps } = await findApps(snapshot, reader, isNamed);
+    const found = await findApps(snapshot, reader, isNamed);
+    const apps = [...found.apps, ...found.oauthClients];
     if (apps.length === 0) throw noAppIn(folder);
     const files = unique(apps.map(({ path }) => path)).map((after) => ({ after }));
     const findings = await findingsOn({ ...changes, files }, reader);

@@ -6,7 +6,7 @@ import type { Blob, ChangedFile } from '../../sources/change-set.ts';
 import type { Sides } from '../../sources/snapshot.ts';
 import { decode, isBinary } from '../../syntax/decode.ts';
 import { MAX_BYTES, Unreadable } from '../../syntax/limits.ts';
-import type { Descriptor, Pair } from '../descriptor.ts';
+import { type Descriptor, isOAuthClient, type Pair } from '../descriptor.ts';
 import { asScopeListFile, type ScopeListFile, withListsInOtherFiles } from '../fallback/lists-in-other-files.ts';
 import type { DescriptorReader } from '../reader.ts';
 import { isPlainlyDeleted } from './deletion.ts';
@@ -47,8 +47,9 @@ export async function touchedApps(
       if (versions.before.length + versions.after.length > 0) changed.push(versions);
       if (selection.isExplicit || isInert(path)) continue;
       const texts = textsOf(file, blobs);
-      search.consider(texts, versions.after);
-      const id = versions.after.length === 0 && !selection.isIgnored(path) ? blobs[1]?.id : undefined;
+      const apps = withoutClients(versions).after;
+      search.consider(texts, apps);
+      const id = apps.length === 0 && !selection.isIgnored(path) ? blobs[1]?.id : undefined;
       const list = id && asScopeListFile({ path, id, text: texts.after }, texts.before);
       if (list) lists.push(list);
     }
@@ -56,13 +57,36 @@ export async function touchedApps(
   const reader = await pendingReader;
   const readUnchanged = (path: string): Promise<Versions> => readVersions(sides, { before: path, after: path }, reader);
   const { importers, notes } = await reader.inTurn(() => search.run(changed, readUnchanged, reader));
-  const apps = await reader.inTurn(() => withListsInOtherFiles([...changed, ...importers], lists, sides, reader));
-  const pairs = pairUp(withoutImportedFixtures(apps));
+  const touched = [...changed, ...importers];
+  const apps = await reader.inTurn(() => withListsInOtherFiles(touched.map(withoutClients), lists, sides, reader));
+  const pairs = [...pairUp(withoutImportedFixtures(apps)), ...(await clientPairs(touched, apps, sides, reader))];
   return {
     pairs: pairs.filter(({ before, after }) => before ?? !reader.selection.isIgnored(after?.path ?? '')),
     notes,
     mayChangeApiCalls,
   };
+}
+
+function withoutClients({ before, after }: Versions): Versions {
+  return { before: before.filter((app) => !isOAuthClient(app)), after: after.filter((app) => !isOAuthClient(app)) };
+}
+
+async function clientPairs(
+  touched: Versions[],
+  apps: Versions[],
+  sides: Sides,
+  reader: DescriptorReader,
+): Promise<Pair[]> {
+  if (!touched.some(({ before, after }) => [...before, ...after].some(isOAuthClient))) return [];
+  const { pairOAuthClients } = await import('./oauth-clients.ts');
+  return reader.inTurn(() =>
+    pairOAuthClients(
+      touched,
+      apps.flatMap(({ after }) => after),
+      sides,
+      reader,
+    ),
+  );
 }
 
 /** A file that changes type may be listed as deleted and as added. */
@@ -109,11 +133,12 @@ async function readVersions({ base, head }: Sides, file: ChangedFile, reader: De
   if (file.after === undefined) return { before, after: [] };
   // A new file with only the outline of a descriptor may be the rewrite of one that the change deletes.
   if (file.before === undefined) return { before, after: await reader.readWithOutlines(head, file.after) };
-  const earlier = before.find(({ tree, platform }) => platform !== undefined || !(tree instanceof Unreadable));
+  const apps = before.filter((app) => !isOAuthClient(app));
+  const earlier = apps.find(({ tree, platform }) => platform !== undefined || !(tree instanceof Unreadable));
   const after = await reader.read(head, file.after, earlier);
   const [first] = after;
-  const isDeleted = first?.isVanished && before.every((was) => isPlainlyDeleted(was, first.parts[0].text));
-  return { before, after: isDeleted ? [] : after };
+  const isDeleted = first?.isVanished && apps.every((was) => isPlainlyDeleted(was, first.parts[0].text));
+  return { before, after: isDeleted ? after.filter(isOAuthClient) : after };
 }
 
 /** A file in a test folder that a real descriptor imports is no fixture. */

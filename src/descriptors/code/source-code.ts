@@ -84,5 +84,16 @@ function scopeList(program: Program, evaluator: Evaluator): Node | undefined {
   const lists = [/^(this\.|\$)?scopes$/i, /(?<!^export\..*)scopes$/i, /^export\.default$|^exports$/]
     .map(named)
     .find((found) => found.length > 0);
-  return lists && choice(lists, lists[0]?.line ?? 1);
+  const values = lists ?? prefixedProperties(program, evaluator);
+  return values[0] && choice(values, values[0].line);
+}
+
+/** The values of properties such as `bitbucketScopes`, in a file that has no property called just `scopes`. */
+function prefixedProperties(program: Program, evaluator: Evaluator): Node[] {
+  const properties = program.literals
+    .map((node) => program.lower(node))
+    .flatMap((literal) => (literal.kind === 'map' ? literal.properties : []))
+    .map(({ key, value }) => ({ name: (key && literalOf(key)) ?? '', value }));
+  if (properties.some(({ name }) => name === 'scopes')) return [];
+  return properties.filter(({ name }) => /scopes$/i.test(name)).map(({ value }) => evaluator.evaluate(value));
 }

@@ -27,7 +27,7 @@ function severityOf(name: string): Severity {
   return asConnect ?? byOperations ?? RATINGS.find(([pattern]) => pattern.test(name))?.[1] ?? 'high';
 }
 
-function rate(name: string): ScopeInfo {
+export function rateByName(name: string): ScopeInfo {
   const words = describeInWords(name) ?? 'Use a scope that this version of scope-audit does not know';
   const isAdministrative = administrative.includes(name) && !name.startsWith('manage:');
   return {
@@ -40,8 +40,11 @@ function rate(name: string): ScopeInfo {
 const core = { ...BITBUCKET_SCOPES, ...RENAMED_SCOPES };
 const others = names.scopes.filter((name) => !(name in core));
 
-export const forgeScopes = new Catalogue({ ...core, ...Object.fromEntries(others.map((name) => [name, rate(name)])) });
+export const forgeScopes = new Catalogue({
+  ...core,
+  ...Object.fromEntries(others.map((name) => [name, rateByName(name)])),
+});
 
 export function describeForgeScope(name: string): ScopeInfo | undefined {
-  return forgeScopes.get(name) ?? (/bitbucket/i.test(name) ? undefined : rate(name));
+  return forgeScopes.get(name) ?? (/bitbucket/i.test(name) ? undefined : rateByName(name));
 }

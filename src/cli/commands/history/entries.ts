@@ -1,3 +1,4 @@
+import { withoutRepeatedClients } from '../../../analysis/repeated-clients.ts';
 import { findingsOn } from '../../../audit/apps.ts';
 import { isInert, isInNodeModules, isProse, isVendored } from '../../../codebase/file-kinds.ts';
 import type { Selection } from '../../../descriptors/descriptor.ts';
@@ -54,7 +55,7 @@ export async function history(commits: Commit[], { selection, path, onProgress }
       for (const file of missing)
         if (![isInert, isProse, isVendored].some((is) => is(file))) gaps.push({ commit: report.id, path: file });
       const followed = follow(report.apps);
-      const apps = byConcern(followed.filter(changesPower));
+      const apps = byConcern(withoutRepeatedClients(followed).filter(changesPower));
       isKnown ||= followed.length > 0;
       if (apps.length > 0) entries.push({ ...report, apps });
     }

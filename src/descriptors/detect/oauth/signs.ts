@@ -1,0 +1,36 @@
+// What a file's name and text say about an OAuth client, before it is scanned.
+import { isInert, isInTestFolder, isProse, isTestFile, isVendored } from '../../../codebase/file-kinds.ts';
+
+export const AUTHORIZE_URL = /auth\.atlassian\.com\/authorize|bitbucket\.org\/site\/oauth2\/authorize/;
+/** Words of a sign-in. A list without any may only describe the scopes of a Forge or Connect app. */
+export const SIGN_IN =
+  /oauth|authori[sz](e|ation)_?(ur[li]|endpoint)|auth\.atlassian|offline_access|client[_-]?id|redirect[_-]?ur[li]/i;
+
+/** The end of nearly every name that only Atlassian has, written out or percent-encoded. */
+const ATLASSIAN_NAME = /(?::|%3A)(?:jira|confluence|servicedesk|servicemanagement|bitbucket|compass)/i;
+/** One of Bitbucket's older names, where a list could have it. */
+const BITBUCKET_NAME =
+  /(?:["'`=[,]|[:,-] |%20)(?:account|repository|pullrequest|email|project|issue|webhook|pipeline|snippet|team|wiki|runner)(?::[a-z]+)?(?:["'`,\]&%+ \r\n]|$)/;
+/** In these, a value needs no quotes. */
+const SETTINGS_FILE =
+  /\.(ya?ml|env|properties|ini|cfg|conf|toml|xml|sh|bash)(\.[\w.-]+)?$|(^|\/)(env\.[\w.-]+|\.envrc|Dockerfile[^/]*|Makefile)$/i;
+const DOCUMENTATION = /(^|\/)(docs?|documentation)\//i;
+/** An API's description lists what each of its operations needs. */
+const API_DESCRIPTION = /^\s{0,8}["']?(openapi|swagger)["']?\s?:\s?["']?[23]\.|"x-atlassian-/m;
+
+export function isSettingsFile(path: string): boolean {
+  return SETTINGS_FILE.test(path);
+}
+
+/** False for nearly every file, which is then not scanned. */
+export function mayHoldOAuthList(path: string, text: string): boolean {
+  const hasNames =
+    ATLASSIAN_NAME.test(text) ||
+    (/atlassian\.com\/authorize|bitbucket/i.test(path + text) &&
+      /scope/i.test(text) &&
+      (AUTHORIZE_URL.test(text) || BITBUCKET_NAME.test(text)));
+  if (!hasNames) return false;
+  const isPageWithLink = /\.html?$/i.test(path) && AUTHORIZE_URL.test(text);
+  const isForPeople = DOCUMENTATION.test(path) || (isProse(path) && !isPageWithLink) || API_DESCRIPTION.test(text);
+  return !isForPeople && ![isTestFile, isInTestFolder, isVendored, isInert].some((isKind) => isKind(path));
+}

@@ -1,0 +1,44 @@
+// Splits a string into the scopes that it lists, unless it is a sentence that only mentions some.
+import { isOAuthScope } from '../../../platforms/oauth/names.ts';
+
+/** `${…}`, `{name}`, `%s` or `$NAME`: a part of a string that is filled in later. */
+const HOLE = /[$#]?\{[^{}]{0,200}\}+|%[sv]\b|\$\w+/g;
+/** A placeholder with a default, as Spring and shells write it: `${JIRA_SCOPES:-read:jira-work}`. */
+const WITH_DEFAULT = /\$\{([\w.-]+):-?([^{}]*)\}/g;
+/** The `scope` parameter of an address, and a setting that is one string: `JIRA_SCOPES=read:jira-work`. */
+const PARAMETER = /(?:[?&;]scope|^[\w.-]*scopes?)=([^&#"'\n]*)/gi;
+const SEPARATORS = /[\s,+]+/;
+/** What may stand in a list beside Atlassian's scopes: those of OpenID, and names of the same form. */
+const OTHER_SCOPE = /^(openid|profile|[a-z_-]+(:[\w.*-]+)+)$/;
+
+export interface Listed {
+  words: string[];
+  /** The string itself says that these are scopes, as an address does. */
+  isLabelled: boolean;
+}
+
+export function isScopeLike(word: string): boolean {
+  return isOAuthScope(word) || OTHER_SCOPE.test(word);
+}
+
+export function listedIn(string: string): Listed | undefined {
+  const asSetting = (_: string, name: string, value: string, offset: number): string =>
+    offset === 0 && /scopes?$/i.test(name) ? `${name}=${value}` : ` ${value} `;
+  const text = string.replace(WITH_DEFAULT, asSetting).replace(HOLE, ' ');
+  const parameters = Array.from(text.matchAll(PARAMETER), ([, value = '']) => value);
+  const isLabelled = parameters.length > 0;
+  const words = percentDecoded(isLabelled ? parameters.join(' ') : text)
+    .split(SEPARATORS)
+    .filter(Boolean);
+  return words.length > 0 && isList(words, isLabelled) ? { words, isLabelled } : undefined;
+}
+
+/** A word that is no scope does not make a list a sentence, or a typo would hide the scopes beside it. */
+function isList(words: string[], isLabelled: boolean): boolean {
+  const others = words.filter((word) => !isScopeLike(word));
+  return isLabelled || others.length === 0 || (others.length === 1 && words.length > 2 && isScopeLike(words[0] ?? ''));
+}
+
+function percentDecoded(text: string): string {
+  return text.replace(/%([0-7][\da-f])/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
+}

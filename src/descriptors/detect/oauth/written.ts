@@ -1,0 +1,108 @@
+// Finds the lists of scopes that are written out in a file of any language.
+import type { FileFacts } from '../../../codebase/facts.ts';
+import { groupBy } from '../../../model/lists.ts';
+import { isAtlassianScope, isOAuthScope } from '../../../platforms/oauth/names.ts';
+import { lineIndex } from '../../../syntax/lines.ts';
+import type { Text } from '../../../syntax/tree.ts';
+import { type Statement, statementsOf, type Token } from './statements.ts';
+import { isScopeLike, type Listed, listedIn } from './text.ts';
+import { type Label, type Use, Uses } from './uses.ts';
+
+/** Words that stand together in one list. They may still turn out to be another service's scopes. */
+export interface Candidate {
+  path: string;
+  label?: Label;
+  words: Text[];
+}
+
+/** A name, or a string with names in it, whose value is given as scopes. */
+export interface Reference {
+  token: Token;
+  use: Use & { label: Label };
+}
+
+const COMPARES = /^([=!]==?|case|when|in|not)$/;
+/** The names in the holes of an address's `scope` parameter. */
+const NAME_IN_PARAMETER = /[?&]scope=[^&]*|^scope=[^&]*/;
+
+export function writtenLists(
+  facts: FileFacts,
+  isSettings: boolean,
+): { candidates: Candidate[]; references: Reference[] } {
+  const statements = statementsOf(facts, isSettings);
+  const uses = new Uses(statements);
+  const values: { token: Token; use: Use; listed: Listed }[] = [];
+  const names: { token: Token; use: Use }[] = [];
+  for (const statement of statements) {
+    for (const [index, token] of statement.tokens.entries()) {
+      if (token.kind === 'mark' || isKeyOrOperand(statement.tokens, index)) continue;
+      const isLiteral = token.kind === 'string' || isUnquotedItem(statement, index, isSettings);
+      const listed = isLiteral ? listedIn(token.text) : undefined;
+      const isAddress = token.kind === 'string' && NAME_IN_PARAMETER.test(token.text);
+      if (!listed && token.kind === 'string' && !isAddress && !token.text.includes('{')) continue;
+
+      const found = uses.at(statement, index);
+      const use = listed?.isLabelled || isAddress ? asParameter(found, token, statement) : found;
+      if (use.isMadeUp || use.isNoRequest) continue;
+      if (listed) values.push({ token, use, listed });
+      if (!listed || token.text.includes('{')) names.push({ token, use });
+    }
+  }
+
+  const labelOfVariable = labelsByVariable(names);
+  const lineAt = lineIndex(facts.text);
+  const candidates = [...groupBy(values, ({ use }) => use.path)].map(([path, group]) => ({
+    path,
+    label: group.map(({ use }) => use.label ?? labelOfVariable.get(use.storedIn ?? '')).find(Boolean),
+    words: group.flatMap(({ token, listed }) =>
+      listed.words.map((value): Text => ({ type: 'text', value, line: lineAt(offsetOf(value, token)) })),
+    ),
+  }));
+  return { candidates, references: names.filter((name): name is Reference => name.use.label !== undefined) };
+}
+
+/** An address labels its own `scope` parameter, whatever it is stored in. */
+function asParameter(use: Use, token: Token, statement: Statement): Use {
+  return { ...use, path: `${use.path}?scope`, label: { token, statement }, distance: 0, isNoRequest: false };
+}
+
+/** The variables whose value ends up under a label, directly or through other variables: `scope: WANTED`. */
+function labelsByVariable(names: { token: Token; use: Use }[]): Map<string, Label> {
+  const variablesIn = ({ kind, text }: Token): string[] =>
+    kind === 'word' ? [text] : ((NAME_IN_PARAMETER.exec(text)?.[0] ?? text).match(/\w+/g) ?? []);
+  const byVariable = groupBy(names, ({ use }) => use.storedIn);
+  const labels = new Map<string, Label>();
+  for (const { token, use } of names) {
+    if (use.label) for (const name of variablesIn(token)) labels.set(name, use.label);
+  }
+  // A map visits what is added to it while it is being iterated.
+  for (const [variable, label] of labels) {
+    const inputs = byVariable.get(variable)?.flatMap(({ token }) => variablesIn(token)) ?? [];
+    for (const name of inputs) if (!labels.has(name)) labels.set(name, label);
+  }
+  return labels;
+}
+
+/** The key of a table, one side of a comparison, or a member of a union type. */
+function isKeyOrOperand(tokens: Token[], index: number): boolean {
+  const textAt = (step: number): string =>
+    tokens[index + step]?.kind === 'string' ? '' : (tokens[index + step]?.text ?? '');
+  const isInUnion = [-1, 1].some((side) => textAt(side) === '|' && tokens[index + 2 * side]?.kind === 'string');
+  const isKey = index === 0 && /^(:|=>)$/.test(textAt(1));
+  return isKey || isInUnion || COMPARES.test(textAt(-1)) || COMPARES.test(textAt(1));
+}
+
+/** A scope without quotes, as settings, Ruby's `%w[…]` and Go's raw strings have it. In a sentence it has other words beside it. */
+function isUnquotedItem({ tokens, parent, position }: Statement, index: number, isSettings: boolean): boolean {
+  const word = tokens[index]?.text ?? '';
+  const isWordList = parent?.tokens[position - 3]?.text === '%';
+  if (!(isSettings || isWordList ? isOAuthScope(word) : word.includes(':') && isAtlassianScope(word))) return false;
+  const isPlainWord = (token: Token | undefined): boolean =>
+    token?.kind === 'word' && !isScopeLike(token.text) && !/scope/i.test(token.text);
+  return !isPlainWord(tokens[index - 1]) && !isPlainWord(tokens[index + 1]);
+}
+
+/** Where a word of a string stands, for a string that takes several lines. */
+function offsetOf(word: string, { text, offset }: Token): number {
+  return offset + Math.max(0, text.indexOf(word));
+}
