@@ -118,14 +118,14 @@ test.for([
     path: 'a.mdc',
     source: '# Rules\n\n```yaml\npermissions:\n  scopes:\n    - storage:app\nmodules: {}\n```\n',
   },
-  {
-    what: 'an OAuth client',
-    path: 'a.rb',
-    source: "provider :bitbucket, key: ENV['KEY'], scopes: %w[account repository]",
-  },
   { what: 'a page', path: 'a.html', source: `<pre>{ ${RUBY}, scopes: ['read'] }</pre>` },
 ])('$what is no descriptor', async ({ path, source }) => {
   expect(await descriptorsIn(path, source)).toEqual([]);
+});
+
+test('an OAuth client with a key and scopes is no Connect descriptor', async () => {
+  const found = await descriptorsIn('a.rb', "provider :bitbucket, key: ENV['KEY'], scopes: %w[account repository]");
+  expect(found.map(({ platform }) => platform)).toEqual(['oauth']);
 });
 
 test('a large file that only mentions descriptors is passed over', async () => {
