@@ -18,7 +18,7 @@ import { SourceFile } from './source-file.ts';
 const REMOTE_LIMITS = { files: 5000, bytes: 50 * 2 ** 20 };
 const FILES_AT_ONCE = { remote: 1000, local: 100 };
 /** Reading a file includes the quick searches of its text that decide whether to scan it. */
-const READ_A_STEP = 150;
+const READ_A_STEP = 400;
 /** A larger file of its kind is data, such as an archive or an API's own description, and is not read. */
 const MAX_SIZES: Record<SourceKind, number> = {
   settings: 50_000,
