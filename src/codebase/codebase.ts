@@ -11,6 +11,7 @@ import { isProductionPath, isTest, type SourceKind, sourceKindOf } from './file-
 import { type Files, foldersAbove } from './files.ts';
 import { ImportGraph } from './imports/graph.ts';
 import { Imports } from './imports/loader.ts';
+import { keepYoungHeapSmall } from './memory.ts';
 import { Library } from './parse-cache.ts';
 import { SourceFile } from './source-file.ts';
 
@@ -92,6 +93,7 @@ export class Codebase {
 
   /** Reads all production source, or as much as the budget allows. Throws when that would take too many requests. */
   static async read(snapshot: Snapshot, files: Files, cache: SourceCache): Promise<Codebase> {
+    keepYoungHeapSmall();
     const listing = await snapshot.list();
     const codebase = new Codebase(listing, files, cache);
     const wanted = sourcePathsIn(listing);

@@ -11,8 +11,6 @@ import type { AppScripts } from './scripts.ts';
 /** A shorter name would be found in any bundle. */
 const DISTINCT_NAME_LENGTH = 7;
 
-const MODULE_WORD = /\b(import|export|exports|require)\b/;
-
 export interface FunctionReferences {
   /** The calls of anything with its name. */
   calls: Call[];
@@ -95,11 +93,12 @@ export class References {
       const exported = exportedNames(file, name);
       for (const word of unique([name, ...exported]).filter((each) => each !== 'default'))
         for (const other of scripts.filesWithText(word))
-          if (other.isParsable && canReach(other, file) && other.hasWord(word))
+          if (other.isParsable && mayReferTo(word, other, file))
             namesByFile.set(other, [...(namesByFile.get(other) ?? []), word]);
       for (const { importer, names } of await this.importsOfFile(file, exported)) {
         const aliases = names.filter(({ outer }) => exported.includes(outer === '*' ? 'default' : outer));
-        const words = aliases.map(({ inner }) => inner);
+        const isWhole = names.some(({ outer }) => outer === '*' || outer === 'default');
+        const words = [...aliases.map(({ inner }) => inner), ...(isWhole && importer.hasWord(name) ? [name] : [])];
         if (words.length > 0) namesByFile.set(importer, unique([...(namesByFile.get(importer) ?? []), ...words]));
       }
     }
@@ -170,9 +169,13 @@ function isShared({ facts }: SourceFile): boolean {
   return facts.exports.length > 0 || facts.imports.length === 0;
 }
 
-/** A script that is no module, such as a library that a page loads, cannot get at what a module holds. */
-function canReach(script: SourceFile, home: SourceFile): boolean {
-  return MODULE_WORD.test(script.text) || !MODULE_WORD.test(home.text);
+/**
+ * Whether a script that does not import a name from `home` is worth parsing for it. The scripts of a page share all
+ * their names. What a module holds gets only to other modules, as a member or an argument that they then call.
+ */
+function mayReferTo(name: string, script: SourceFile, home: SourceFile): boolean {
+  const isModule = ({ facts }: SourceFile): boolean => facts.imports.length + facts.exports.length > 0;
+  return isModule(home) ? isModule(script) && script.facts.calls.has(name) : script.hasWord(name);
 }
 
 /** The names under which a file exports one of its own. */
