@@ -16,7 +16,7 @@ export interface Client {
   packages?: string[];
   /** The names by which code reaches it without an import: a global, a parameter or a member. */
   names?: string[];
-  /** It makes one request whatever it is given. Its row's `functions` are then the starts of their names. */
+  /** For functions that make one fixed request, when they are called on the result of the function `after`. */
   request?: { after: string; method: string; path: string };
 }
 
@@ -28,13 +28,13 @@ export const CLIENTS: readonly Client[] = [
   {
     credentials: 'forge',
     product: 'jira',
-    functions: ['onJira'],
+    functions: ['onJira', 'onJiraIssue', 'onJiraProject'],
     request: { after: 'authorize', method: 'POST', path: '/rest/api/3/permissions/check' },
   },
   {
     credentials: 'forge',
     product: 'confluence',
-    functions: ['onConfluence'],
+    functions: ['onConfluenceContent'],
     request: { after: 'authorize', method: 'POST', path: '/wiki/rest/api/content/${id}/permission/check' },
   },
   { credentials: 'given', packages: ['axios'], names: ['axios'] },
@@ -108,5 +108,5 @@ export const REQUEST_FUNCTIONS: ReadonlyMap<string, Client> = new Map(
 
 /** The names that show a script to make requests with the app's credentials. */
 export const APP_CLIENT_NAMES: readonly string[] = CLIENTS.filter(({ credentials }) => credentials !== 'given').flatMap(
-  ({ request, functions = [], names = [] }) => (request ? request.after : [...functions, ...names]),
+  ({ functions = [], names = [] }) => [...functions, ...names],
 );

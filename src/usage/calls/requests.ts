@@ -43,7 +43,7 @@ function forgeRequest(call: Call, program: Program): HttpRequest | undefined {
   const { name, receiver } = calleeOf(call);
   const before = receiver?.kind === 'call' ? calleeOf(receiver).name : undefined;
   for (const { request, functions = [], product } of CLIENTS) {
-    if (!request || request.after !== before || !functions.some((start) => name.startsWith(start))) continue;
+    if (!request || request.after !== before || !functions.includes(name)) continue;
     const [target, method] = [literal(request.path, call.node), literal(request.method, call.node)];
     return { call, client: 'forge', product, target, method, options: [] };
   }
