@@ -22,6 +22,8 @@ export const FLAGS = {
   config: { type: 'string', value: 'FILE', help: 'A local policy file, in place of any other' },
   platform: { type: 'string', value: 'NAME', help: Object.keys(PLATFORM_CHOICES).join(', ') },
   'no-usage': { type: 'boolean', help: 'Do not check whether the code needs the scopes' },
+  fix: { type: 'boolean', help: 'Write the smallest list into the descriptor, and print the difference' },
+  unsafe: { type: 'boolean', help: 'Let --fix remove scopes from a Connect descriptor too' },
   help: { type: 'boolean', short: 'h', help: 'Show this help' },
   version: { type: 'boolean', short: 'v', help: 'Show the version' },
 } as const;

@@ -23,7 +23,7 @@ export const COMMANDS = new Map<string, Command>(
 );
 
 /** Passing over one of these would answer another question than the one that was asked. */
-const NEVER_IGNORED: Flag[] = ['fail-on', 'staged', 'direct'];
+const NEVER_IGNORED: Flag[] = ['fail-on', 'staged', 'direct', 'fix'];
 
 export async function run(argv: string[], terminal: Terminal): Promise<number> {
   try {
@@ -70,6 +70,8 @@ async function dispatch(argv: string[], terminal: Terminal): Promise<number> {
     usage: !values['no-usage'],
     isStaged: values.staged,
     isDirect: values.direct,
+    isFixing: values.fix,
+    isUnsafe: values.unsafe,
     colors: colors.createColors(stdout.isTTY === true && !env.NO_COLOR && env.TERM !== 'dumb'),
   });
 }

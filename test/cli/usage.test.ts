@@ -26,6 +26,8 @@ test('usage gives each scope, call and lack, in a plain folder and in a checkout
     calls: [search, myself],
     missing: [{ ...myself, scopes: ['read:jira-user'] }],
     suggested: ['read:jira-work', 'read:jira-user'],
+    hosts: [],
+    missingHosts: [],
   };
   expect(await jsonOf(['usage', folderWith(APP)])).toEqual({ version: 1, apps: [app] });
   expect(await jsonOf(['usage'], cloneOf(repositoryWith(APP, {})))).toEqual({ version: 1, apps: [app] });

@@ -30,11 +30,13 @@ async function withEdit(descriptor: Descriptor, wanted: ListEdit): Promise<Descr
   const { tree, parts, key } = descriptor;
   if (tree instanceof Unreadable) return undefined;
   const edit = spelledAsWritten(wanted, namesAt(tree, wanted.path));
-  const text = await editedText(descriptor, tree, edit);
-  if (text === undefined) return undefined;
-  const reread = await descriptor.withEdit({ ...parts[0], id: blobOf(Buffer.from(text)).id, text });
-  const edited = reread.find((candidate) => candidate.key?.value === key?.value);
-  return edited && !(edited.tree instanceof Unreadable) && isAsIntended(tree, edited.tree, edit) ? edited : undefined;
+  for await (const text of editedTexts(parts[0].text, tree, edit)) {
+    if (text === undefined) continue;
+    const reread = await descriptor.withEdit({ ...parts[0], id: blobOf(Buffer.from(text)).id, text });
+    const edited = reread.find((candidate) => candidate.key?.value === key?.value);
+    if (edited && !(edited.tree instanceof Unreadable) && isAsIntended(tree, edited.tree, edit)) return edited;
+  }
+  return undefined;
 }
 
 /** Connect takes its scopes in any case. A list in lower case stays so. */
@@ -46,10 +48,11 @@ function spelledAsWritten({ path, add, remove }: ListEdit, written: string[]): L
   return { path, add: add.map(spell), remove: written.filter((name) => removed.includes(name.toLowerCase())) };
 }
 
-async function editedText({ path, parts }: Descriptor, tree: Node, edit: ListEdit): Promise<string | undefined> {
-  const source = parts[0].text;
-  if (/\.ya?ml(\.|$)/i.test(path)) return (await import('../../syntax/edit/yaml.ts')).editYamlList(source, edit);
-  return editJsonList(source, edit) ?? editLiterals(source, tree, edit);
+/** A file's name need not show its syntax, so each editor is tried. */
+async function* editedTexts(source: string, tree: Node, edit: ListEdit): AsyncGenerator<string | undefined> {
+  yield editJsonList(source, edit);
+  yield (await import('../../syntax/edit/yaml.ts')).editYamlList(source, edit);
+  yield editLiterals(source, tree, edit);
 }
 
 /** In code and in templates, a list can be edited if it is string literals that stand side by side in the file. */

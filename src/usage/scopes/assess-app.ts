@@ -26,6 +26,8 @@ export interface AppUsage extends UsageOfScopes {
   platform: PlatformId;
   /** The effective scopes. */
   grants: readonly Grant[];
+  /** The scopes that are declared with `allowImpersonation`. */
+  impersonating: ReadonlySet<string>;
   demands: Demand[];
   /** The names that the descriptor lists, in its order. Without a list, every scope that it holds. */
   declared: string[];
@@ -55,6 +57,7 @@ export async function assessApp(app: App, inSource: Demand[]): Promise<AppUsage>
     descriptor,
     platform,
     grants,
+    impersonating: app.impersonating,
     demands,
     declared,
     scopes: verdicts.scopes.map((scope) => ({ ...scope, declaration: declarationOf(scope.name, app) })),

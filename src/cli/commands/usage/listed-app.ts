@@ -69,7 +69,7 @@ export interface ScopeList {
 /** The smallest list in the descriptor's syntax, or nothing when the descriptor has it already. */
 export function smallestList({ usage, obstacles }: ListedApp): ScopeList | undefined {
   if (!usage || obstacles.length > 0 || usage.suggested.join() === usage.declared.join()) return undefined;
-  const { platform, suggested, scopes } = usage;
+  const { platform, suggested, scopes, impersonating } = usage;
   const unknown = suggested.filter((name) => scopes.some((scope) => scope.name === name && scope.need === 'unknown'));
   const path = platformOf(platform).format.paths.scopes ?? [];
   if (path.length === 1)
@@ -81,7 +81,10 @@ export function smallestList({ usage, obstacles }: ListedApp): ScopeList | undef
   const keys = path.map((key, depth) => `${'  '.repeat(depth)}${key}:`);
   const items = suggested.map((name) => {
     const item = /^\w[\w:.-]*\w$/.test(name) ? name : jsonString(name);
-    return `${'  '.repeat(path.length)}- ${item}${unknown.includes(name) ? ' # unknown' : ''}`;
+    // Impersonation can be declared only when the scopes are a map.
+    const options = impersonating.has(name) ? '{ allowImpersonation: true }' : '{}';
+    const entry = impersonating.size > 0 ? `${item}: ${options}` : `- ${item}`;
+    return `${'  '.repeat(path.length)}${entry}${unknown.includes(name) ? ' # unknown' : ''}`;
   });
   return {
     language: 'yaml',
