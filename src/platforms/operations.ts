@@ -14,17 +14,17 @@ export interface OAuthAlternative {
 export interface Operation {
   /** `GET /rest/api/3/myself`. */
   call: string;
-  /** The Connect scopes, all of which it needs. `null` where the document closes it to Connect apps. */
+  /** The Connect scopes, all of which it needs. `null` when the document says that Connect apps cannot call it. */
   connect: string[] | null;
   /** The alternatives, `Current` first. Without any, Forge cannot call it. */
   oauth: OAuthAlternative[];
-  /** `Current` asks for nothing, so the `Beta` scopes may be in use and cannot be said to be lacking. */
+  /** It lists no `Current` scopes. Its `Beta` scopes may then be in use, and are never reported as missing. */
   isNeverMissing: boolean;
-  /** It has left the document, and apps still call it. */
+  /** It is no longer in Atlassian's document, though apps still call it. */
   isRetired: boolean;
 }
 
-/** A call, then its Connect, Current and Beta scopes, each as its place in the table's `scopes`. */
+/** A call, then its Connect, Current and Beta scopes, each as an index into the table's `scopes`. */
 export type Row = [call: string, connect: number[] | null, current: number[] | null, beta: number[] | null];
 
 export interface Table {
@@ -35,7 +35,7 @@ export interface Table {
 }
 
 export interface Api {
-  /** Of the newest document that it is made from. */
+  /** The date of the newest document that it is made from. */
   date: string;
   operations: Operation[];
 }
@@ -57,7 +57,7 @@ export function loadApi(product: Product): Promise<Api> {
 }
 
 export function unpack({ date, scopes, operations, retired }: Table): Api {
-  const names = (places: number[]): string[] => places.flatMap((place) => scopes[place] ?? []);
+  const names = (indexes: number[]): string[] => indexes.flatMap((index) => scopes[index] ?? []);
   const operation = ([call, connect, current, beta]: Row, isRetired: boolean): Operation => ({
     call,
     connect: connect && names(connect),

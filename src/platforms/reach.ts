@@ -5,9 +5,10 @@ import { isOlderBitbucketScope } from './oauth/names.ts';
 import { loadApi, type Operation, PRODUCTS, productOfScope, type ScopeSet } from './operations.ts';
 import type { Product } from './signs.ts';
 
+/** An app, as far as its scopes decide what it can call. */
 export interface Holder {
   platform: PlatformId;
-  /** Of a Connect app, where it is known. */
+  /** The product of a Connect app, when it is known. */
   product?: Product;
   grants: readonly Grant[];
   /** Its Connect scopes are written as Forge spells them. */
@@ -22,31 +23,34 @@ const CONNECT_PRODUCTS = new Map<PlatformId, Product[]>([
 /** The products whose APIs the holder's scopes are for. */
 export function productsReached({ platform, product, grants }: Holder): Product[] {
   const scopes = grants.filter(({ kind }) => kind === 'scope');
-  const own = CONNECT_PRODUCTS.get(platform);
+  const connectProducts = CONNECT_PRODUCTS.get(platform);
   const productOf = (name: string): Product | undefined =>
     platform === 'oauth' && isOlderBitbucketScope(name) ? 'bitbucket' : productOfScope(name);
-  if (!own) return PRODUCTS.filter((candidate) => scopes.some(({ name }) => productOf(name) === candidate));
+  if (!connectProducts) return PRODUCTS.filter((candidate) => scopes.some(({ name }) => productOf(name) === candidate));
   if (scopes.length === 0) return [];
-  return product && own.includes(product) ? [product] : own;
+  return product && connectProducts.includes(product) ? [product] : connectProducts;
 }
 
-/** The sets of scopes, as a platform spells them, any one of which opens an operation. */
+/** The sets of scopes, as a platform spells them, any one of which allows an operation. */
 export function waysToCall({ connect, oauth }: Operation, product: Product, platform: PlatformId): ScopeSet[] {
-  const own = CONNECT_PRODUCTS.get(platform);
-  if (own) return connect && own.includes(product) ? [connect] : [];
-  const ways = oauth.map(({ scopes }) => scopes);
+  const connectProducts = CONNECT_PRODUCTS.get(platform);
+  if (connectProducts) return connect && connectProducts.includes(product) ? [connect] : [];
+  const sets = oauth.map(({ scopes }) => scopes);
   // Bitbucket's OAuth consumers have the scopes of its Connect apps.
-  if (platform === 'oauth') return product === 'bitbucket' && connect ? [...ways, connect] : ways;
+  if (platform === 'oauth') return product === 'bitbucket' && connect ? [...sets, connect] : sets;
   // A Forge app with Connect modules holds the Connect scopes under other names.
-  const isRenamed = product !== 'bitbucket' && connect?.length;
-  return isRenamed ? [...ways, connect.map((scope) => forgeSpelling(scope, product))] : ways;
+  const hasConnectScopes = product !== 'bitbucket' && connect?.length;
+  return hasConnectScopes ? [...sets, connect.map((scope) => forgeSpelling(scope, product))] : sets;
 }
 
 export async function currentOperations(product: Product): Promise<Operation[]> {
   return (await loadApi(product)).operations.filter(({ isRetired }) => !isRetired);
 }
 
-/** The calls that `after` can make and none of `before` could. As with gains, a likely scope may add one but hides none. */
+/**
+ * The calls that `after` can make and none of `before` could. As with gains, an undocumented implication can add a
+ * call to the list and never remove one.
+ */
 export async function openedOperations(
   before: Holder[],
   after: Holder,
@@ -63,16 +67,17 @@ export async function openedOperations(
   return (await Promise.all(lists)).flat().map(({ call }) => call);
 }
 
+/** A test of whether any of the apps can call an operation. */
 export function anyCaller(holders: Holder[], product: Product, likely: boolean): (operation: Operation) => boolean {
   const callers = holders.map((holder) => caller(holder, product, likely));
   return (operation) => callers.some((can) => can(operation));
 }
 
-/** With `likely`, the scopes that are only probably held count too. */
+/** A test of whether an app can call an operation. With `likely`, scopes that are only probably implied count too. */
 export function caller(holder: Holder, product: Product, likely: boolean): (operation: Operation) => boolean {
   if (holder.platform === 'connect' && (holder.product ?? product) !== product) return () => false;
   const scopes = holder.grants.filter(({ kind, inferred }) => kind === 'scope' && (likely || !inferred));
   const held = new Set(scopes.map(({ name }) => name));
   return (operation) =>
-    waysToCall(operation, product, holder.platform).some((way) => way.every((scope) => held.has(scope)));
+    waysToCall(operation, product, holder.platform).some((set) => set.every((scope) => held.has(scope)));
 }
