@@ -38,11 +38,11 @@ test.concurrent('each commit is searched for the descriptors that import a chang
   expect(listed).toEqual(['0 a.js', '1 a.js', '2 b.js', '3 a.js b.js', '4 a.js', '5 b.js', '6 b.js']);
 });
 
-test.concurrent("in node_modules, a file counts if it has a descriptor's name, is named by the policy, or moves", async () => {
+test.concurrent("a lock file or one in node_modules counts if it has a descriptor's name, is named by the policy, or moves", async () => {
   const app = (key) => connectApp(['issue'], { key });
   const listed = await historyOf([
     { [POLICY]: 'descriptors: [{ path: node_modules/named.json, platform: bitbucket-connect }]' },
-    { 'node_modules/a/other.json': app('other') },
+    { 'node_modules/a/other.json': app('other'), 'package-lock.json': app('lock') },
     { [`node_modules/a/${DESCRIPTOR}`]: app('usual') },
     { 'node_modules/named.json': app('named') },
     { 'own.json': app('own') },

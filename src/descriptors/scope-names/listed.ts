@@ -25,7 +25,7 @@ export function scopesListedIn(facts: FileFacts, platforms: readonly Platform[])
   const values = scan.values.filter(({ isPlural }) => isPlural);
   const withLists = values.filter(({ names, isIndirect }) => names.length > 0 || isIndirect);
   const sources = values
-    .filter(({ names, isAssigned }) => isAssigned || names.length > 0)
+    .filter(({ names, isAssigned, isFunction }) => (isAssigned && !isFunction) || names.length > 0)
     .flatMap(({ references, otherStrings }) => [...references, ...otherStrings]);
   if (withLists.length === 0)
     return { labelOffsets: values.map(({ offset }) => offset), names: [], sources: unique(sources) };

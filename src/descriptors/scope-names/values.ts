@@ -11,6 +11,8 @@ export interface ScopeValue {
   isPlural: boolean;
   /** The label is set or added to. It is not in `if 'ADMIN' in scopes:`. */
   isAssigned: boolean;
+  /** The label names a function, and the value may be its parameters and its body. */
+  isFunction: boolean;
   /** It is only a name, as in `scopes: WANTED`, and the fields below are of the list that the file gives to that name. */
   isIndirect: boolean;
   names: ScopeName[];
@@ -55,6 +57,7 @@ export function valuesIn(terms: Term[], namesAt: Map<number, ScopeName[]>): Scop
       offset: term.offset,
       isPlural: isPlural(terms, index),
       isAssigned: isAssigned(terms, index, start, end),
+      isFunction: terms[start]?.text === '(' && !term.text.includes('.') && terms[index - 1]?.text !== '.',
       isIndirect: list !== undefined,
       ...(list ?? own),
     });

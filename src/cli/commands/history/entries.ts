@@ -1,32 +1,31 @@
+// Audits each commit of a history, and keeps those that change an app's power.
 import { withoutRepeatedClients } from '../../../analysis/repeated-clients.ts';
 import { findingsOn } from '../../../audit/apps.ts';
 import { isInert, isInNodeModules, isProse, isVendored } from '../../../codebase/file-kinds.ts';
 import type { Selection } from '../../../descriptors/descriptor.ts';
 import { hasDescriptorName } from '../../../descriptors/formats.ts';
 import { DescriptorReader } from '../../../descriptors/reader.ts';
-import { chunks } from '../../../model/lists.ts';
 import { type AppReport, byConcern } from '../../../model/report.ts';
 import type { ChangeSet, Repository } from '../../../sources/change-set.ts';
 import type { Commit } from '../../../sources/git/history.ts';
 import { MissingObject } from '../../../sources/git/objects.ts';
 
-const COMMITS_AT_ONCE = 100;
+/** Commits are audited side by side until they change this many files together, which bounds the memory. */
+const FILES_AT_ONCE = 100;
 
 export interface HistoryEntry extends Omit<Commit, 'changes'> {
   apps: AppReport[];
 }
 
 /** A changed file that could have been a descriptor, and that the clone lacks. */
-export interface Gap {
+export interface UnreadFile {
   commit: string;
   path: string;
 }
 
 export interface History {
   entries: HistoryEntry[];
-  gaps: Gap[];
-  /** Whether any descriptor was ever at the path. */
-  isKnown: boolean;
+  unread: UnreadFile[];
 }
 
 export interface HistoryOptions {
@@ -36,48 +35,66 @@ export interface HistoryOptions {
   onProgress(done: number, total: number): void;
 }
 
-/** The commits that change an app's power, newest first. */
-export async function history(commits: Commit[], { selection, path, onProgress }: HistoryOptions): Promise<History> {
+/** The commits that change an app's power, newest first. `hasApps` says whether any descriptor was ever at the path. */
+export async function auditHistory(
+  commits: Commit[],
+  { selection, path, onProgress }: HistoryOptions,
+): Promise<History & { hasApps: boolean }> {
   const reader = new DescriptorReader(selection);
-  const gaps: Gap[] = [];
-  const entries: HistoryEntry[] = [];
-  const follow = follower(path);
-  let isKnown = false;
-  for (const [index, batch] of chunks(commits, COMMITS_AT_ONCE).entries()) {
-    onProgress(index * COMMITS_AT_ONCE, commits.length);
-    const reports = await Promise.all(
-      batch.map(async ({ changes, ...commit }) => ({
-        ...commit,
-        ...(await withoutMissing(withoutPackages(changes, selection), reader)),
-      })),
+  const history: History = { entries: [], unread: [] };
+  const appsAtPath = pathFollower(path);
+  let hasApps = false;
+  let done = 0;
+  for (const batch of batchesOf(commits, selection)) {
+    onProgress(done, commits.length);
+    const audited = await Promise.all(
+      batch.map(async ({ changes, ...commit }) => ({ commit, ...(await auditCommit(changes, reader)) })),
     );
-    for (const { missing, ...report } of reports) {
-      for (const file of missing)
-        if (![isInert, isProse, isVendored].some((is) => is(file))) gaps.push({ commit: report.id, path: file });
-      const followed = follow(report.apps);
-      const apps = byConcern(withoutRepeatedClients(followed).filter(changesPower));
-      isKnown ||= followed.length > 0;
-      if (apps.length > 0) entries.push({ ...report, apps });
+    for (const { commit, apps, missingPaths } of audited) {
+      for (const missing of missingPaths)
+        if (![isInert, isProse, isVendored].some((is) => is(missing)))
+          history.unread.push({ commit: commit.id, path: missing });
+      const followed = appsAtPath(apps);
+      const changed = byConcern(withoutRepeatedClients(followed).filter(changesPower));
+      hasApps ||= followed.length > 0;
+      if (changed.length > 0) history.entries.push({ ...commit, apps: changed });
     }
+    done += batch.length;
   }
-  return { entries, gaps, isKnown };
+  return { ...history, hasApps };
+}
+
+function* batchesOf(commits: Commit[], selection: Selection): Generator<Commit[]> {
+  let batch: Commit[] = [];
+  let files = 0;
+  for (const commit of commits) {
+    const changes = withoutBulkFiles(commit.changes, selection);
+    batch.push({ ...commit, changes });
+    files += changes.files.length;
+    if (files < FILES_AT_ONCE) continue;
+    yield batch;
+    [batch, files] = [[], 0];
+  }
+  yield batch;
 }
 
 /**
- * A committed `node_modules` has thousands of files that are not the app's. Of those that change, only the ones with a
- * descriptor's name are read, and those that the policy names or that move in or out.
+ * Lock files, pictures and a committed `node_modules` can be most of a history. Such a file is read only if it has a
+ * descriptor's name, if the policy names it, or if it is moved from or to an ordinary path.
  */
-function withoutPackages(changes: ChangeSet, { declaredPlatformOf }: Selection): ChangeSet {
+function withoutBulkFiles(changes: ChangeSet, { declaredPlatformOf }: Selection): ChangeSet {
+  const isBulk = (path: string): boolean => isInert(path) || isInNodeModules(path);
   const isWorthReading = (path: string | undefined): boolean =>
-    path !== undefined && (!isInNodeModules(path) || hasDescriptorName(path) || declaredPlatformOf(path) !== undefined);
-  return { ...changes, files: changes.files.filter(({ before, after }) => [before, after].some(isWorthReading)) };
+    path !== undefined && (!isBulk(path) || hasDescriptorName(path) || declaredPlatformOf(path) !== undefined);
+  const files = changes.files.filter((file) => file.submodule || [file.before, file.after].some(isWorthReading));
+  return { ...changes, files };
 }
 
-/** A partial clone may lack a file. The commit is then read as if it had not changed that one. */
-async function withoutMissing(
+/** A partial clone may lack a changed file. The commit is then audited again, as if it had not changed that one. */
+async function auditCommit(
   changes: ChangeSet,
   reader: DescriptorReader,
-): Promise<{ apps: AppReport[]; missing: string[] }> {
+): Promise<{ apps: AppReport[]; missingPaths: string[] }> {
   const lacking = new Set<string | undefined>();
   const repository: Repository = {
     index: changes.repository.index,
@@ -89,18 +106,18 @@ async function withoutMissing(
         return undefined;
       }),
   };
-  const first = await findingsOn({ ...changes, repository }, reader);
-  const files = changes.files.filter(({ before, after }) => !lacking.has(before) && !lacking.has(after));
-  const { apps } =
-    files.length < changes.files.length ? await findingsOn({ ...changes, repository, files }, reader) : first;
+  const { apps } = await findingsOn({ ...changes, repository }, reader);
+  const missing = new Set(changes.files.filter(({ before, after }) => lacking.has(before) || lacking.has(after)));
+  if (missing.size === 0) return { apps, missingPaths: [] };
+  const files = changes.files.filter((file) => !missing.has(file));
   return {
-    apps,
-    missing: changes.files.flatMap((file) => (files.includes(file) ? [] : (file.after ?? file.before ?? []))),
+    apps: (await findingsOn({ ...changes, repository, files }, reader)).apps,
+    missingPaths: [...missing].flatMap(({ before, after }) => after ?? before ?? []),
   };
 }
 
 /** Picks the apps at a path from each commit in turn, going back in time and through their moves. */
-function follower(path: string | undefined): (apps: AppReport[]) => AppReport[] {
+function pathFollower(path: string | undefined): (apps: AppReport[]) => AppReport[] {
   const earlierPaths = new Set<string>();
   const isAtPath = (file: string): boolean => !path || file === path || file.startsWith(`${path}/`);
   return (apps) => {
@@ -113,6 +130,6 @@ function follower(path: string | undefined): (apps: AppReport[]) => AppReport[] 
 
 /** A commit whose effect is hidden may have changed power, so it is kept. */
 function changesPower({ gained, lost, problems, carried = [], fixture }: AppReport): boolean {
-  const isHiding = problems.some(({ severity }) => severity !== 'low');
-  return !fixture && (gained.length + lost.length + carried.length > 0 || isHiding);
+  const mayHideGain = problems.some(({ severity }) => severity !== 'low');
+  return !fixture && (gained.length + lost.length + carried.length > 0 || mayHideGain);
 }

@@ -7,7 +7,7 @@ import type { Command } from '../../command.ts';
 import { policyForRepository } from '../../policy.ts';
 import { printAnswer } from '../../print.ts';
 import { inRepository } from '../../selection.ts';
-import { history as changesOfPower } from './entries.ts';
+import { auditHistory } from './entries.ts';
 import { historyJson, historyMarkdown, historyText } from './render.ts';
 
 const PROGRESS_AFTER_MS = 1000;
@@ -30,12 +30,12 @@ export const history: Command = {
       const commits = await firstParentCommits(repository);
       const head = commits[0]?.id ?? 'HEAD';
       const policy = await policyForRepository(invocation, head, { repository, base: null, head, files: [] });
-      const { isKnown, ...found } = await changesOfPower(commits, {
+      const { hasApps, ...found } = await auditHistory(commits, {
         selection: inRepository(invocation)(policy.selection),
         path: args[0] && fromRoot(args[0], repository),
         onProgress: (done, total) => progress(`Reading commit ${numeral(done)} of ${numeral(total)}`),
       }).finally(() => progress(''));
-      if (args[0] && !isKnown)
+      if (args[0] && !hasApps)
         throw new AuditError(`No descriptor has ever been at ${quote(args[0])}. Check the path, or leave it out.`);
       return printAnswer(invocation, {
         text: historyText(found, colors),

@@ -1,3 +1,4 @@
+// Writes a history as text, Markdown or JSON.
 import type { Colors } from 'picocolors/types.js';
 import { uniqueBy } from '../../../model/lists.ts';
 import { findingsOf, labelOf } from '../../../model/report.ts';
@@ -6,25 +7,22 @@ import { appJson, stringify } from '../../../render/json.ts';
 import { badge, blocks, table } from '../../../render/markdown/parts.ts';
 import { revision, someOf } from '../../../render/phrases.ts';
 import { paragraphs, severityColumn } from '../../../render/text.ts';
-import type { Gap, History } from './entries.ts';
+import type { History, UnreadFile } from './entries.ts';
 
-const NOTHING = "No commit changes an app's power.";
+const NO_CHANGES = "No commit changes an app's power.";
+const MAX_UNREAD_NAMED = 10;
 
-const MAX_GAPS = 10;
-
-type Found = Omit<History, 'isKnown'>;
-
-function gapNotes(all: Gap[]): string[] {
-  const gaps = uniqueBy(all, ({ path }) => path);
-  if (gaps.length === 0) return [];
-  const some = gaps.slice(0, MAX_GAPS).map(({ commit, path }) => `${quote(path)} in ${revision(commit)}`);
-  const more = gaps.length > MAX_GAPS ? [`${numeral(gaps.length - MAX_GAPS)} more`] : [];
+function unreadNotes(all: UnreadFile[]): string[] {
+  const unread = uniqueBy(all, ({ path }) => path);
+  if (unread.length === 0) return [];
+  const some = unread.slice(0, MAX_UNREAD_NAMED).map(({ commit, path }) => `${quote(path)} in ${revision(commit)}`);
+  const more = unread.length > MAX_UNREAD_NAMED ? [`${numeral(unread.length - MAX_UNREAD_NAMED)} more`] : [];
   return [
     `This clone lacks files that could have been descriptors, so their changes are not listed: ${enumerate([...some, ...more])}. Clone it in full to see them.`,
   ];
 }
 
-export function historyText({ entries, gaps }: Found, colors: Colors): string {
+export function historyText({ entries, unread }: History, colors: Colors): string {
   const commits = entries.map(({ id, date, author, subject, apps }) => [
     `${colors.yellow(revision(id))} ${date.slice(0, 10)} ${colors.bold(printable(author))}  ${printable(subject)}`,
     ...apps.flatMap((app) => [
@@ -37,10 +35,10 @@ export function historyText({ entries, gaps }: Found, colors: Colors): string {
       ...app.lost.map(({ name }) => `    ${colors.green('- lost    ')}  ${printable(name)}`),
     ]),
   ]);
-  return paragraphs([...(commits.length > 0 ? commits : [[NOTHING]]), gapNotes(gaps)]);
+  return paragraphs([...(commits.length > 0 ? commits : [[NO_CHANGES]]), unreadNotes(unread)]);
 }
 
-export function historyMarkdown({ entries, gaps }: Found): string {
+export function historyMarkdown({ entries, unread }: History): string {
   const rows = entries.flatMap(({ id, date, author, apps }) =>
     apps.map((app) => [
       date.slice(0, 10),
@@ -57,11 +55,11 @@ export function historyMarkdown({ entries, gaps }: Found): string {
       ),
     ]),
   );
-  const list = rows.length > 0 ? table(['Date', 'Commit', 'Author', 'Descriptor', 'Gained', 'Lost'], rows) : NOTHING;
-  return `${blocks(list, ...gapNotes(gaps))}\n`;
+  const list = rows.length > 0 ? table(['Date', 'Commit', 'Author', 'Descriptor', 'Gained', 'Lost'], rows) : NO_CHANGES;
+  return `${blocks(list, ...unreadNotes(unread))}\n`;
 }
 
-export function historyJson({ entries, gaps }: Found): string {
+export function historyJson({ entries, unread }: History): string {
   const commits = entries.map(({ id, date, author, email, subject, apps }) => ({
     commit: id,
     date,
@@ -70,5 +68,5 @@ export function historyJson({ entries, gaps }: Found): string {
     subject,
     apps: apps.map(appJson),
   }));
-  return stringify({ version: 1, commits, unread: gaps.length > 0 ? gaps : undefined });
+  return stringify({ version: 1, commits, unread: unread.length > 0 ? unread : undefined });
 }
