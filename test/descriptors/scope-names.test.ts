@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { factsOf } from '../../src/codebase/facts.ts';
 import { mayHaveScopeKey, mayListScopes, mayQuoteScopes } from '../../src/descriptors/scope-names/cheap-tests.ts';
-import { scopeNamesInBrokenFile } from '../../src/descriptors/scope-names/listed.ts';
+import { scopeNamesInBrokenFile, scopesListedIn } from '../../src/descriptors/scope-names/listed.ts';
 import { scanScopeNames } from '../../src/descriptors/scope-names/scan.ts';
 import { PLATFORMS, platformOf } from '../../src/platforms/index.ts';
 
@@ -14,6 +14,8 @@ describe('names', () => {
     { source: 'ScopeRepositoryAdmin Scope::Read', names: 'repository:admin READ' },
     { source: 'read:issue.vote:jira', names: 'read:issue.vote:jira' },
     { source: 'site-admin None "NONE"', names: '' },
+    { source: 'Scope.read, x', names: 'READ' },
+    { source: 'x."admin"', names: 'ADMIN' },
     { source: 'a - admin', names: 'ADMIN' },
     { source: 'a-admin', path: 'a.js', names: 'ADMIN' },
     { source: '"read write, openid"', names: 'READ WRITE' },
@@ -105,7 +107,7 @@ describe('values', () => {
     { what: 'the line after a symbol', source: "d[:scopes] = 'read'\n'admin'", names: 'READ' },
     { what: 'a list that it is an item of', source: "fields = ['scopes'] + 'admin'", names: '' },
     { what: 'the line, with no space after the colon', source: 'scopes:read', names: 'READ' },
-    { what: 'the line, past a bracket in a string', source: "scopes = [f(')'), 'admin']", names: 'ADMIN' },
+    { what: 'the line, past a bracket in a string', source: "scopes = [f(')))))'), 'admin']", names: 'ADMIN' },
     { what: 'the line, past one in a pattern', source: "scopes = [f(/\\)/), 'admin']", path: 'a.js', names: 'ADMIN' },
     { what: 'the line, past a stray bracket', source: "a) scopes = 'read'\n'admin'", names: 'READ' },
     { what: "a schema's possible values", source: "scopes: { type: 'array', enum: ['ADMIN'] }", names: '' },
@@ -129,6 +131,7 @@ describe('values', () => {
   test.for([
     { source: 'JIRA_SCOPES = a', traits: { label: 'JIRA_SCOPES', isPlural: true, isAssigned: true } },
     { source: 'scopeList: a', traits: { isPlural: true, isAssigned: true } },
+    { source: 'd.scopes.to_json = a', traits: { label: 'd.scopes.to_json' } },
     { source: 'scope = a', traits: { isPlural: false } },
     { source: 'builder().scope("READ")', traits: { isPlural: true, isAssigned: true } },
     { source: 'builder.addScope("READ")', traits: { isPlural: true } },
@@ -161,8 +164,8 @@ describe('values', () => {
     expect(scan(source).values).toMatchObject([traits]);
   });
 
-  test.for(['"the scopes to read"', 'scoped = "READ"'])('%s has none', (source) => {
-    expect(scan(source).values).toEqual([]);
+  test.for(['"the scopes to read"', 'scoped = "READ"', 'a = /scopes/'])('%s has none', (source) => {
+    expect(scan(source, 'a.js').values).toEqual([]);
   });
 
   test.for([
@@ -172,6 +175,7 @@ describe('values', () => {
     { source: "scopes: wanted\nother = []\nwanted = ['read']\nwanted.x(['wiki'])", names: 'READ', isIndirect: true },
     { source: "wanted = ['read']\nscopes: wanted\nwanted = ['wiki']", names: 'READ', isIndirect: true },
     { source: "wanted = ['read']\nscopes: wanted + more", names: '', isIndirect: false },
+    { source: "wanted = ['read']\nscopes: wanted + 'x'", names: '', isIndirect: false },
     { source: "wanted = ['read']\nscopes: 'wanted'", names: '', isIndirect: false },
     { source: "'wanted' => ['read']\nscopes: wanted", names: '', isIndirect: false },
     { source: "Admin('wiki')\nscopes: Admin", names: 'ADMIN', isIndirect: false },
@@ -198,6 +202,19 @@ test.for([
   { source: '[email => 1]', passes: [mayHaveScopeKey] },
 ])('the cheap tests tell whether $source is worth a scan', ({ source, passes }) => {
   expect([mayListScopes, mayQuoteScopes, mayHaveScopeKey].filter((isWorth) => isWorth(source))).toEqual(passes);
+});
+
+test.for([
+  { source: 'scopes = ["READ"]\nrole = "ADMIN"', names: 'READ ADMIN', sources: [] },
+  { source: 'scopes = ["READ"]\nif role == ADMIN', names: 'READ', sources: [] },
+  { source: 'scopes = wanted\nwanted = list(more)\nrole = "ADMIN"', names: 'ADMIN', sources: ['more'] },
+  { source: 'scopes = more\nrole = "ADMIN"', names: '', sources: ['more'] },
+  { source: 'def scopes() = ["READ"] + more', names: 'READ', sources: ['more'] },
+  { source: 'def get_scopes(self): other', names: '', sources: [] },
+  { source: 'scopes.each(log)', names: '', sources: [] },
+])('unparsed code $source may list "$names" and read $sources', ({ source, names, sources }) => {
+  const listed = scopesListedIn(factsOf('a.rb', source), PLATFORMS);
+  expect([namesOf(listed.names), listed.sources]).toEqual([names, sources]);
 });
 
 test('the names of a broken file are found however far in they stand', () => {

@@ -25,13 +25,11 @@ const SCRIPT_JOINERS = new Set(['.', '?.']);
 /** Outside JavaScript, a scope's name may stand without quotes, as `read:jira-work` does in YAML. */
 const OTHER_JOINERS = new Set(['.', '::', ':', '-']);
 const NOT_ONLY_WORDS = /[^\w\s,:./-]|:(?![\w/])/;
-/** JSON in a string has strings of its own. Deeper ones are kept whole. */
-const MAX_QUOTING = 2;
 
 export function termsOf(facts: FileFacts): Term[] {
   const terms: Term[] = [];
   const joiners = facts.isScript ? SCRIPT_JOINERS : OTHER_JOINERS;
-  addTerms(terms, facts.readTokens(), { text: facts.text, offset: 0, depth: 0, quoting: 0, joiners });
+  addTerms(terms, facts.readTokens(), { text: facts.text, offset: 0, depth: 0, joiners });
   return terms;
 }
 
@@ -40,8 +38,6 @@ interface Passage {
   text: string;
   offset: number;
   depth: number;
-  /** The number of strings around it. */
-  quoting: number;
   joiners: ReadonlySet<string>;
 }
 
@@ -59,8 +55,7 @@ function addTerms(terms: Term[], tokens: Token[], passage: Passage): void {
     const offset = passage.offset + token.offset;
     if (token.kind === 'name') terms.push({ kind: 'word', text, offset, depth, startsLine });
     else if (token.kind === 'string' || token.kind === 'template')
-      addString(terms, { kind: 'string', text: contentOf(text), offset: offset + 1, depth, startsLine }, passage);
-    else if (token.kind === 'other') continue;
+      addString(terms, { kind: 'string', text: contentOf(text), offset: offset + 1, depth, startsLine });
     else if (OPENING.has(text)) terms.push({ kind: 'open', text, offset, depth: depth++, startsLine });
     else if (CLOSING.has(text) && depth > passage.depth)
       terms.push({ kind: 'close', text, offset, depth: --depth, startsLine });
@@ -68,21 +63,15 @@ function addTerms(terms: Term[], tokens: Token[], passage: Passage): void {
   }
 }
 
-function addString(terms: Term[], string: Term, { quoting }: Passage): void {
-  if (quoting === MAX_QUOTING || !NOT_ONLY_WORDS.test(string.text)) {
+function addString(terms: Term[], string: Term): void {
+  if (!NOT_ONLY_WORDS.test(string.text)) {
     terms.push(string);
     return;
   }
   const { offset, depth } = string;
   const text = withoutPercentEncoding(string.text);
   terms.push({ ...string, kind: 'open', text: QUOTE });
-  addTerms(terms, tokenizeOtherLanguage(text), {
-    text,
-    offset,
-    depth: depth + 1,
-    quoting: quoting + 1,
-    joiners: OTHER_JOINERS,
-  });
+  addTerms(terms, tokenizeOtherLanguage(text), { text, offset, depth: depth + 1, joiners: OTHER_JOINERS });
   terms.push({ kind: 'close', text: QUOTE, offset: offset + text.length, depth, startsLine: false });
 }
 
