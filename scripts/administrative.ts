@@ -2,7 +2,10 @@
 import { unique } from '../src/model/lists.ts';
 import type { Operation } from '../src/platforms/operations.ts';
 
-/** Connect asks for ADMIN to read much that is harmless, so that alone counts only against a scope that changes things. */
+/**
+ * The scopes whose every operation needs a `manage:*-configuration` scope. For a scope that changes things, needing
+ * Connect's ADMIN counts too. For a reading scope it does not, since Connect asks for ADMIN for many harmless reads.
+ */
 export function administrativeScopes(operations: Operation[]): string[] {
   const scopesOf = ({ oauth }: Operation): string[] => oauth.flatMap(({ scopes }) => scopes);
   const configures = (operation: Operation): boolean =>

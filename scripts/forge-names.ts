@@ -11,7 +11,7 @@ const Names = v.object({
 });
 
 const [file] = process.argv.slice(2);
-if (!file) throw new Error('Give the path of the list.');
+if (!file) throw new Error('Usage: npx tsx scripts/forge-names.ts FILE');
 const { scopes, modules, events } = v.parse(Names, JSON.parse(readFileSync(file, 'utf8')));
 const lines = (items: unknown[]): string => `[\n${items.map((item) => JSON.stringify(item)).join(',\n')}\n]`;
 writeFileSync(

@@ -12,7 +12,7 @@ import { type Documented, readDocument } from './openapi.ts';
 
 const USAGE = 'Usage: npm run operations -- PRODUCT YYYY-MM-DD DOCUMENT... [--old DOCUMENT]... [--output FILE]';
 
-/** The same for two calls that differ only in what they name their parameters. */
+/** A call without the names of its parameters, which differ between versions of a document. */
 function routeOf({ call }: Documented): string {
   return call.replace(/\{[^}]*\}/g, '{}');
 }
@@ -51,7 +51,8 @@ function writeAdministrative(): void {
   );
 }
 
-async function unrated(operations: Documented[], product: Product): Promise<string[]> {
+/** A message for each scope that the operations name and the catalogue lacks. */
+async function uncatalogued(operations: Documented[], product: Product): Promise<string[]> {
   const used = {
     [product === 'bitbucket' ? 'bitbucket-connect' : 'connect']: operations.flatMap(({ connect }) => connect ?? []),
     forge: operations.flatMap(({ current, beta }) => [...(current ?? []), ...(beta ?? [])]),
@@ -83,14 +84,14 @@ async function main(): Promise<number> {
     }
   };
   const operations = uniqueBy(files.flatMap(read), ({ call }) => call);
-  // Apps go on calling what leaves the documents, so the rows of the last table are kept.
+  // Apps keep calling operations that Atlassian has dropped from its documents, so the previous table's rows are kept.
   const routes = new Set(operations.map(routeOf));
   const earlier = uniqueBy([...readTable(output), ...values.old.flatMap(read)], routeOf);
   const retired = earlier.filter((operation) => !routes.has(routeOf(operation)));
   writeFileSync(output, tableText(date, operations, retired));
   console.log(`Wrote ${operations.length} operations, and ${retired.length} retired ones, to ${output}.`);
   if (!values.output) writeAdministrative();
-  const lacking = await unrated(operations, product);
+  const lacking = await uncatalogued(operations, product);
   for (const line of lacking) console.error(line);
   return lacking.length > 0 ? 1 : 0;
 }

@@ -7,7 +7,7 @@ import { CONSUMER } from '../src/platforms/bitbucket/consumer.ts';
 import { CONNECT_POWERS } from '../src/platforms/connect/powers.ts';
 import { FORGE_POWERS } from '../src/platforms/forge/powers.ts';
 import { loadApi, PRODUCTS } from '../src/platforms/operations.ts';
-import type { PowerRow } from '../src/platforms/powers.ts';
+import type { PowerRow } from '../src/platforms/power-table.ts';
 import { currentOperations } from '../src/platforms/reach.ts';
 import { badge, blocks, table } from '../src/render/markdown/parts.ts';
 import { helpMarkdown } from '../src/render/rule-help.ts';
@@ -89,14 +89,23 @@ function powerTable(rows: string[][]): string {
   return table(['Name', 'Severity', 'Where', 'What it allows'], distinct);
 }
 
-function powerRow<Context>({ name, severity, at, when, unless, only, allows, amends }: PowerRow<Context>): string[] {
+function powerRow<Context>({
+  name,
+  severity,
+  at,
+  when,
+  unless,
+  only,
+  allows,
+  onlyIfBaseHad,
+}: PowerRow<Context>): string[] {
   const paths = at.map((path) => `\`${path.replace(/![^.]+/, '*')}\``).join(', ');
   const conditions = [
     when && `with \`${when}\``,
     unless && `unless \`${unless[0]}\` is \`${unless[1]}\``,
     only && `matching \`${only.source}\``,
   ];
-  const mark = amends || name.startsWith('base-url') ? ' †' : '';
+  const mark = onlyIfBaseHad || name.startsWith('base-url') ? ' †' : '';
   return [
     `\`${name}\`${mark}`,
     severity,

@@ -1,17 +1,21 @@
+// Compares two lists of grants.
 import { coveringNames, type Grant, idOf } from '../model/grant.ts';
 import { groupBy, uniqueBy } from '../model/lists.ts';
 import { worstFirst } from '../model/severity.ts';
 
 export const PROBABLY_HAD = 'The app probably had this already.';
 
-/** Every grant of `after` that no grant of `before` covers. A likely grant may add a line but never hides one. */
+/**
+ * Every grant of `after` that no grant of `before` covers.
+ * A grant that the base only likely held does not suppress a gain, and only lowers it to `low`.
+ */
 export function gained(before: readonly Grant[], after: readonly Grant[]): Grant[] {
   const certainly = coverage(before.filter((grant) => !grant.inferred));
   const probably = coverage(before);
   const had = new Set(before.map(keyOf));
-  const isNews = ({ isRedundant, amends }: Grant): boolean =>
-    !isRedundant && (amends?.some((name) => had.has(name)) ?? true);
-  const gains = ordered(after.filter(isNews)).flatMap((grant): Grant | [] => {
+  const isReportable = ({ isRedundant, onlyIfBaseHad }: Grant): boolean =>
+    !isRedundant && (onlyIfBaseHad?.some((name) => had.has(name)) ?? true);
+  const gains = ordered(after.filter(isReportable)).flatMap((grant): Grant | [] => {
     const { asFirst } = grant;
     if (asFirst && !before.some(({ name }) => name.startsWith(asFirst.prefix)))
       return { ...grant, severity: asFirst.severity };
@@ -21,15 +25,18 @@ export function gained(before: readonly Grant[], after: readonly Grant[]): Grant
   return uniqueBy(ordered(gains), ({ kind, name }) => `${kind} ${name}`);
 }
 
-/** Every grant of `before` that `after` does not even probably hold, but for those that only amend another. */
+/** Every grant of `before` that `after` does not hold, even by inference. Details of another grant are left out. */
 export function lost(before: readonly Grant[], after: readonly Grant[]): Grant[] {
   const isKept = coverage(after);
   const names = new Set(after.map((grant) => keyFor(grant, grant.name)));
   const gone = before.filter((grant) => !isKept(grant) && !names.has(keyFor(grant, grant.name)));
-  return uniqueBy(ordered(gone.filter(({ amends, isRedundant }) => !amends && !isRedundant)), ({ name }) => name);
+  return uniqueBy(
+    ordered(gone.filter(({ onlyIfBaseHad, isRedundant }) => !onlyIfBaseHad && !isRedundant)),
+    ({ name }) => name,
+  );
 }
 
-/** Each power once, worst first, in an order that the layout of the file does not affect. */
+/** The grants without repeats, worst first, in an order that does not depend on the layout of the file. */
 export function ordered<G extends Grant>(grants: readonly G[]): G[] {
   const certainFirst = grants.toSorted((a, b) => Number(a.inferred ?? 0) - Number(b.inferred ?? 0));
   return uniqueBy(certainFirst, (grant) => [keyOf(grant), ...(grant.restrictions ?? [])].join(' ')).sort(
@@ -56,7 +63,7 @@ function keyOf(grant: Grant): string {
   return keyFor(grant, idOf(grant));
 }
 
-/** A scope may have any name, so it must not pass for another kind of grant. */
+/** Scopes get a prefix, so that a scope named like another kind of grant cannot cover that grant. */
 function keyFor({ kind }: Grant, name: string): string {
   return kind === 'scope' ? `scope ${name}` : name;
 }

@@ -15,12 +15,14 @@ export function readingNotes({ before, after }: Pair, reading: Reading): string[
     notes.push(`The base version is unreadable, so everything counts as gained. ${where}: ${cause}`);
   }
   if (reading.leaves)
-    notes.push(`It moves from ${quote(reading.leaves)} to ${quote(reading.product ?? '')}, where every scope is new.`);
+    notes.push(
+      `The app moves from ${quote(reading.leaves)} to ${quote(reading.product ?? '')}, so every scope counts as gained.`,
+    );
   const hadRealKey = before?.key?.type === 'text' && !formatOf(before)?.isPlaceholderKey?.(before.key.value);
   if (hadRealKey && before.key && after?.key && before.key.value !== after.key.value)
     notes.push(`The app's key was ${quote(before.key.value)}.`);
   if (after?.isGarbled)
-    notes.push('It is not UTF-8 and was read as Windows-1252, so names may show wrongly. Save it as UTF-8.');
-  if (after?.linkTarget) notes.push(`It is a symbolic link to ${quote(after.linkTarget)}.`);
+    notes.push('The file is not UTF-8 and was read as Windows-1252, so names may show wrongly. Save it as UTF-8.');
+  if (after?.linkTarget) notes.push(`The file is a symbolic link to ${quote(after.linkTarget)}.`);
   return notes;
 }

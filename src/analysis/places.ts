@@ -1,4 +1,5 @@
-// Turns the lines of a descriptor's tree into places in files, and picks the line that changed.
+// Decides which file and line a finding points at. A descriptor's tree numbers its lines through all the files that
+// it is made from, so each such "tree line" has to be turned back into a file and a line.
 import type { Descriptor, Pair, Part } from '../descriptors/descriptor.ts';
 import { isScope } from '../descriptors/formats.ts';
 import type { Grant } from '../model/grant.ts';
@@ -20,7 +21,7 @@ export class Places {
   private readonly isNew: boolean;
   private readonly lines: string[][];
   /** The lines of the tree that the change adds or edits. */
-  private readonly fresh: Set<number>;
+  private readonly changed: Set<number>;
 
   constructor(after: Descriptor, before: Pair['before'], files: ChangedFile[]) {
     this.after = after;
@@ -32,50 +33,53 @@ export class Places {
       const earlier = before?.parts.find(({ path }) => path === file?.before);
       return file && (earlier || file.before === undefined) ? changedLines(earlier?.text, part.text) : [];
     };
-    this.fresh = new Set(
+    this.changed = new Set(
       after.parts.flatMap((part, index) => changedIn(part, index).map((line) => positionIn(index, line))),
     );
   }
 
   /** The changed lines of the descriptor's own file. */
   get changedLines(): number[] {
-    return this.after.linkTarget ? [] : [...this.fresh].filter((line) => splitPosition(line).fileIndex === 0);
+    return this.after.linkTarget ? [] : [...this.changed].filter((line) => splitPosition(line).fileIndex === 0);
   }
 
-  /** Of the lines that make a finding together, the reviewer wants the one that changed. */
+  /** Gives a finding its file, line and excerpt. Where several lines make the finding, a changed one is preferred. */
   locate<F extends Grant | Problem>(finding: F): F {
     const own = 'otherLine' in finding && finding.otherLine ? [finding.line, finding.otherLine] : [finding.line];
     const line =
-      this.namingLine(finding) ?? own.find((each) => this.fresh.has(each)) ?? this.linkingLine(finding) ?? finding.line;
+      this.changedLineNamingScope(finding) ??
+      own.find((each) => this.changed.has(each)) ??
+      this.changedLineImporting(finding) ??
+      finding.line;
     return {
       ...finding,
       ...placeOf(this.after, line),
       excerpt: this.textOf(line),
-      isFresh: this.fresh.has(line) || undefined,
+      isFresh: this.changed.has(line) || undefined,
     };
   }
 
-  /** For unknown scopes, a changed line that names one which they draw on. */
-  private namingLine(finding: Grant | Problem): number | undefined {
+  /** For `dynamic-scopes`, a changed line that names one of the scopes which the unknown value may hold. */
+  private changedLineNamingScope(finding: Grant | Problem): number | undefined {
     const inputs = 'inputs' in finding && finding.severity !== 'low' ? finding.inputs : undefined;
     const names = new Set([...(inputs?.scopes ?? []), ...(inputs?.outside ?? [])].filter((word) => isScope(word)));
-    if (names.size === 0 || this.fresh.has(finding.line)) return undefined;
-    return [...this.fresh].find((line) =>
+    if (names.size === 0 || this.changed.has(finding.line)) return undefined;
+    return [...this.changed].find((line) =>
       this.textOf(line)
         ?.match(/[\w:.-]+/g)
         ?.some((word) => names.has(word)),
     );
   }
 
-  /** For what stands unchanged in another file, the changed line that most likely brings it in. */
-  private linkingLine({ line }: Place): number | undefined {
-    if (this.isNew || this.after.parts.length === 1 || this.fresh.size === 0) return undefined;
+  /** For a finding on an unchanged line of another file, the changed line that most likely brings it in. */
+  private changedLineImporting({ line }: Place): number | undefined {
+    if (this.isNew || this.after.parts.length === 1 || this.changed.size === 0) return undefined;
     const { fileIndex } = splitPosition(line);
-    const fresh = [...this.fresh];
-    if (fileIndex === 0 && fresh.some((other) => splitPosition(other).fileIndex === 0)) return undefined;
-    const saying = (pattern: RegExp): number | undefined =>
-      fresh.find((other) => pattern.test(this.textOf(other) ?? ''));
-    return saying(/scope|baseUrl/i) ?? saying(/\b(import|require|use|from)\b/) ?? fresh[0];
+    const changed = [...this.changed];
+    if (fileIndex === 0 && changed.some((other) => splitPosition(other).fileIndex === 0)) return undefined;
+    const firstMatching = (pattern: RegExp): number | undefined =>
+      changed.find((other) => pattern.test(this.textOf(other) ?? ''));
+    return firstMatching(/scope|baseUrl/i) ?? firstMatching(/\b(import|require|use|from)\b/) ?? changed[0];
   }
 
   private textOf(treeLine: number): string | undefined {

@@ -7,11 +7,11 @@ import { enumerate, quote } from '../model/text.ts';
 import { platformOf } from '../platforms/index.ts';
 import type { Power } from '../platforms/platform.ts';
 import { type Holder, openedOperations, productsReached } from '../platforms/reach.ts';
+import { discountAlreadyHeld } from './already-held.ts';
 import { consentToMove, consentToUpgrade } from './consent.ts';
 import { gained, lost, ordered, scopesIn } from './diff.ts';
-import { weigh } from './familiar.ts';
 import { isReadable, type Reading, readable } from './reading.ts';
-import { connectPast, type FindApps } from './succession.ts';
+import { type FindApps, findConnectPast } from './succession.ts';
 
 export type { FindApps };
 
@@ -26,8 +26,8 @@ export async function powerChange(pair: Pair, reading: Reading, findApps?: FindA
   const { platform, product } = reading;
   const [was, is] = [readable(reading.before), readable(reading.after)];
   const added = gained(was.grants, is.grants);
-  const gains = added.flatMap((grant) => (grant.kind === 'base-url' ? moved(grant, reading) : grant));
-  // A scope that goes without saying was there all along.
+  const gains = added.flatMap((grant) => (grant.kind === 'base-url' ? asServerChange(grant, reading) : grant));
+  // A scope that every app has implicitly counts as held at the base too.
   const before = {
     platform,
     product,
@@ -35,48 +35,50 @@ export async function powerChange(pair: Pair, reading: Reading, findApps?: FindA
   };
   const after = { platform, product, grants: is.grants };
   const own = isReadable(reading.before) ? before : undefined;
-  const { connect, succeeds, wasPaid, notes } = await connectPast(
+  const { connect, succeeds, wasPaid, notes } = await findConnectPast(
     pair,
     { gains: added, was: was.grants, is: is.grants },
     findApps,
   );
-  const weighed = await weigh(gains, is.grants, { own, connect });
-  const power = [...weighed.gained, ...(succeeds ? rehosted(added, weighed.gained, connect) : [])];
-  const isSuccessor = succeeds !== undefined && (!pair.before || weighed.carried.length > 0);
+  const discounted = await discountAlreadyHeld(gains, is.grants, { own, connect });
+  const power = [...discounted.gained, ...(succeeds ? serverChangesInMove(added, discounted.gained, connect) : [])];
+  const isSuccessor = succeeds !== undefined && (!pair.before || discounted.carried.length > 0);
   const products = productsReached({ platform, product, grants: gains });
   return {
     gained: ordered(power),
     lost: lost(was.grants, is.grants).filter(({ kind }) => kind !== 'base-url'),
-    carried: isSuccessor || weighed.carried.length > 0 ? weighed.carried : undefined,
+    carried: isSuccessor || discounted.carried.length > 0 ? discounted.carried : undefined,
     succeeds: isSuccessor ? succeeds : undefined,
     operations: await openedOperations([before, ...connect], after, products),
     ...(!pair.before && isSuccessor
-      ? consentToMove(weighed.gained, Boolean(wasPaid) !== Boolean(is.isPaid))
+      ? consentToMove(discounted.gained, Boolean(wasPaid) !== Boolean(is.isPaid))
       : await consentToUpgrade(pair, reading, gains)),
     notes: [...notes, ...((await platformOf(platform).load()).notesOn?.(power) ?? [])],
   };
 }
 
-/** Where an app is served from is news only when an existing app moves. A manifest that had no Connect half has not. */
-function moved(grant: Grant, { before, platform }: Reading): Grant[] {
+/** A `base-url` is a gain only when an existing app changes servers, and not for a Forge app's first Connect remote. */
+function asServerChange(grant: Grant, { before, platform }: Reading): Grant[] {
   if (!isReadable(before)) return [];
   const origins = originsOf(before);
   if (origins.length === 0) return platform === 'forge' ? [] : [grant];
-  return [withOrigins(grant, origins)];
+  return [withOldServers(grant, origins)];
 }
 
-function withOrigins(grant: Grant, origins: string[]): Grant {
-  const was = `It was ${enumerate(origins.slice(0, 3), 'or')}.`;
+function withOldServers(grant: Grant, origins: string[]): Grant {
+  const was = `The server was ${enumerate(origins.slice(0, 3), 'or')}.`;
   return { ...grant, note: grant.note ? `${grant.note} ${was}` : was };
 }
 
-/** A manifest that takes a Connect app to another server. Where that remote is a gain itself, it says so already. */
-function rehosted(added: Grant[], gains: Grant[], connect: Holder[]): Grant[] {
+/** The `base-url` gains of a manifest that takes a Connect app to another server, unless that remote is a gain itself. */
+function serverChangesInMove(added: Grant[], gains: Grant[], connect: Holder[]): Grant[] {
   const earlier = connect.flatMap(({ grants }) => grants).filter(isRealServer);
-  const isSaid = ({ name }: Grant): boolean =>
+  const isReportedAsRemote = ({ name }: Grant): boolean =>
     gains.some((gain) => gain.name === name.replace('base-url:', 'remote:') && gain.severity !== 'low');
   const moves = earlier.length > 0 ? gained(earlier, added.filter(isRealServer)) : [];
-  return moves.filter((grant) => !isSaid(grant)).map((grant) => withOrigins(grant, originsOf({ grants: earlier })));
+  return moves
+    .filter((grant) => !isReportedAsRemote(grant))
+    .map((grant) => withOldServers(grant, originsOf({ grants: earlier })));
 }
 
 function isRealServer({ kind, severity }: Grant): boolean {

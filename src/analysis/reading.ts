@@ -18,14 +18,15 @@ export interface Reading {
   product?: Product;
   before?: CheckedPower | Unreadable;
   after?: CheckedPower | Unreadable;
-  /** The product that the app leaves for another with the same scopes. What it held there counts for nothing. */
+  /** Set when the app moves between Jira and Confluence: the product that it leaves, whose scopes no longer count. */
   leaves?: Product;
 }
 
 export async function readPair({ before, after }: Pair): Promise<Reading> {
-  const stays = before?.platform !== undefined && !(before.tree instanceof Unreadable) && !movesAway(before, after);
+  const keepsPlatform =
+    before?.platform !== undefined && !(before.tree instanceof Unreadable) && !changesPlatform(before, after);
   const platform =
-    (stays ? before.platform : (after?.platform ?? before?.platform)) ??
+    (keepsPlatform ? before.platform : (after?.platform ?? before?.platform)) ??
     before?.likelyPlatform ??
     after?.likelyPlatform;
   const own = [after, before].filter((side) => (side?.platform ?? platform) === platform);
@@ -35,7 +36,7 @@ export async function readPair({ before, after }: Pair): Promise<Reading> {
   const basePlatform = before?.platform ?? (before && lacksScopes(before.tree) ? undefined : platform);
   const was = before && (await powerOf(before, basePlatform, before.product ?? product, lastKeyWins));
   return {
-    platform: platform ?? modestPlatform(after ?? before),
+    platform: platform ?? fallbackPlatform(after ?? before),
     product,
     before: leaves && isReadable(was) ? { ...was, grants: was.grants.filter(({ kind }) => kind !== 'scope') } : was,
     after: after && (await powerOf(after, platform, product)),
@@ -44,10 +45,10 @@ export async function readPair({ before, after }: Pair): Promise<Reading> {
 }
 
 /**
- * A descriptor stays on its platform when it drops the signs of it, because missing scopes mean none on Jira and all on
- * Bitbucket. It moves when it lists only another platform's scopes, or takes on the modules of one that grants all.
+ * A descriptor changes platform when it lists only another platform's scopes, or takes on Bitbucket's modules.
+ * Losing the signs of its platform is not enough: deleting `scopes` on Bitbucket must still be read as all scopes.
  */
-function movesAway(before: Descriptor, after: Descriptor | undefined): boolean {
+function changesPlatform(before: Descriptor, after: Descriptor | undefined): boolean {
   if (!after?.platform || after.platform === before.platform || after.tree instanceof Unreadable) return false;
   const { signs, format } = platformOf(after.platform);
   if (signs.grantsAllByDefault && after.shownBy === 'modules') return true;
@@ -58,7 +59,7 @@ function movesAway(before: Descriptor, after: Descriptor | undefined): boolean {
 }
 
 /** For a descriptor that does not show its platform: the one on which it holds only what it lists. */
-function modestPlatform(descriptor: Descriptor | undefined): PlatformId {
+function fallbackPlatform(descriptor: Descriptor | undefined): PlatformId {
   const format = formatOf(descriptor ?? {});
   return (format && platformsOf(format).find(({ signs }) => !signs.grantsAllByDefault)?.id) ?? '';
 }
@@ -71,7 +72,7 @@ async function powerOf(
 ): Promise<CheckedPower | Unreadable> {
   const { tree } = descriptor;
   if (tree instanceof Unreadable) return tree;
-  const reader = await platformOf(platform ?? modestPlatform(descriptor)).load();
+  const reader = await platformOf(platform ?? fallbackPlatform(descriptor)).load();
   return attempt(() => {
     const viewed = view(tree);
     const power = reader.read(viewed, product);

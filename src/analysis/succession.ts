@@ -1,4 +1,5 @@
-// The move from Connect to Forge: which Connect app a manifest takes over from. In doubt, none.
+// The move from Connect to Forge: finds the Connect app that a manifest takes over from.
+// When the match is in doubt, no app is returned, and everything in the manifest counts as gained.
 import type { Descriptor, Pair } from '../descriptors/descriptor.ts';
 import { formatOf } from '../descriptors/formats.ts';
 import type { Search } from '../descriptors/search.ts';
@@ -40,7 +41,7 @@ interface ConnectPast {
 const CARRIABLE = ['scope', 'remote', 'egress', 'callback', 'base-url'];
 
 /** What a Forge app held through Connect: by its own earlier manifest, or else by the descriptor that it succeeds. */
-export async function connectPast(
+export async function findConnectPast(
   { before, after }: Pair,
   { gains, was, is }: Record<'gains' | 'was' | 'is', Grant[]>,
   find?: FindApps,
@@ -49,8 +50,8 @@ export async function connectPast(
   const renamed = renamedIn(was);
   const own = [...renamed, { platform: 'forge', grants: was.filter(({ kind }) => kind === 'base-url') }];
   // A manifest that lists its Connect scopes has replaced the descriptor, which may since have gone stale.
-  const isSettled = renamed.length > 0 || (before && !gains.some(({ kind }) => CARRIABLE.includes(kind)));
-  if (!find || isSettled) return { connect: own, notes: [] };
+  const needsNoSearch = renamed.length > 0 || (before && !gains.some(({ kind }) => CARRIABLE.includes(kind)));
+  if (!find || needsNoSearch) return { connect: own, notes: [] };
 
   const scopes = scopesIn(is);
   const products = productsOf(scopes);
@@ -63,7 +64,7 @@ export async function connectPast(
   const [first] = match?.apps ?? [];
   const product = first?.product ?? (products.length === 1 ? products[0] : undefined);
   if (!match || !first || !product || first.descriptor.tree instanceof Unreadable) {
-    const note = `It takes over the Connect key ${quote(key?.value ?? '')}, but no app of the base is surely that one, so nothing counts as carried.`;
+    const note = `It takes over from the Connect app ${quote(key?.value ?? '')}. No descriptor could be matched to that app, so everything is listed as new.`;
     return { connect: own, notes: key && !before ? [note] : [] };
   }
   // Copies under one key, such as one for each environment, carry only what they all hold.
@@ -145,12 +146,12 @@ function fieldOf({ tree }: Descriptor, ...path: string[]): (Text | Dynamic)[] {
   return tree instanceof Unreadable ? [] : textsAt(tree, ...path);
 }
 
-/** A Connect app that is deleted for its successor does not really lose what that carries. */
+/** For a deleted Connect descriptor, a note on the scopes that its Forge manifest keeps. */
 export function successorNotes(app: AppReport, all: AppReport[]): string[] {
   return all.flatMap(({ path, succeeds, carried = [] }) => {
     const kept = unique(carried.filter(({ kind }) => kind === 'scope').map(({ from }) => quote(from)));
     const isSuccessor = app.status === 'removed' && app.path === succeeds?.path && kept.length > 0;
-    return isSuccessor ? `Of these, ${quote(path)} carries on with ${enumerate(kept)}.` : [];
+    return isSuccessor ? `The app keeps ${enumerate(kept)} through its Forge manifest, ${quote(path)}.` : [];
   });
 }
 
@@ -179,12 +180,13 @@ async function candidateOf(descriptor: Descriptor): Promise<Candidate> {
   };
 }
 
+/** Whether a Connect app may be for a product. One that does not show its product may be for any of its platform's. */
 function serves({ descriptor, product }: Candidate, wanted: Product): boolean {
   if (product) return product === wanted;
   return descriptor.platform === undefined || wanted !== 'bitbucket';
 }
 
-/** The products that a manifest's scopes are for. Scopes with a Connect counterpart speak first. */
+/** The products that a manifest's scopes are for. If some have a Connect counterpart, only those decide. */
 function productsOf(scopes: Grant[]): Product[] {
   const names = new Set(scopes.map(({ name }) => name));
   const rows = COUNTERPARTS.filter(({ forge }) => names.has(forge));

@@ -56,6 +56,7 @@ function edits(source: string, fix: NonNullable<Problem['fix']>): Edit[] {
   ];
 }
 
+/** Whether the edited file loses the problem and the scope, keeps all other grants, and has no new serious problem. */
 async function repairs(descriptor: Descriptor, part: Part, { from, to, text }: Edit, found: Problem): Promise<boolean> {
   const source = part.text;
   const edited = source.slice(0, from) + text + source.slice(to);
@@ -67,14 +68,14 @@ async function repairs(descriptor: Descriptor, part: Part, { from, to, text }: E
   });
   if (!before || !after || before instanceof Unreadable || after instanceof Unreadable) return false;
   const held = new Set(after.grants.map(({ name }) => name));
-  // A redundant scope is still held without its line. Any other goes, with what it alone brings.
+  // Removing a redundant scope must lose nothing. Any other scope may take the scopes that it implies with it.
   const mayGo = (grant: Grant): boolean => found.rule !== 'redundant-scope' && sourceOf(grant) === found.subject;
   const isGone = !after.grants.some(({ name, via }) => name === found.subject && via.length === 0);
-  const isGrave = ({ rule }: Problem): boolean => rule !== 'redundant-scope' && rule !== 'deprecated-scope';
+  const isSerious = ({ rule }: Problem): boolean => rule !== 'redundant-scope' && rule !== 'deprecated-scope';
   return (
     isGone &&
     before.grants.every((grant) => held.has(grant.name) || mayGo(grant)) &&
-    after.problems.filter(isGrave).length <= before.problems.filter(isGrave).length &&
+    after.problems.filter(isSerious).length <= before.problems.filter(isSerious).length &&
     !after.problems.some(({ rule, subject }) => rule === found.rule && subject === found.subject)
   );
 }

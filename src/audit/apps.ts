@@ -1,4 +1,4 @@
-import { keySource, withoutRepeats } from '../analysis/imported.ts';
+import { keySource, withoutRepeats } from '../analysis/imported-findings.ts';
 import type { FindApps } from '../analysis/power.ts';
 import { reportOn } from '../analysis/report.ts';
 import { successorNotes } from '../analysis/succession.ts';

@@ -25,31 +25,31 @@ export type GrantKind = (typeof GRANT_KINDS)[number];
 /** The `via` of a scope that is held because the descriptor names no scopes at all. */
 export const EVERYTHING = '*';
 
-/** One piece of power with a name. Every stage after the platforms knows only this. */
+/** One named piece of power, such as a scope or a host. The stages after the platforms work only with grants. */
 export interface Grant extends Place {
   kind: GrantKind;
   name: string;
   severity: Severity;
   /** What it allows, as a verb phrase that completes "The app can now ...". */
   description: string;
-  /** A second line that has a part in the grant, such as the URL that a token is sent to. */
+  /** A second line that helps to make the grant, such as the URL that a token is sent to. */
   otherLine?: number;
   /** The chain from the declared scope down to this one; empty when declared. */
   via: string[];
-  /** Probably held, but Atlassian does not say so. */
+  /** Likely held and not certainly: through an undocumented implication, or through a variable's default. */
   inferred?: true;
   note?: string;
-  /** The canonical name, where one power has several spellings. */
+  /** The canonical name, by which grants are compared, where the same power can be written in several ways. */
   id?: string;
   /** The canonical names of the wider grants that include this one. */
-  within?: string[];
+  coveredBy?: string[];
   /** What limits the grant, such as the scopes that callers need. Dropping one of them widens it. */
   restrictions?: string[];
-  /** It changes something, and is news only where the base held one of these canonical names. */
-  amends?: string[];
-  /** Its severity where the base held no grant whose name starts with `prefix`. */
+  /** The grant widens or repeats another, and is a gain only if the base held one of these canonical names. */
+  onlyIfBaseHad?: string[];
+  /** The severity that it has instead when the base held no grant whose name starts with `prefix`. */
   asFirst?: { prefix: string; severity: Severity };
-  /** It is held, and the app's other grants say so already. */
+  /** It is never reported, because the app's other grants include it or every app has it. */
   isRedundant?: true;
   /** Whether the app's code needs a scope, and the lines that show it. */
   need?: Need;
@@ -76,10 +76,10 @@ export function idOf(grant: Grant): string {
 
 /** Every canonical name that covers the grant, its own first. */
 export function coveringNames(grant: Grant): string[] {
-  return [idOf(grant), ...(grant.within ?? [])];
+  return [idOf(grant), ...(grant.coveredBy ?? [])];
 }
 
-/** The name that is written in the descriptor and brings this grant. */
+/** The name that is written in the descriptor: the grant's own, or that of the scope which implies it. */
 export function sourceOf(grant: Grant): string {
   return grant.via[0] ?? grant.name;
 }

@@ -5,7 +5,7 @@ import { rank, type Severity, type Threshold, worst, worstFirst } from './severi
 
 /** What the verdict adds to a gain or a problem. */
 export interface Judgement {
-  /** `by` is `policy` or a login, and `isApproval` tells that login from a user who is called policy. */
+  /** `by` is the word `policy`, or an approver's login. `isApproval` is set for a login, since one may be "policy". */
   accepted?: { by: string; reason?: string; isApproval?: true };
   denied?: true;
   /** This is a reason why the gate fails. */
@@ -42,16 +42,18 @@ export interface AppReport {
   status: 'added' | 'modified' | 'renamed' | 'removed';
   /** Names the version that was audited: the git blob id, or a hash of those of all the files that feed it. */
   blob: string;
-  /** A sample under a test folder, and no app that anyone installs. */
+  /** The descriptor is a sample under a test folder, and not an app that anyone installs. */
   fixture?: true;
-  /** It is listed as it stands, and no change is meant. */
+  /** The report lists the app as it stands, as `show` does, and does not describe a change. */
   isListed?: true;
   /** In a list of apps, the last day of Atlassian's support for its platform. */
   supportEnds?: string;
   gained: Gain[];
   lost: Grant[];
   problems: JudgedProblem[];
+  /** The API operations that the gained scopes open. */
   operations: string[];
+  /** What a Forge app asks for that it already held as a Connect app. These are not gains. */
   carried?: Carried[];
   succeeds?: Succession;
   /** Why the sites that have the app likely do not get this version automatically. */
@@ -85,7 +87,7 @@ export const INDEX = 'index';
 export interface Report {
   base: string | null;
   head: string;
-  /** `base` was given, and is no merge base. */
+  /** `base` is the commit that the user named, and not a merge base. */
   isDirect?: boolean;
   /** The base is the head's own commit, so the lack of findings says nothing about that commit. */
   isNothingCompared?: boolean;
@@ -102,7 +104,7 @@ export interface Report {
   notes: string[];
   /** The one of `notes` that says why need could not be worked out. */
   needFailure?: string;
-  /** That fails the gate, because the policy gates on need. */
+  /** The gate fails because need could not be worked out and the policy has a rule about it. */
   lacksNeed?: boolean;
 }
 
@@ -133,12 +135,12 @@ export function comesWithAllScopes(finding: Finding): boolean {
   return !isProblem(finding) && finding.via[0] === EVERYTHING;
 }
 
-/** Shown only as part of `all-scopes`. A denied scope stays in sight, since it is a reason of its own to fail. */
+/** Whether a scope is shown only as part of `all-scopes`. A denied one keeps its own row, since it fails the gate. */
 export function isFolded(finding: Finding): boolean {
   return comesWithAllScopes(finding) && !finding.denied;
 }
 
-/** An unused scope that is gained says so itself, where a table shows both. */
+/** Whether an `unused-scope` problem can be left out, because the row of that gained scope says that it is unused. */
 export function isSaidByGain(finding: Finding, { gained }: AppReport): boolean {
   const isAdvice = isProblem(finding) && finding.rule === 'unused-scope' && !finding.blocking;
   return isAdvice && gained.some(({ name, need }) => name === finding.subject && need === 'unused');
@@ -156,7 +158,7 @@ export function byConcern(apps: AppReport[]): AppReport[] {
     .map(({ app }) => app);
 }
 
-/** Whether the report deserves a reviewer's attention. Silence is the usual answer. */
+/** Whether the report is worth a comment. Fixtures and low problems alone are not. */
 export function isNoteworthy(report: Report): boolean {
   return (
     report.verdict === 'fail' ||
@@ -169,6 +171,7 @@ export function isNoteworthy(report: Report): boolean {
   );
 }
 
+/** Whether there is anything at all to report about an app. */
 export function hasNews({ gained, lost, problems, carried = [], consent }: AppReport): boolean {
   return [gained, lost, problems, carried, consent].some(({ length }) => length > 0);
 }

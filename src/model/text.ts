@@ -13,7 +13,7 @@ export function unicodeEscape(text: string): string {
   return text.replace(/[\s\S]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-/** One line that no terminal and no Actions runner takes for a command. */
+/** Escapes a text into one line that neither a terminal nor the Actions runner can take for a command. */
 export function printable(text: string): string {
   return text.replace(UNPRINTABLE, unicodeEscape).replace(/^(\s*):(?=:)/, '$1\\u003a');
 }
@@ -57,7 +57,7 @@ export function nearest(word: string, candidates: readonly string[], within = In
     .sort((a, b) => a.edits - b.edits)[0]?.candidate;
 }
 
-/** A setting's value, which must be one of a few. */
+/** Checks that a setting has one of the allowed values, and throws an error that lists them if not. */
 export function oneOf<T extends string>(
   setting: string,
   value: string | undefined,

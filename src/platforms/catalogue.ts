@@ -1,4 +1,4 @@
-// The scope algebra: which scopes a declared set really amounts to.
+// A platform's scopes, and the implications between them.
 import type { Grant } from '../model/grant.ts';
 import type { Severity } from '../model/severity.ts';
 
@@ -10,9 +10,9 @@ export interface ScopeInfo {
   implies?: string[];
   /** Implications that are likely and not documented. */
   likely?: string[];
-  /** What people wrongly expect it to imply. */
+  /** Scopes that people wrongly expect it to imply. `explain` lists them. */
   not?: string[];
-  /** What replaces it. */
+  /** For a deprecated scope, the scopes that replace it. */
   deprecatedFor?: string[];
 }
 
@@ -21,6 +21,7 @@ export interface Declared {
   line: number;
 }
 
+/** Which implications to follow: the documented ones, or the likely ones as well. */
 type Link = 'documented' | 'likely';
 
 export class Catalogue {
@@ -40,11 +41,12 @@ export class Catalogue {
   /** Everything a scope implies, at any distance. `likely` follows likely implications as well. */
   implied(name: string, links: Link = 'documented'): string[] {
     const key = `${links} ${name}`;
-    const found = this.reached.get(key) ?? [...this.spread(new Map([[name, []]]), links).keys()].slice(1);
+    const found = this.reached.get(key) ?? [...this.addImplied(new Map([[name, []]]), links).keys()].slice(1);
     if (this.table.has(name)) this.reached.set(key, found);
     return found;
   }
 
+  /** Every scope that implies this one, at any distance. */
   implying(name: string, links: Link = 'documented'): string[] {
     return this.table.has(name) ? this.names.filter((other) => this.implied(other, links).includes(name)) : [];
   }
@@ -53,19 +55,19 @@ export class Catalogue {
   effective(declared: Declared[], describe = (name: string): ScopeInfo | undefined => this.get(name)): Grant[] {
     const lines = new Map(declared.toReversed().map(({ name, line }) => [name, line]));
     // Sorted, so that the chains do not depend on the order of the list.
-    const certain = this.spread(new Map([...lines.keys()].sort().map((name) => [name, []])), 'documented');
-    return [...this.spread(new Map(certain), 'likely')].flatMap(([name, via]): Grant | [] => {
+    const certain = this.addImplied(new Map([...lines.keys()].sort().map((name) => [name, []])), 'documented');
+    return [...this.addImplied(new Map(certain), 'likely')].flatMap(([name, via]): Grant | [] => {
       const info = describe(name);
       if (!info) return [];
       const inferred = certain.has(name) ? undefined : true;
       const line = lines.get(via[0] ?? name) ?? 1;
-      const within = this.implying(name, inferred ? 'likely' : 'documented');
-      return { kind: 'scope', name, severity: info.severity, description: info.allows, line, via, inferred, within };
+      const coveredBy = this.implying(name, inferred ? 'likely' : 'documented');
+      return { kind: 'scope', name, severity: info.severity, description: info.allows, line, via, inferred, coveredBy };
     });
   }
 
-  /** Extends the chains breadth first. */
-  private spread(chains: Map<string, string[]>, links: Link): Map<string, string[]> {
+  /** Adds every implied scope to `chains`, with the scopes that lead to it. Breadth first, so each chain is a shortest. */
+  private addImplied(chains: Map<string, string[]>, links: Link): Map<string, string[]> {
     for (const [name, via] of chains) {
       const { implies = [], likely = [] } = this.table.get(name) ?? {};
       for (const next of links === 'likely' ? [...implies, ...likely] : implies) {

@@ -1,3 +1,4 @@
+// Splits the addresses in a descriptor, which may hold wildcards and placeholders that `URL` would reject.
 import { PLACEHOLDER } from '../syntax/tree.ts';
 
 export interface Address {
@@ -7,14 +8,15 @@ export interface Address {
   path: string;
 }
 
-/** The holes of tools that have no tags: `$BASE_URL`, `<NGROK_URL>`, `@url@`, `%URL%` and `__URL__`. */
+/** Placeholders that are not template tags: `$BASE_URL`, `<NGROK_URL>`, `@url@`, `%URL%` and `__URL__`. */
 const BARE_PLACEHOLDER = /\$[A-Za-z_]\w*|<[^<>]{1,80}>|@[\w.-]{1,80}@|%[A-Z_]{3,80}%|__\w{1,80}__/g;
 const LOOPBACK = /^(localhost|.+\.localhost|127(\.\d+){3}|0\.0\.0\.0|\[::1\])$/;
 const RESERVED = /^[\w.*-]+\.(invalid|test)\.?$/;
 /** In the browser's content policy, a scheme by itself stands for every host. */
 const BARE_SCHEME = /^(https?|wss?):$/i;
-/** What is left of a host once its placeholders are gone still shows a domain. */
+/** Matches a host that still shows a domain after its placeholders are taken out. */
 const DOMAIN = /\w\.\w|\.[a-z]{2,}$/;
+/** While an address is split, each placeholder is replaced by its index between two private-use characters. */
 const MASK = /\ue000(\d+)\ue001/g;
 const PARTS = /^(?:([^/\\?#:.]*):\/\/|\/\/)?([^/\\?#]*)([^?#]*)/;
 
@@ -51,24 +53,24 @@ export function hasPlaceholder(text: string): boolean {
   return withoutPlaceholders(text) !== text;
 }
 
-/** The machine's name alone, without a user or a port. */
-function machineOf(written: string): string {
+/** The host without a user or a port. */
+function hostnameOf(written: string): string {
   const { host } = parseAddress(withoutPlaceholders(written));
   return host.slice(host.lastIndexOf('@') + 1).replace(/:[\d…]*$/, '');
 }
 
 export function isLoopback(written: string): boolean {
-  return LOOPBACK.test(machineOf(written));
+  return LOOPBACK.test(hostnameOf(written));
 }
 
 /** The host is under `.invalid` or `.test`, which nobody can register. */
 export function isReserved(written: string): boolean {
-  return RESERVED.test(machineOf(written));
+  return RESERVED.test(hostnameOf(written));
 }
 
-/** Its host is left for a build or a person to fill in. `${env}.example.com` names a host, and `api.${DOMAIN}` none. */
+/** Whether the host is still to be filled in. That is so for `api.${DOMAIN}`, and not for `${env}.example.com`. */
 export function isUnknownHost(written: string): boolean {
   if (/^\s*(\w+:\/\/)?[A-Z][A-Z_]+\s*(\/|$)/.test(written)) return true;
-  const machine = machineOf(written);
-  return machine.includes('…') && !machine.includes('*') && !DOMAIN.test(machine);
+  const hostname = hostnameOf(written);
+  return hostname.includes('…') && !hostname.includes('*') && !DOMAIN.test(hostname);
 }

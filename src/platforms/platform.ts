@@ -1,3 +1,4 @@
+// What every platform provides: how its descriptors are recognized, and how they are read.
 import type { Grant, PlatformId } from '../model/grant.ts';
 import type { ConsentEffect } from '../model/report.ts';
 import type { Dynamic, MapNode, Node, Value } from '../syntax/tree.ts';
@@ -69,13 +70,13 @@ export interface Platform {
   title: string;
   format: Format;
   signs: Signs;
-  /** The scopes that a policy can be checked against: those of a closed list. */
+  /** The scopes from its closed lists. A name in a policy is checked against these. */
   scopeNames: string[];
-  /** What to call an app without a name, where its key would tell a reader nothing. */
+  /** What to call an app that has no name, on a platform whose keys mean nothing to a reader. */
   nameless?: string;
   /** The sentence that comes before the reasons for consent, where they do not say themselves what follows. */
   consentLeads?: Partial<Record<ConsentEffect, string>>;
-  /** Its tables and its reader, which an audit of another platform does without. */
+  /** Loads the reader on demand, so that an audit pays only for the platforms that it meets. */
   load(): Promise<Reader>;
   /** What needs its scopes, for a platform whose apps have source code. */
   needs?(): Promise<Needs>;

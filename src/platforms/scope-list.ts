@@ -78,8 +78,11 @@ function itemsOf(value: Value): (Text | Dynamic)[] {
   );
 }
 
-/** The same words win over the fewest edits: `pullrequest:read` means `pullrequest`, not `pullrequest:write`. */
-export function likelyMeant(written: string, names: readonly string[], within = MAX_EDITS): string | undefined {
+/**
+ * The known name that a misspelled scope most likely stands for. A name with the same words beats the nearest
+ * spelling, so `pullrequest:read` gives `pullrequest` and not `pullrequest:write`.
+ */
+export function likelyMeant(written: string, names: readonly string[], maxEdits = MAX_EDITS): string | undefined {
   const words = (name: string): string[] =>
     name
       .toLowerCase()
@@ -89,5 +92,5 @@ export function likelyMeant(written: string, names: readonly string[], within = 
   const typed = words(written);
   const spellings = [typed.join(), typed.filter((word) => word !== 'read').join()];
   const [same] = spellings.flatMap((spelling) => names.filter((name) => words(name).join() === spelling));
-  return same ?? nearest(written, names, Math.min(within, Math.round(written.length / 3)));
+  return same ?? nearest(written, names, Math.min(maxEdits, Math.round(written.length / 3)));
 }

@@ -1,9 +1,9 @@
-// How a platform's files are told from all others. Each platform fills these in, and `apps/` applies them.
+// How a platform's descriptors are recognized. Each platform fills these in, and src/descriptors/detect applies them.
 import type { Node } from '../syntax/tree.ts';
 
 export type Product = 'bitbucket' | 'jira' | 'confluence';
 
-/** A text fits when it has every pattern of any one row. */
+/** Alternatives: a text fits when it matches every pattern of at least one row. */
 export type Patterns = readonly (readonly RegExp[])[];
 
 /** A kind of file. Several platforms may share one, as those of Connect do. */
@@ -14,31 +14,31 @@ export interface Format {
   paths: { key?: string[]; name?: string[]; scopes?: string[] };
   /** Whether a key is a template's or a sample's, so that two descriptors which share it need not be one app. */
   isPlaceholderKey?(key: string): boolean;
-  /** The names that nothing else has, so that even an empty file counts. */
+  /** File names that only this format uses. Such a file is a descriptor whatever it holds. */
   ownName?: RegExp;
-  /** The names that it often has, under which less evidence is enough. */
+  /** File names that the format often has. Under one of these, less evidence is enough. */
   usualName?: RegExp;
-  /** A file that does not fit these is not parsed, unless its name is the format's own. */
+  /** The prefilter: a file that does not fit these is not parsed, unless it has the format's `ownName`. */
   words: Patterns;
-  /** A file that cannot be parsed was meant to be one when it fits these. */
+  /** A file that cannot be parsed is reported as an unreadable descriptor when it fits these. */
   marks: Patterns;
-  /** The same under one of its usual names, where they are fewer. */
+  /** Weaker patterns that are enough for the same when the file has a `usualName`. */
   marksIfNamed?: Patterns;
   /** How to find it in source code. Without this it is only ever a data file. */
   inCode?: {
     /** Source code that does not fit these is not parsed. */
     words: Patterns;
-    /** An object with one of these keys is worth working out. */
+    /** An object literal is evaluated only when it has one of these keys. */
     keys: readonly string[];
-    /** Code in any language builds one when these stand close together. */
+    /** Code in any language is taken to build a descriptor when it fits these within a short stretch. */
     outline: Patterns;
   };
-  /** It may stand deep inside another file's data, in a map that passes this test. */
+  /** Whether a map that is nested in another file's data, such as a configuration, is a descriptor. */
   nests?(object: Node): boolean;
-  matches(object: Node, evidence: Evidence): boolean;
+  matches(object: Node, evidence: FormatEvidence): boolean;
 }
 
-export interface Evidence {
+export interface FormatEvidence {
   /** The file's name, or the user, already suggests the format. */
   isNamed: boolean;
   /** The object has the scopes or the signs of one of the format's platforms. */
@@ -61,18 +61,18 @@ export interface Signs {
   /** Whether a word is one of its scopes, as a descriptor would spell it. */
   isScope(word: string): boolean;
   products: readonly ProductSigns[];
-  /** A descriptor without scopes holds all of them. So its signs beat any other's, and a hint of it is acted on. */
+  /** A descriptor without `scopes` holds all of them. To be safe, this platform wins when the signs conflict. */
   grantsAllByDefault?: true;
-  /** Weaker than a sign: other platforms' descriptors may have it too. */
+  /** Keys and scope names that suggest the platform, although other platforms' descriptors may have them too. */
   hint?: { key: RegExp; scope: RegExp };
 }
 
-/** The pattern of a key in JSON, YAML or source code, with what sets it. */
-export function keyed(name: string, value = ''): RegExp {
+/** Matches a key in JSON, YAML or source code, with its `:`, `=` or `=>`, and then `value`. */
+export function keyPattern(name: string, value = ''): RegExp {
   return new RegExp(`\\b(?:${name})["']?\\s{0,20}(?::|=>?)${value}`);
 }
 
-/** The pattern of a word that stands by itself, as a key would, and not in `helper-modules`. */
-export function word(name: string): RegExp {
+/** Matches a whole word. A hyphen counts as a letter, so `modules` does not match in `helper-modules`. */
+export function wordPattern(name: string): RegExp {
   return new RegExp(`(?<![\\w-])(?:${name})(?![\\w-])`);
 }

@@ -25,7 +25,7 @@ export const duplicateKey: Rule = {
       powerKeys.names.flatMap((key) => {
         const [, repeat] = entries.filter((entry) => entry.key === key);
         if (!repeat) return [];
-        const message = `${quote(key)} is repeated, and parsers disagree on which one wins, so every one counts. Keep one.`;
+        const message = `${quote(key)} appears more than once in this object. Parsers disagree on which value wins, so all of them were audited. Keep only one.`;
         return { message, line: repeat.line, subject: key };
       }),
     );

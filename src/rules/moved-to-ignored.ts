@@ -27,10 +27,10 @@ function intoIgnoredPath({ pair: { before, after }, selection }: ChangeFacts): s
   const newLinkTarget = after?.linkTarget === before?.linkTarget ? undefined : after?.linkTarget;
   const ignored = [after?.path, newLinkTarget].find((path) => path && selection.isIgnored(path));
   if (ignored === undefined) return undefined;
-  return `It moves to ${quote(ignored)}, which the policy ignores, so later changes to it will not be audited. Keep it outside \`ignore\`.`;
+  return `The descriptor moves to ${quote(ignored)}, which the policy ignores, so later changes to it will not be audited. Keep it outside \`ignore\`.`;
 }
 
 function intoTestFolder({ pair: { before, after } }: ChangeFacts): string | undefined {
   if (!before || before.isFixture || !after?.isFixture) return undefined;
-  return `It moves to ${quote(after.path)}, under a test folder, so later changes to it will count as low. If it is a real app, name it under \`descriptors:\` in the policy.`;
+  return `The descriptor moves to ${quote(after.path)}, under a test folder, so later changes to it will be rated low and bring no comment. If it is a real app, name it under \`descriptors:\` in the policy.`;
 }

@@ -18,7 +18,7 @@ export const unknownPlatform: Rule = {
   checkDescriptor({ platform, tree }) {
     if (platform !== undefined || !lookup(tree, 'scopes').some(isEmpty)) return [];
     const message =
-      'It has no scopes and no sign of its product. On Jira or Confluence it holds nothing, on Bitbucket everything. Add `scopes`, or name its platform in the policy or with `--platform`.';
+      'The descriptor has no `scopes`, and does not show which product it is for. On Jira or Confluence that grants no scope, but on Bitbucket it grants all of them. Add `scopes`, or name the platform in the policy or with `--platform`.';
     return [{ message, line: tree.line, subject: '' }];
   },
 };

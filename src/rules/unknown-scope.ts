@@ -9,7 +9,7 @@ import type { Rule, Violation } from './rule.ts';
 export const unknownScope: Rule = {
   id: 'unknown-scope',
   severity: 'critical',
-  summary: 'The scope is not in the catalogue',
+  summary: 'The scope is not known',
   openEnded: true,
   help: {
     when: "A name is not a scope of a platform whose scopes are all known: Connect, Pipelines, and Forge's `:bitbucket` scopes. The name does not count as a gain.",
@@ -38,8 +38,8 @@ function violationFor({ written, line, span }: DeclaredScope, catalogue: Catalog
   // The JSON spelling shows stray spaces.
   const name = quote(JSON.stringify(written));
   const message = platform
-    ? `${name} is a scope of ${platform}, and not a known scope here, so the install likely fails.`
-    : `${name} is not a known scope: either the install fails, or it is power that nobody rated.${hint}`;
+    ? `${name} is a scope of ${platform}, which this app is not for, so the install likely fails.`
+    : `${name} is not a known scope. If it is a typo, the install fails. If it is new, what it allows is not shown here.${hint}`;
   return { message, line, subject: written, fix: meant && span ? { span, rename: meant } : undefined };
 }
 

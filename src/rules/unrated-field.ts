@@ -6,7 +6,7 @@ import type { Rule, Violation } from './rule.ts';
 export const unratedField: Rule = {
   id: 'unrated-field',
   severity: 'medium',
-  summary: 'The manifest has a field that nobody has rated',
+  summary: 'The manifest has a field that scope-audit does not know',
   openEnded: true,
   allowable: true,
   help: {

@@ -80,7 +80,7 @@ describe.concurrent('migrate', () => {
 
   test.for([
     ['{', 'not valid JSON5'],
-    [connectApp(), 'no sign of its product'],
+    [connectApp(), 'does not show which product'],
     [JSON.stringify(parse(forgeApp(['storage:app']))), 'Forge manifest already'],
   ])('refuses %j', async ([source, message]) => {
     expect(await migrate(source)).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });

@@ -73,7 +73,7 @@ test.for([
   ['Repository', /mean `repository`\?$/],
   ['pullrequest:read', /mean `pullrequest`\?$/],
   ['repositry:admin', /mean `repository:admin`\?$/],
-  ['constructor', /nobody rated\.$/],
+  ['constructor', /not shown here\.$/],
   ['read', /scope of Jira and Confluence Connect.*fails\.$/],
   ['read:repository:bitbucket', /scope of Forge.*fails\.$/],
 ])('%j is an unknown scope and no gain', async ([scope, hint]) => {

@@ -58,6 +58,7 @@ test.for([
 test.for([
   { after: 'fetch: { client: ["https:"] }', gains: ['critical egress:client:https:'] },
   { after: 'fetch: { client: [{ address: "WSS:" }] }', gains: ['critical egress:client:WSS:'] },
+  { after: 'images: ["data:"], scripts: ["blob:"]', gains: ['high egress:scripts:blob:', 'low egress:images:data:'] },
   { after: 'images: ["http:"]', gains: ['critical egress:images:http:'] },
   { before: 'images: ["https:"]', after: 'images: [cdn.example.com, "https://*"]', gains: [] },
   {

@@ -170,7 +170,7 @@ describe('Forge', () => {
     expect(rated(await from(before, after))).toEqual(gains);
   });
 
-  test('what is widened is not lost, nor is what only amends another grant', async () => {
+  test('what is widened is not lost, nor is what is only a detail of another grant', async () => {
     expect((await from(remote(`${A}, ${TOKEN}`), remote(`configurable: {}, ${TOKEN}`))).lost).toEqual([]);
     expect(names((await from(module('webtrigger'), NOTHING)).lost)).toEqual(['webtrigger:m']);
   });

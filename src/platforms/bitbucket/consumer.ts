@@ -1,9 +1,9 @@
 // The OAuth consumer that an install creates, which may ask for scopes of its own.
 import type { Grant } from '../../model/grant.ts';
 import { isTextual, type Node, type Value } from '../../syntax/tree.ts';
+import { matchPath } from '../path-query.ts';
 import type { Power } from '../platform.ts';
 import { readScopeList } from '../scope-list.ts';
-import { sitesAt } from '../sites.ts';
 import { bitbucketScopes } from './scopes.ts';
 
 export const CONSUMER = {
@@ -11,8 +11,9 @@ export const CONSUMER = {
   note: 'Its OAuth consumer asks for this, and the app itself does not.',
 };
 
+/** Adds a `consumer:` grant for each scope of the consumer. One that the app holds itself is not reported. */
 export function withConsumer(descriptor: Node, power: Power): Power {
-  const items = sitesAt(descriptor, CONSUMER.at).flatMap(({ value }) => wordsOf(value));
+  const items = matchPath(descriptor, CONSUMER.at).flatMap(({ value }) => wordsOf(value));
   const { grants, scopeLists } = readScopeList([{ type: 'list', items, line: descriptor.line }], {
     catalogue: bitbucketScopes,
     describe: (scope) => bitbucketScopes.get(scope),
@@ -26,7 +27,7 @@ export function withConsumer(descriptor: Node, power: Power): Power {
       kind: 'consumer',
       name: named(grant.name),
       via: grant.via.map(named),
-      within: grant.within?.map(named),
+      coveredBy: grant.coveredBy?.map(named),
       note: CONSUMER.note,
       isRedundant: (own && (!own.inferred || grant.inferred)) || undefined,
     };
@@ -38,7 +39,7 @@ export function withConsumer(descriptor: Node, power: Power): Power {
   };
 }
 
-/** OAuth also writes its scopes as one string. */
+/** The scopes in one item, which may hold several that are separated by spaces or commas. */
 function wordsOf(value: Value): Value[] {
   if (value.type !== 'text' || !/[\s,]/.test(value.value)) return isTextual(value) ? [value] : [];
   return (value.value.match(/[^\s,]+/g) ?? []).map((word) => ({ type: 'text', value: word, line: value.line }));

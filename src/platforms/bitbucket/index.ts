@@ -1,7 +1,7 @@
 import { EVERYTHING } from '../../model/grant.ts';
 import { isEmpty, lookup, type Value } from '../../syntax/tree.ts';
 import { connectFormat, END_OF_CONNECT } from '../connect/format.ts';
-import { connectConsent, withConnectBasics } from '../connect-descriptor.ts';
+import { connectConsent, withConnectPowers } from '../connect/shared.ts';
 import type { Platform, Power, Reader } from '../platform.ts';
 import { readScopeList } from '../scope-list.ts';
 import { withConsumer } from './consumer.ts';
@@ -17,7 +17,7 @@ const reader: Reader = {
     const listed = readScopeList(values, reader);
     const missing = values.find(isEmpty);
     const own = withWebhooks(descriptor, missing ? withAllScopes(listed, missing) : listed);
-    return withConnectBasics(descriptor, withConsumer(descriptor, own));
+    return withConnectPowers(descriptor, withConsumer(descriptor, own));
   },
   consent: (upgrade) =>
     connectConsent(upgrade, {

@@ -2,13 +2,13 @@
 import { keysAt, maps, type Node, textsAt } from '../../syntax/tree.ts';
 import { bitbucketScopes } from '../bitbucket/scopes.ts';
 import { hasPlaceholder } from '../origin.ts';
-import { type Evidence, type Format, keyed, word } from '../signs.ts';
+import { type Format, type FormatEvidence, keyPattern, wordPattern } from '../signs.ts';
 import { connectScopes } from './scopes.ts';
 
 export const END_OF_CONNECT = '2027-01-31';
 
-const [KEY, BASE_URL, SCOPES] = [word('key'), word('baseUrl'), word('scopes')];
-const PARTS = word('authentication|lifecycle|modules');
+const [KEY, BASE_URL, SCOPES] = [wordPattern('key'), wordPattern('baseUrl'), wordPattern('scopes')];
+const PARTS = wordPattern('authentication|lifecycle|modules');
 const NAMES_ITSELF = /atlassian[-_]?connect|descriptor[\w.-]*['"]/;
 const IN_CODE = [
   [KEY, BASE_URL, SCOPES],
@@ -17,13 +17,13 @@ const IN_CODE = [
   [BASE_URL, SCOPES, PARTS],
   [NAMES_ITSELF, SCOPES],
 ];
-/** How code takes in the fields of another object, which may be another file's. */
+/** The ways to copy in the fields of another object, which may come from another file. */
 const SPREAD = /(\.\.\.|\*\*)[\w$]|Object\.assign|array_merge/;
 
 const SCOPE_NAMES = [...bitbucketScopes.names, ...connectScopes.names.flatMap((name) => [name, name.toLowerCase()])];
-const LISTS_SCOPES = keyed('scopes', `[^\\]]{0,400}?["'](?:${SCOPE_NAMES.join('|')})["']`);
-const INSTALLS = keyed('authentication|lifecycle', `[^}\\]]{0,200}?\\b(?:jwt|JWT|none|NONE|installed)\\b`);
-const HAS_MODULES = keyed('modules', `\\s{0,20}\\{`);
+const LISTS_SCOPES = keyPattern('scopes', `[^\\]]{0,400}?["'](?:${SCOPE_NAMES.join('|')})["']`);
+const INSTALLS = keyPattern('authentication|lifecycle', `[^}\\]]{0,200}?\\b(?:jwt|JWT|none|NONE|installed)\\b`);
+const HAS_MODULES = keyPattern('modules', `\\s{0,20}\\{`);
 
 /** Fields of an OAuth client's options, or of a stored installation. */
 const FOREIGN_FIELD =
@@ -38,18 +38,18 @@ export const connectFormat: Format = {
   isPlaceholderKey: (key) => hasPlaceholder(key) || SAMPLE_KEY.test(key),
   ownName: /(^|\/)atlassian-connect([.-](template|dev|prod|local|\w*stag\w+))?\.json5?(\.\w+)?$/i,
   usualName: /(atlassian[-_.]?connect|descriptor|(^|\/)(connect|manifest)\.)[^/]*$/i,
-  words: [...IN_CODE, [KEY, word('scopes|modules')]],
+  words: [...IN_CODE, [KEY, wordPattern('scopes|modules')]],
   marks: [
-    [keyed('key'), keyed('baseUrl'), INSTALLS],
-    [/"key"\s{0,20}:/, keyed('baseUrl'), LISTS_SCOPES],
-    [/"key"\s{0,20}:/, keyed('baseUrl'), HAS_MODULES],
+    [keyPattern('key'), keyPattern('baseUrl'), INSTALLS],
+    [/"key"\s{0,20}:/, keyPattern('baseUrl'), LISTS_SCOPES],
+    [/"key"\s{0,20}:/, keyPattern('baseUrl'), HAS_MODULES],
   ],
-  marksIfNamed: [[LISTS_SCOPES], [keyed('key'), HAS_MODULES]],
+  marksIfNamed: [[LISTS_SCOPES], [keyPattern('key'), HAS_MODULES]],
   inCode: {
     words: [
       ...IN_CODE,
-      [keyed('key', '[^;]{0,300}?\\bbaseUrl\\b'), SPREAD],
-      [keyed('baseUrl', '[^;]{0,300}?\\bkey\\b'), SPREAD],
+      [keyPattern('key', '[^;]{0,300}?\\bbaseUrl\\b'), SPREAD],
+      [keyPattern('baseUrl', '[^;]{0,300}?\\bkey\\b'), SPREAD],
       [INSTALLS, SCOPES, SPREAD],
     ],
     keys: ['baseUrl', 'scopes', 'authentication', 'lifecycle', 'modules'],
@@ -62,7 +62,7 @@ export const connectFormat: Format = {
   matches,
 };
 
-function matches(object: Node, { isNamed, showsProduct }: Evidence): boolean {
+function matches(object: Node, { isNamed, showsProduct }: FormatEvidence): boolean {
   if (isSchema(object) || (isForChat(object) && !showsProduct)) return false;
   const has = (...names: string[]): boolean => keysAt(object).some((key) => names.includes(key));
   const hasIdentity = has('key') && has('baseUrl');
@@ -74,7 +74,7 @@ function matches(object: Node, { isNamed, showsProduct }: Evidence): boolean {
   return isNamed || hasAllFields || (showsProduct && hasOwnScopes(object));
 }
 
-/** `email` and `read` are scopes of many services, so by themselves they make no descriptor. */
+/** Whether the scopes look like Atlassian's. Many services have `email` and `read`, so those alone do not count. */
 function hasOwnScopes(object: Node): boolean {
   const scopes = textsAt(object, 'scopes').map(({ value }) => value.trim());
   return scopes.length === 0 || keysAt(object).includes('name')
@@ -93,12 +93,12 @@ function hasConnectParts(object: Node): boolean {
   );
 }
 
-/** HipChat's and Stride's descriptors have the same fields. */
+/** HipChat's and Stride's descriptors have the same fields as Connect's, and are not audited. */
 function isForChat(object: Node): boolean {
   return keysAt(object).includes('capabilities') || keysAt(object, 'modules').some((name) => name.startsWith('chat:'));
 }
 
-/** `key: { type: String }` and `key: z.string()` describe descriptors. */
+/** An object with `key: { type: String }` or `key: z.string()` is a schema for descriptors, and not a descriptor. */
 function isSchema(object: Node): boolean {
   return (
     maps(object, 'key').length > 0 ||

@@ -1,10 +1,10 @@
 import { lookup } from '../../syntax/tree.ts';
-import { connectConsent, withConnectBasics } from '../connect-descriptor.ts';
 import type { ConsentReason } from '../consent.ts';
 import type { Platform, Reader, Upgrade } from '../platform.ts';
 import { readScopeList } from '../scope-list.ts';
 import { connectFormat, END_OF_CONNECT } from './format.ts';
 import { connectScopes, connectScopesOf } from './scopes.ts';
+import { connectConsent, withConnectPowers } from './shared.ts';
 import { connectSigns } from './signs.ts';
 
 const reader: Reader = {
@@ -12,7 +12,7 @@ const reader: Reader = {
   describe: (scope) => connectScopes.get(scope),
   read(descriptor, product) {
     const rules = { describe: reader.describe, catalogue: connectScopesOf(product), spell };
-    return withConnectBasics(descriptor, readScopeList(lookup(descriptor, 'scopes'), rules));
+    return withConnectPowers(descriptor, readScopeList(lookup(descriptor, 'scopes'), rules));
   },
   consent,
 };

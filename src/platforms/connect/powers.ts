@@ -1,10 +1,10 @@
 // What a Connect descriptor grants besides its scopes, whatever the product.
 import { type Grant, idOf } from '../../model/grant.ts';
 import { descendants, isTextual, type Node, PLACEHOLDER, textsAt } from '../../syntax/tree.ts';
-import { type Written, withLikelyUrls } from '../addresses.ts';
+import { type WrittenValue, withLikelyUrls } from '../address-coverage.ts';
 import { isLoopback, withoutPlaceholders } from '../origin.ts';
-import type { PowerRow } from '../powers.ts';
-import type { Site } from '../sites.ts';
+import type { PathMatch } from '../path-query.ts';
+import type { PowerRow } from '../power-table.ts';
 
 /** Modules whose URL Atlassian's servers call, with a token, and no browser loads. */
 const CALLED_MODULE = /(^|:)(webhooks?|proxy|staticContentMacros|jiraJqlFunctions|jiraSearchRequestViews)$/;
@@ -19,7 +19,7 @@ const ABSOLUTE = /^\s*([^/\s?#]*:)?\/\//;
 const SERVER_WORD = /URL|HOST|ORIGIN|DOMAIN/;
 const REST_OF_HOST = /^[\w.@-]*\w\.[a-z]{2,}([:/]|$)/i;
 
-/** Whoever has the origin that a Connect app runs on gets its shared secrets. */
+/** Whoever controls the server that a Connect app runs on gets the shared secrets of its installations. */
 export const BASE_URL = {
   name: 'base-url:<origin>',
   id: 'base-url:<server>',
@@ -29,7 +29,7 @@ export const BASE_URL = {
 
 const SECRETS_TO = 'callback:lifecycle:<origin>';
 
-/** A Forge manifest has the same modules under `connectModules`. */
+/** The rows for absolute URLs in modules. `section` is `modules` in Connect, and `connectModules` in a Forge manifest. */
 export function moduleRows(section: string, lifecycle: string[]): PowerRow<unknown>[] {
   return [
     {
@@ -39,23 +39,23 @@ export function moduleRows(section: string, lifecycle: string[]): PowerRow<unkno
       id: SECRETS_TO,
       severity: 'high',
       allows: "Have Atlassian send each installation's shared secret to <origin>, which is not its own server",
-      within: [BASE_URL.id],
+      coveredBy: [BASE_URL.id],
     },
     {
       at: [`${section}.*`],
-      each: (site) => urlsOf(site, 'called'),
+      each: (match) => urlsOf(match, 'called'),
       name: 'callback:<origin>',
       severity: 'high',
       allows: 'Have Atlassian send its events and tokens to <origin>, which is not its own server',
-      within: [BASE_URL.id, SECRETS_TO],
+      coveredBy: [BASE_URL.id, SECRETS_TO],
     },
     {
       at: [`${section}.*`],
-      each: (site) => urlsOf(site, 'framed'),
+      each: (match) => urlsOf(match, 'framed'),
       name: 'egress:frames:<origin>',
       severity: 'medium',
       allows: 'Embed pages from <origin>, which is not its own server',
-      within: [BASE_URL.id],
+      coveredBy: [BASE_URL.id],
     },
   ];
 }
@@ -65,36 +65,36 @@ export const CONNECT_POWERS: PowerRow<unknown>[] = [
   ...moduleRows('modules', ['lifecycle']),
 ];
 
-/** Marks what the app's own server accounts for. */
-export function besideOwnServer(grants: Grant[]): Grant[] {
+/** Marks the URLs on the app's own server as redundant, and drops a `baseUrl` that is only a fallback for development. */
+export function discountOwnServer(grants: Grant[]): Grant[] {
   const servers = grants.filter(({ kind }) => kind === 'base-url');
   const own = new Set(servers.map(idOf));
   const isLocal = ({ name }: Grant): boolean => isLoopback(name.slice('base-url:'.length));
-  // Beside another value, the local machine is a fallback for development, which Atlassian cannot reach.
+  // Atlassian cannot reach the local machine, so if there is any other value, that is the real one.
   const fallbacks = new Set(servers.every(isLocal) ? [] : servers.filter(isLocal));
   return grants
     .filter((grant) => !fallbacks.has(grant))
-    .map((grant) => (grant.within?.some((name) => own.has(name)) ? { ...grant, isRedundant: true } : grant));
+    .map((grant) => (grant.coveredBy?.some((name) => own.has(name)) ? { ...grant, isRedundant: true } : grant));
 }
 
-function everyUrl(node: Node): Written[] {
+function everyUrl(node: Node): WrittenValue[] {
   return descendants(node)
     .filter(isTextual)
     .filter(({ value }) => value.trim() !== '')
     .flatMap(withLikelyUrls);
 }
 
-/** A relative URL stays on the app's own server. One that starts with a placeholder is judged by that one's name. */
-function isAbsolute({ text }: Written): boolean {
+/** Whether a URL may lead to another server. If it starts with a placeholder, the placeholder's name decides. */
+function isAbsolute({ text }: WrittenValue): boolean {
   if (ABSOLUTE.test(withoutPlaceholders(text))) return true;
   const [hole = ''] = (text.search(PLACEHOLDER) === 0 && text.match(PLACEHOLDER)) || [];
   if (!SERVER_WORD.test(hole.toUpperCase())) return false;
-  // `{{localBaseUrl}}.example.com` names a host. Without one it takes a setting, and not that of the app's own server.
+  // `{{localBaseUrl}}.example.com` and `${HOOK_URL}/a` lead elsewhere, while `${BASE_URL}/a` is the app's own server.
   return REST_OF_HOST.test(text.slice(hole.length)) || (SERVER_WORD.test(hole) && !/BASE/.test(hole));
 }
 
-/** The absolute URLs of a module that are put to one use. */
-function urlsOf({ value, type }: Site, use: 'called' | 'framed'): Written[] {
+/** A module's absolute URLs that Atlassian's servers call, or that the browser loads in a frame. */
+function urlsOf({ value, type }: PathMatch, use: 'called' | 'framed'): WrittenValue[] {
   if (PICTURE_MODULE.test(type)) return [];
   if (type.endsWith('lifecycle')) return use === 'called' ? everyUrl(value).filter(isAbsolute) : [];
   const opensDialog = textsAt(value, 'target', 'type').some((target) => /dialog/i.test(target.value));
@@ -105,6 +105,7 @@ function urlsOf({ value, type }: Site, use: 'called' | 'framed'): Written[] {
     .filter(isAbsolute);
 }
 
+/** Every URL field at any depth of a module, with how its URL is used. */
 function* urlFields(node: Node, use: string, seen: Set<Node>): Generator<{ node: Node; use: string }> {
   if (seen.has(node)) return;
   seen.add(node);

@@ -2,9 +2,9 @@
 import { quote } from '../../model/text.ts';
 import { entriesAt, keysAt, type Node, textsAt, type Value } from '../../syntax/tree.ts';
 import { isLoopback, isReserved, parseAddress } from '../origin.ts';
+import { lineIfEnabled, lineUnlessEqual, matchPath } from '../path-query.ts';
 import type { BadgeBlocker } from '../platform.ts';
-import { otherThan, sitesAt, switchedOn } from '../sites.ts';
-import { type Addresses, REMOTES } from './addresses.ts';
+import { type ManifestAddresses, REMOTES } from './manifest-addresses.ts';
 import { EGRESS_LISTS } from './powers.ts';
 
 /** Forge accepts `category: analytics` only for these domains and their subdomains. Atlassian revises the list. */
@@ -15,18 +15,18 @@ const ANALYTICS_DOMAINS = `google-analytics.com googletagmanager.com cdn.mxpnl.c
   api.segment.io applicationinsights.azure.com monitor.azure.com newrelic.com`.split(/\s+/);
 
 /** Nothing for a piece of a manifest, since the rest may rule the badge out. */
-export function badgeBlockers(manifest: Node, addresses: Addresses): BadgeBlocker[] | undefined {
+export function badgeBlockers(manifest: Node, addresses: ManifestAddresses): BadgeBlocker[] | undefined {
   if (!keysAt(manifest).includes('app')) return undefined;
   const named = (noun: string, path: string): BadgeBlocker[] =>
-    sitesAt(manifest, path).map(({ key, value }) => ({
+    matchPath(manifest, path).map(({ key, value }) => ({
       what: key ? `the ${noun} ${quote(key)}` : `a ${noun}`,
       line: value.line,
     }));
-  const triggers = sitesAt(manifest, 'modules.webtrigger')
-    .filter(({ value }) => otherThan(value, 'response.type', 'static') !== undefined)
+  const triggers = matchPath(manifest, 'modules.webtrigger')
+    .filter(({ value }) => lineUnlessEqual(value, 'response.type', 'static') !== undefined)
     .map(({ key, value }) => ({ what: `the dynamic web trigger ${quote(key)}`, line: value.line }));
-  const configurable = sitesAt(manifest, 'permissions.external.configurable')
-    .filter(({ value }) => switchedOn(value, 'enabled') !== undefined)
+  const configurable = matchPath(manifest, 'permissions.external.configurable')
+    .filter(({ value }) => lineIfEnabled(value, 'enabled') !== undefined)
     .map(({ line }) => ({ what: 'configurable egress', line }));
   const connect = entriesAt(manifest, 'connectModules').map(({ line }) => ({ what: 'Connect modules', line }));
   return [
@@ -40,8 +40,8 @@ export function badgeBlockers(manifest: Node, addresses: Addresses): BadgeBlocke
 }
 
 /** Atlassian does not say whether `navigation` counts, so it is left out. */
-function egressBlockers(manifest: Node, addresses: Addresses): BadgeBlocker[] {
-  return EGRESS_LISTS.flatMap((path) => sitesAt(manifest, path))
+function egressBlockers(manifest: Node, addresses: ManifestAddresses): BadgeBlocker[] {
+  return EGRESS_LISTS.flatMap((path) => matchPath(manifest, path))
     .filter(({ type }) => type !== 'navigation')
     .flatMap(({ value: entry }) =>
       addresses
@@ -59,7 +59,7 @@ function isPermittedAnalytics(entry: Value, address: string): boolean {
   const { host } = parseAddress(address);
   return (
     textsAt(entry, 'category').some(({ value }) => value === 'analytics') &&
-    otherThan(entry, 'inScopeEUD', false) === undefined &&
+    lineUnlessEqual(entry, 'inScopeEUD', false) === undefined &&
     ANALYTICS_DOMAINS.some((domain) => host === domain || host.endsWith(`.${domain}`))
   );
 }

@@ -1,4 +1,5 @@
-// The few of Forge's scopes that are closed lists, and that other platforms' code needs too.
+// The Forge scopes for Bitbucket and those renamed from Connect. Other platforms need them too, so they are kept
+// apart from the large tables, which load on demand.
 import type { Severity } from '../../model/severity.ts';
 import type { ScopeInfo } from '../catalogue.ts';
 import { connectScopesOf, forgeSpelling, PRODUCT_ADMIN } from '../connect/scopes.ts';
@@ -32,7 +33,7 @@ export function hasForgeVerb(name: string): boolean {
   return VERB.test(name);
 }
 
-/** People expect a scope to bring the weaker verbs on its resource, as it would on Connect. */
+/** The scopes with weaker verbs on the same resource. People expect them to be implied, and on Forge they are not. */
 export function weakerThan(name: string): string[] {
   const verbs = ['read', ...(/^(admin|delete):/.test(name) ? ['write'] : [])];
   return verbs.map((verb) => name.replace(/^[^:]+/, verb)).filter((other) => other !== name);

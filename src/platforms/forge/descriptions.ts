@@ -66,7 +66,7 @@ const SENTENCES = new Map(
   }),
 );
 
-/** Nothing, for a name whose verb or resource is not known. */
+/** What a scope allows, as a verb phrase. Undefined when its verb or its resource is not known. */
 export function describeInWords(name: string): string | undefined {
   const [verb = '', ...parts] = name.split(':');
   const product = parts.pop() ?? '';

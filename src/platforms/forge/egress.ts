@@ -2,8 +2,8 @@
 import type { Confidence } from '../../model/confidence.ts';
 import { quote } from '../../model/text.ts';
 import { descendants, isTextual, itemsAt, type Node, textsAt } from '../../syntax/tree.ts';
-import { sitesAt } from '../sites.ts';
-import { Addresses, REMOTES } from './addresses.ts';
+import { matchPath } from '../path-query.ts';
+import { ManifestAddresses, REMOTES } from './manifest-addresses.ts';
 
 interface EgressList {
   /** Where the list is in the manifest. */
@@ -108,17 +108,17 @@ export interface ManifestAddress {
 
 /** The addresses of remotes, providers, icons and other modules. None is certain to need an entry. */
 export function addressesInManifest(manifest: Node): ManifestAddress[] {
-  const addresses = new Addresses(manifest);
-  const providers = sitesAt(manifest, 'providers.auth').flatMap(({ key, value }) =>
+  const addresses = new ManifestAddresses(manifest);
+  const providers = matchPath(manifest, 'providers.auth').flatMap(({ key, value }) =>
     descendants(value).flatMap((part) =>
       ['remotes', 'remote']
-        .flatMap((field) => addresses.referredToBy(part, field))
+        .flatMap((field) => addresses.ofRemotesNamedAt(part, field))
         .map(({ text, line }): ManifestAddress => {
           return { url: text, line, kinds: ['backend'], confidence: 'likely', reason: `the provider ${quote(key)}` };
         }),
     ),
   );
-  const remotes = REMOTES.flatMap((path) => sitesAt(manifest, path)).flatMap(({ key, value }) =>
+  const remotes = REMOTES.flatMap((path) => matchPath(manifest, path)).flatMap(({ key, value }) =>
     addresses.ofRemote(value).map(({ text, line }): ManifestAddress => {
       return { url: text, line, kinds: ALL_KINDS, confidence: 'possible', reason: `the remote ${quote(key)}` };
     }),

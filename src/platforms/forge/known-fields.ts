@@ -4,7 +4,7 @@ import { entriesAt, itemsAt, keysAt, type Node } from '../../syntax/tree.ts';
 import type { UnknownField } from '../platform.ts';
 import names from './names.json' with { type: 'json' };
 
-/** The known keys of a map, or of each map in a list. Nothing is looked at under `ANY`, and `*` is every key. */
+/** The known keys of a map, or of each map in a list. The key `*` stands for any key, and `ANY` for any content. */
 interface Shape {
   [key: string]: Shape;
 }

@@ -2,9 +2,9 @@
 // the app a facility that takes no scope. docs/grants.md says why the other module types are not here.
 import type { Severity } from '../../model/severity.ts';
 import { isTextual, lookup, textsAt } from '../../syntax/tree.ts';
-import type { Written } from '../addresses.ts';
-import type { PowerRow } from '../powers.ts';
-import type { Site } from '../sites.ts';
+import type { WrittenValue } from '../address-coverage.ts';
+import type { PathMatch } from '../path-query.ts';
+import type { PowerRow } from '../power-table.ts';
 
 type Row = PowerRow<unknown>;
 
@@ -20,7 +20,7 @@ const WEB_TRIGGERS: Row[] = [
     at: ['modules.webtrigger'],
     unless: ['response.type', 'static'],
     name: 'webtrigger:<key>:dynamic',
-    amends: ['webtrigger:<key>'],
+    onlyIfBaseHad: ['webtrigger:<key>'],
     severity: 'high',
     allows: 'Answer callers on the internet with any data, where its answers were fixed',
   },
@@ -28,7 +28,7 @@ const WEB_TRIGGERS: Row[] = [
     at: ['modules.webtrigger'],
     unless: ['request.authentication', 'hmacSharedSecret'],
     name: 'webtrigger:<key>:unauthenticated',
-    amends: ['webtrigger:<key>'],
+    onlyIfBaseHad: ['webtrigger:<key>'],
     severity: 'high',
     allows: 'Be called at its public URL without a signature',
   },
@@ -43,7 +43,7 @@ const API_ROUTES: Row[] = [
     each: methodsAndPaths,
     name: 'api-route:<key>',
     id: ROUTE,
-    amends: ['module:apiRoute'],
+    onlyIfBaseHad: ['module:apiRoute'],
     severity: 'medium',
     allows: 'Answer <value> for callers outside the site',
   },
@@ -53,7 +53,7 @@ const API_ROUTES: Row[] = [
     restrictions: scopesAskedOfCallers,
     name: 'api-route:<key>:fewer-scopes',
     id: `${ROUTE}:callers`,
-    amends: [ROUTE],
+    onlyIfBaseHad: [ROUTE],
     severity: 'medium',
     allows: 'Answer <value> for more callers, because the route no longer asks them for every scope that it did',
   },
@@ -79,7 +79,7 @@ const AUDIENCES: Row[] = [
     each: ownTexts,
     name: 'access:apps:<key>',
     id: 'access:apps:<key>:<value>',
-    within: ['access:apps:<key>:*'],
+    coveredBy: ['access:apps:<key>:*'],
     severity: 'medium',
     allows: 'Let other apps (<value>) receive its event <key>',
   },
@@ -130,21 +130,21 @@ const FURTHER_OF_TYPE: Row[] = [
   {
     at: ['modules.rovo:agent'],
     name: 'module:rovo:agent:<key>',
-    amends: ['module:rovo:agent'],
+    onlyIfBaseHad: ['module:rovo:agent'],
     severity: 'medium',
     allows: 'Run another AI agent, <key>',
   },
   {
     at: ['modules.rovo:agentConnector'],
     name: 'module:rovo:agentConnector:<key>',
-    amends: ['module:rovo:agentConnector'],
+    onlyIfBaseHad: ['module:rovo:agentConnector'],
     severity: 'medium',
     allows: 'Let users assign work to another AI agent outside Atlassian, <key>',
   },
   {
     at: ['modules.rovo:mcp.tools'],
     name: 'module:rovo:mcp:<value>',
-    amends: ['module:rovo:mcp'],
+    onlyIfBaseHad: ['module:rovo:mcp'],
     severity: 'medium',
     allows: 'Offer another tool, <value>, to AI agents over MCP',
   },
@@ -152,7 +152,7 @@ const FURTHER_OF_TYPE: Row[] = [
     at: ['modules.action'],
     unless: ['actionVerb', 'GET'],
     name: 'module:action:<key>',
-    amends: ['module:rovo:agent', 'module:rovo:mcp'],
+    onlyIfBaseHad: ['module:rovo:agent', 'module:rovo:mcp'],
     severity: 'low',
     allows: 'Let AI agents change data through the action <key>',
   },
@@ -166,12 +166,12 @@ export const MODULE_POWERS: Row[] = [
   ...FURTHER_OF_TYPE,
 ];
 
-function ownTexts({ value }: Site): Written[] {
+function ownTexts({ value }: PathMatch): WrittenValue[] {
   return textsAt(value).map(({ value: text, line }) => ({ text, line }));
 }
 
 /** `GET /people`. */
-function methodsAndPaths({ value: route }: Site): Written[] {
+function methodsAndPaths({ value: route }: PathMatch): WrittenValue[] {
   const orBlank = (key: string): { value: string; line: number }[] => {
     const texts = textsAt(route, key);
     return texts.length > 0 ? texts : [{ value: '', line: route.line }];
@@ -186,7 +186,7 @@ function methodsAndPaths({ value: route }: Site): Written[] {
 }
 
 /** A scope that stands in only one branch of a template does not count, since it may not be asked for. */
-function scopesAskedOfCallers({ value: route }: Site): { names: string[]; line: number } {
+function scopesAskedOfCallers({ value: route }: PathMatch): { names: string[]; line: number } {
   const [list, ...alternatives] = lookup(route, 'scopes');
   const items = list?.type === 'list' && alternatives.length === 0 ? list.items : [];
   const names = items.flatMap((item) => (item.type !== 'choice' && isTextual(item) ? item.value : []));

@@ -2,7 +2,7 @@
 import { quote } from '../../model/text.ts';
 import { entriesAt, itemsAt, keysAt, lookup, type Node, textsAt } from '../../syntax/tree.ts';
 import { mayUse, mayUseAny, type Needs, type PlacedRequirement, type Requirement } from '../needs.ts';
-import { switchedOn } from '../sites.ts';
+import { lineIfEnabled } from '../path-query.ts';
 import { moduleRequirements, triggerRequirements } from './module-needs.ts';
 import { SOURCE_SIGNS, STORAGE } from './source-signs.ts';
 
@@ -71,7 +71,7 @@ function remoteTokens(tree: Node): PlacedRequirement[] {
   );
   return receivers.flatMap((receiver) =>
     Object.entries(TOKEN_SCOPES).flatMap(([token, scope]): PlacedRequirement[] => {
-      const line = switchedOn(receiver, `auth.${token}.enabled`);
+      const line = lineIfEnabled(receiver, `auth.${token}.enabled`);
       if (line === undefined) return [];
       return [
         { reason: quote(token), line, confidence: 'certain', anyOf: [[scope]] },

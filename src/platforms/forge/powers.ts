@@ -1,23 +1,23 @@
 // What a manifest grants besides its scopes.
 import { descendants, isTextual, lookup, textsAt, type Value } from '../../syntax/tree.ts';
-import type { Written } from '../addresses.ts';
+import type { WrittenValue } from '../address-coverage.ts';
 import { BASE_URL, moduleRows } from '../connect/powers.ts';
-import type { PowerRow } from '../powers.ts';
-import { type Site, switchedOn } from '../sites.ts';
-import { type Addresses, REMOTES } from './addresses.ts';
+import { lineIfEnabled, type PathMatch } from '../path-query.ts';
+import type { PowerRow } from '../power-table.ts';
+import { type ManifestAddresses, REMOTES } from './manifest-addresses.ts';
 import { MODULE_POWERS } from './modules.ts';
 
-type Row = PowerRow<Addresses>;
+type Row = PowerRow<ManifestAddresses>;
 type Each = NonNullable<Row['each']>;
 
 const entry: Each = ({ value }, addresses) => addresses.ofEntry(value);
 const writtenEntry: Each = ({ value }, addresses) => addresses.writtenIn(value);
 const remote: Each = ({ value }, addresses) => addresses.ofRemote(value);
-const remoteByKey: Each = ({ value }, addresses) => addresses.referredToBy(value);
-/** An endpoint names its remote, and a remote is its own. */
-const receiver: Each = (site, addresses) => [
-  ...remote(site, addresses),
-  ...addresses.referredToBy(site.value, 'remote'),
+const remoteByKey: Each = ({ value }, addresses) => addresses.ofRemotesNamedAt(value);
+/** Where a token goes: to the remote that has the `auth` switch, or to the remote that the endpoint names. */
+const receiver: Each = (match, addresses) => [
+  ...remote(match, addresses),
+  ...addresses.ofRemotesNamedAt(match.value, 'remote'),
 ];
 
 const EXTERNAL = 'permissions.external';
@@ -72,9 +72,9 @@ const EGRESS: Row[] = [
   },
   {
     at: [`${EXTERNAL}.!fetch|configurable|backend|client|scripts|frames|navigation|fonts|images|media|styles`],
-    each: (site, addresses) => [
-      ...writtenEntry(site, addresses),
-      ...(isTextual(site.value) ? [] : addresses.referredToBy(site.value, 'remote')),
+    each: (match, addresses) => [
+      ...writtenEntry(match, addresses),
+      ...(isTextual(match.value) ? [] : addresses.ofRemotesNamedAt(match.value, 'remote')),
     ],
     name: 'egress:<type>:<address>',
     severity: 'medium',
@@ -129,7 +129,7 @@ const SERVERS: Row[] = [
     ...TOKEN_SENDERS,
     when: 'auth.appUserToken.enabled',
     name: 'remote-token:user:<origin>',
-    isGraveAnywhere: true,
+    firstAlwaysCounts: true,
     severity: 'critical',
     allows: "Give each user's API token to <origin>",
   },
@@ -137,7 +137,7 @@ const SERVERS: Row[] = [
     ...TOKEN_SENDERS,
     when: 'auth.appSystemToken.enabled',
     name: 'remote-token:system:<origin>',
-    isGraveAnywhere: true,
+    firstAlwaysCounts: true,
     severity: 'high',
     allows: 'Give its own API token to <origin>',
   },
@@ -145,7 +145,11 @@ const SERVERS: Row[] = [
   ...moduleRows('connectModules', ['connectModules.jira:lifecycle', 'connectModules.confluence:lifecycle']),
 ];
 
-const USER_DATA = { severity: 'medium', anywhere: 'medium', allows: "Send end users' data to <host>" } as const;
+const USER_DATA = {
+  severity: 'medium',
+  severityForAnyHost: 'medium',
+  allows: "Send end users' data to <host>",
+} as const;
 const KNOWN_SERVER = ['remote:<origin>', 'egress:backend:<host>'];
 
 const END_USER_DATA: Row[] = [
@@ -155,8 +159,8 @@ const END_USER_DATA: Row[] = [
     each: writtenEntry,
     name: 'user-data:<address>',
     id: 'user-data:<type>:<host>',
-    within: ['user-data:<host>'],
-    amends: ['egress:<type>:<address>'],
+    coveredBy: ['user-data:<host>'],
+    onlyIfBaseHad: ['egress:<type>:<address>'],
     ...USER_DATA,
   },
   {
@@ -165,19 +169,19 @@ const END_USER_DATA: Row[] = [
     each: remote,
     name: 'user-data:<origin>',
     id: 'user-data:<host>',
-    within: ['user-data:backend:<host>'],
-    amends: KNOWN_SERVER,
+    coveredBy: ['user-data:backend:<host>'],
+    onlyIfBaseHad: KNOWN_SERVER,
     ...USER_DATA,
   },
   {
     at: REMOTES,
     unless: ['storage.inScopeEUD', false],
-    each: (site, addresses) => (storesUserDataByDefault(site.value) ? remote(site, addresses) : []),
+    each: (match, addresses) => (storesUserDataByDefault(match.value) ? remote(match, addresses) : []),
     name: 'user-data:<origin>',
-    // Saying it outright is news to one who took it to be off, so this does not cover the row above.
+    // This has its own id, so that writing `inScopeEUD: true` is still reported where it was only the default.
     id: 'user-data:by-default:<host>',
-    within: ['user-data:<host>', 'user-data:backend:<host>'],
-    amends: KNOWN_SERVER,
+    coveredBy: ['user-data:<host>', 'user-data:backend:<host>'],
+    onlyIfBaseHad: KNOWN_SERVER,
     ...USER_DATA,
   },
 ];
@@ -186,7 +190,7 @@ const PROVIDER_TOKEN = {
   each: remoteByKey,
   name: 'provider-token:<key>:<origin>',
   severity: 'high',
-  amends: ['provider:<key>'],
+  onlyIfBaseHad: ['provider:<key>'],
 } satisfies Partial<Row>;
 const SECRET_TO = 'provider-token:<key>:secret:<origin>';
 
@@ -214,7 +218,7 @@ const PROVIDERS: Row[] = [
   {
     ...PROVIDER_TOKEN,
     at: ['providers.auth.remotes', 'providers.auth.actions.authorization|retrieveProfile.remote'],
-    within: [SECRET_TO],
+    coveredBy: [SECRET_TO],
     allows: "Send users' sign-ins and tokens for <key> to <origin>",
   },
 ];
@@ -235,20 +239,20 @@ export const FORGE_POWERS: Row[] = [
   ...MODULE_POWERS,
 ];
 
-/** Forge takes a remote to store end users' data unless it lists its operations without `storage`. */
+/** Without `inScopeEUD`, Forge assumes that a remote stores end users' data, unless its `operations` lack `storage`. */
 export function storesUserDataByDefault(value: Value): boolean {
   const operations = textsAt(value, 'operations');
   const isUnsaid = lookup(value, 'storage', 'inScopeEUD').every(({ type }) => type === 'absent');
   return isUnsaid && (operations.length === 0 || operations.some((operation) => operation.value === 'storage'));
 }
 
-/** Its values may be listed, or be switches. */
-function sandboxValues({ value }: Site): Written[] {
-  return descendants(value).flatMap((part): Written[] => {
+/** The values under `permissions.sandbox`, which may be a list of names or a map of switches. */
+function sandboxValues({ value }: PathMatch): WrittenValue[] {
+  return descendants(value).flatMap((part): WrittenValue[] => {
     if (isTextual(part)) return [{ text: part.value, line: part.line }];
     const switches = part.type === 'map' ? part.entries.filter((field) => field.value.type === 'scalar') : [];
     return switches.flatMap(({ key = '', value: on, line }) =>
-      switchedOn(on) === undefined ? [] : { text: key, line },
+      lineIfEnabled(on) === undefined ? [] : { text: key, line },
     );
   });
 }

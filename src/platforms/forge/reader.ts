@@ -1,19 +1,20 @@
+// Reads a Forge manifest into grants, and into the facts that the rules judge.
 import { quote } from '../../model/text.ts';
 import { Unreadable } from '../../syntax/limits.ts';
 import { choice, type Dynamic, descendants, isEmpty, lookup, type Node, text, type Value } from '../../syntax/tree.ts';
-import { besideOwnServer } from '../connect/powers.ts';
+import { discountOwnServer } from '../connect/powers.ts';
+import { lineIfEnabled, matchPath } from '../path-query.ts';
 import type { Power, Reader } from '../platform.ts';
-import { grantsOf } from '../powers.ts';
+import { grantsOf } from '../power-table.ts';
 import { readScopeList } from '../scope-list.ts';
-import { sitesAt, switchedOn } from '../sites.ts';
-import { Addresses, addressTexts, isContentKeyword } from './addresses.ts';
 import { badgeBlockers } from './badge.ts';
 import { forgeConsent } from './consent.ts';
 import { unknownFields } from './known-fields.ts';
+import { addressTexts, isContentKeyword, ManifestAddresses } from './manifest-addresses.ts';
 import { EGRESS_LISTS, FORGE_POWERS } from './powers.ts';
 import { describeForgeScope, forgeScopes } from './scopes.ts';
 
-/** The maps under which power is declared. One that is unknown, or no map, would hide it. */
+/** The maps that hold permissions. If one of them is unknown or is not a map, the permissions in it cannot be seen. */
 const SECTIONS = [
   ['permissions'],
   ['permissions', 'external'],
@@ -33,7 +34,7 @@ export const reader: Reader = {
     }),
   read(written) {
     const manifest = withOverrides(written);
-    const addresses = new Addresses(manifest);
+    const addresses = new ManifestAddresses(manifest);
     const sections = unknownSections(manifest);
     const { grants, scopeLists } = readScopeList(lookup(manifest, 'permissions', 'scopes').map(asList), reader);
     // A variable's default does not say what is deployed, but editing it does change the value.
@@ -42,12 +43,12 @@ export const reader: Reader = {
       identity: `${value.identity} ${addresses.withDefaults(value.identity)}`,
     });
     return {
-      grants: [...grants, ...besideOwnServer(grantsOf(FORGE_POWERS, manifest, addresses))],
+      grants: [...grants, ...discountOwnServer(grantsOf(FORGE_POWERS, manifest, addresses))],
       scopeLists: scopeLists.map((list) => ({ ...list, unknownItems: list.unknownItems.map(withDefault) })),
       unknownSections: sections.map(withDefault),
       unknownFields: unknownFields(manifest),
       keywordsAsAddresses: keywordsAsAddresses(manifest),
-      isPaid: switchedOn(manifest, 'app.licensing.enabled') !== undefined,
+      isPaid: lineIfEnabled(manifest, 'app.licensing.enabled') !== undefined,
       badgeBlockers: badgeBlockers(manifest, addresses),
       powerKeys: {
         names: ['permissions', 'scopes', 'baseUrl'],
@@ -64,9 +65,9 @@ function asList(value: Value): Value {
   return { type: 'list', items, line: value.line };
 }
 
-/** An override holds parts of a manifest, any of which may be what is deployed. */
+/** Makes each piece under `overrides` an alternative to the manifest, since any of them may be deployed. */
 function withOverrides(manifest: Node): Node {
-  const parts = sitesAt(manifest, 'overrides')
+  const parts = matchPath(manifest, 'overrides')
     .flatMap(({ value }) => descendants(value))
     .flatMap((value) =>
       value.type === 'map' ? { ...value, entries: value.entries.filter(({ key = '' }) => OVERRIDABLE.test(key)) } : [],
@@ -76,7 +77,7 @@ function withOverrides(manifest: Node): Node {
 }
 
 function keywordsAsAddresses(manifest: Node): Power['keywordsAsAddresses'] {
-  return EGRESS_LISTS.flatMap((path) => sitesAt(manifest, path)).flatMap(({ type, value: entry }) =>
+  return EGRESS_LISTS.flatMap((path) => matchPath(manifest, path)).flatMap(({ type, value: entry }) =>
     addressTexts(entry)
       .filter(({ value }) => isContentKeyword(value))
       .map(({ value, line }) => ({ keyword: value, list: type, line })),
@@ -92,7 +93,10 @@ function unknownSections(manifest: Node): Dynamic[] {
         return unknown.filter((part) => part.type === 'dynamic');
       }
       if (isEmpty(value) || (value.type === 'list' && value.items.length === 0)) return [];
-      throw new Unreadable(`${quote(path.join('.'))} is not a map. Write it as one.`, value.line);
+      throw new Unreadable(
+        `${quote(path.join('.'))} is not a map of keys to values. Check the indentation and the dashes under it.`,
+        value.line,
+      );
     }),
   );
 }

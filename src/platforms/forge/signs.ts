@@ -1,7 +1,7 @@
 import { entriesAt, keysAt, type Node, textsAt } from '../../syntax/tree.ts';
-import { type Evidence, type Format, type Signs, word } from '../signs.ts';
+import { type Format, type FormatEvidence, type Signs, wordPattern } from '../signs.ts';
 
-/** `verb:resource`, and perhaps more, in a form that only Atlassian's scopes have. */
+/** A scope name in one of the forms that only Atlassian uses, such as `read:jira-work` or `read:issue:jira`. */
 const SCOPE =
   /\b(?:storage:app|report:personal-data|read:app-[a-z]+-token|[a-z-]+:(?:connect-)?(?:jira|confluence|servicedesk|servicemanagement)[\w.-]*|[a-z-]+(?::[\w.-]+){1,2}:(?:jira|confluence|bitbucket|compass|forge|rovo|teamwork)[\w-]*)\b/;
 const WHOLE_SCOPE = new RegExp(`^${SCOPE.source}$`);
@@ -20,10 +20,10 @@ export const forgeFormat: Format = {
   usualName: /(^|\/)manifest[^/]*$/i,
   words: [
     [HAS_ID],
-    [word('modules'), word('permissions|remotes|providers|webtrigger|function')],
-    [word('permissions'), word('scopes|external|content')],
-    [word('remotes'), word('baseUrl|supportedPatterns')],
-    [word('providers'), word('bearerMethod')],
+    [wordPattern('modules'), wordPattern('permissions|remotes|providers|webtrigger|function')],
+    [wordPattern('permissions'), wordPattern('scopes|external|content')],
+    [wordPattern('remotes'), wordPattern('baseUrl|supportedPatterns')],
+    [wordPattern('providers'), wordPattern('bearerMethod')],
   ],
   marks: [PERMISSIONS, MODULES].flatMap((section) => [
     [section, ID_FIELD],
@@ -32,8 +32,8 @@ export const forgeFormat: Format = {
   marksIfNamed: [[ID_FIELD], [PERMISSIONS, MODULES]],
   inCode: {
     words: [
-      [HAS_ID, word('permissions|remotes|providers|webtrigger')],
-      [word('permissions'), word('scopes'), word('modules'), SCOPE],
+      [HAS_ID, wordPattern('permissions|remotes|providers|webtrigger')],
+      [wordPattern('permissions'), wordPattern('scopes'), wordPattern('modules'), SCOPE],
     ],
     keys: ['modules', 'permissions'],
     outline: [
@@ -52,7 +52,7 @@ export function isPlaceholderId(id: string): boolean {
   return !/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(uuid) || /^(.)(\1|-)+$/.test(uuid);
 }
 
-function matches(object: Node, { isNamed }: Evidence): boolean {
+function matches(object: Node, { isNamed }: FormatEvidence): boolean {
   const keys = keysAt(object);
   if (textsAt(object, 'app', 'id').some(({ value }) => value.startsWith(ID))) {
     // Spring's application.yml may hold the id of the Forge app that it serves.
@@ -64,7 +64,7 @@ function matches(object: Node, { isNamed }: Evidence): boolean {
   return isPiece(object, isNamed);
 }
 
-/** A part of a manifest that a build lays over the rest, in a shape that no other product's files have. */
+/** Whether an object is part of a manifest, such as an overlay that a build merges in. Only Forge's own shapes count. */
 function isPiece(object: Node, isNamed: boolean): boolean {
   const scopes = [
     ...textsAt(object, 'permissions', 'scopes').map(({ value }) => value),

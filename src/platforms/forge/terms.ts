@@ -1,12 +1,12 @@
 // Lists what a site agrees to when it installs a Forge app. consent.ts compares the lists of two versions.
 import { type Grant, idOf } from '../../model/grant.ts';
 import { type Node, textsAt } from '../../syntax/tree.ts';
-import { SPELLINGS } from '../addresses.ts';
+import { ADDRESS_FORMS } from '../address-coverage.ts';
 import { digest } from '../digest.ts';
 import { withoutPlaceholders } from '../origin.ts';
+import { lineIfEnabled, lineUnlessEqual, matchPath } from '../path-query.ts';
 import type { Upgrade } from '../platform.ts';
-import { otherThan, sitesAt, switchedOn } from '../sites.ts';
-import { Addresses, baseUrlsOf, REMOTES } from './addresses.ts';
+import { baseUrlsOf, ManifestAddresses, REMOTES } from './manifest-addresses.ts';
 import { EGRESS_LISTS, storesUserDataByDefault } from './powers.ts';
 
 /** A kind of change that makes a major version. */
@@ -45,7 +45,7 @@ export interface Term {
 const FACILITIES = /^(storage:app|module:(llm|sql|objectStore|services))$/;
 
 export function termsOf({ tree, grants, isPaid }: Upgrade['before']): Term[] {
-  const addresses = new Addresses(tree);
+  const addresses = new ManifestAddresses(tree);
   return [
     ...grants.flatMap(grantTerms),
     ...egressTerms(tree, addresses),
@@ -67,16 +67,16 @@ function grantTerms(grant: Grant): Term[] {
 }
 
 /** A value as it likely is when deployed. It makes no difference which variable fills a placeholder. */
-function asDeployed(text: string, addresses: Addresses): string {
+function asDeployed(text: string, addresses: ManifestAddresses): string {
   return withoutPlaceholders(addresses.withDefaults(text)).trim();
 }
 
 function addressId(list: string, url: string): string {
-  return `address ${list} ${SPELLINGS[list === 'backend' ? 'host' : 'address'](url)[0]}`;
+  return `address ${list} ${ADDRESS_FORMS[list === 'backend' ? 'host' : 'address'](url)[0]}`;
 }
 
-function egressTerms(manifest: Node, addresses: Addresses): Term[] {
-  return EGRESS_LISTS.flatMap((path) => sitesAt(manifest, path)).flatMap(({ type: list, value: entry }) => {
+function egressTerms(manifest: Node, addresses: ManifestAddresses): Term[] {
+  return EGRESS_LISTS.flatMap((path) => matchPath(manifest, path)).flatMap(({ type: list, value: entry }) => {
     const field = (name: string): string[] =>
       entry.type === 'map' ? textsAt(entry, name).map(({ value }) => value) : [];
     const direct = addresses
@@ -97,15 +97,15 @@ function egressTerms(manifest: Node, addresses: Addresses): Term[] {
       ),
     );
     // `inScopeEUD` is true unless it is set, and only the app's first entry that has it true counts.
-    const userData = (otherThan(entry, 'inScopeEUD', false) === undefined ? [] : direct).map(
+    const userData = (lineUnlessEqual(entry, 'inScopeEUD', false) === undefined ? [] : direct).map(
       ({ id, label }): Term => ({ id: 'egress of user data', label, whenAdded: 'userData', partOf: id }),
     );
     return [...direct, ...throughRemote, ...categories, ...userData];
   });
 }
 
-function remoteTerms(manifest: Node, addresses: Addresses): Term[] {
-  return REMOTES.flatMap((path) => sitesAt(manifest, path)).flatMap(({ key, value: remote }) => {
+function remoteTerms(manifest: Node, addresses: ManifestAddresses): Term[] {
+  return REMOTES.flatMap((path) => matchPath(manifest, path)).flatMap(({ key, value: remote }) => {
     const urls = baseUrlsOf(remote).map(({ region, url }) => ({
       region,
       url: asDeployed(url.value, addresses).replace(/\/$/, ''),
@@ -120,8 +120,8 @@ function remoteTerms(manifest: Node, addresses: Addresses): Term[] {
       const replaces = only && addressId('backend', only.url);
       terms.push({ id: `${id} at ${locations}`, label: key, whenAdded: 'remote', replaces });
     }
-    if (switchedOn(remote, 'configurable') !== undefined) addDetail('configurable', 'configurableRemote');
-    const declaresUserData = switchedOn(remote, 'storage.inScopeEUD') !== undefined;
+    if (lineIfEnabled(remote, 'configurable') !== undefined) addDetail('configurable', 'configurableRemote');
+    const declaresUserData = lineIfEnabled(remote, 'storage.inScopeEUD') !== undefined;
     if (declaresUserData) addDetail('declares user data', 'userData');
     if (declaresUserData || storesUserDataByDefault(remote)) addDetail('stores user data', 'userData');
     return terms;
@@ -130,11 +130,11 @@ function remoteTerms(manifest: Node, addresses: Addresses): Term[] {
 
 /** An endpoint that comes or goes together with its remote is judged as that remote. */
 function endpointTerms(manifest: Node): Term[] {
-  return sitesAt(manifest, 'modules.endpoint').flatMap(({ key: label, value: endpoint }) => {
+  return matchPath(manifest, 'modules.endpoint').flatMap(({ key: label, value: endpoint }) => {
     const [remote] = textsAt(endpoint, 'remote');
     const partOf = remote && `remote ${remote.value}`;
     const tokens = ['appUserToken', 'appSystemToken']
-      .filter((token) => switchedOn(endpoint, `auth.${token}.enabled`) !== undefined)
+      .filter((token) => lineIfEnabled(endpoint, `auth.${token}.enabled`) !== undefined)
       .map((token): Term => ({ id: `${partOf} ${token}`, label, whenAdded: 'endpointToken', partOf }));
     const id = `endpoint ${digest(endpoint)}`;
     return [{ id, label, whenAdded: 'endpoint', whenRemoved: 'endpoint', partOf } satisfies Term, ...tokens];
@@ -143,9 +143,9 @@ function endpointTerms(manifest: Node): Term[] {
 
 /** Atlassian's pages differ on whether a further dynamic web trigger is major. It is taken to be minor. */
 function webTriggerTerms(manifest: Node): Term[] {
-  return sitesAt(manifest, 'modules.webtrigger').flatMap(({ key: label, value: trigger }): Term[] => {
+  return matchPath(manifest, 'modules.webtrigger').flatMap(({ key: label, value: trigger }): Term[] => {
     const id = `web trigger ${label}`;
-    if (otherThan(trigger, 'response.type', 'static') === undefined) return [{ id, label }];
+    if (lineUnlessEqual(trigger, 'response.type', 'static') === undefined) return [{ id, label }];
     return [
       { id, label },
       { id: 'a dynamic web trigger', label, whenAdded: 'dynamicTrigger' },
@@ -154,10 +154,10 @@ function webTriggerTerms(manifest: Node): Term[] {
   });
 }
 
-function providerTerms(manifest: Node, addresses: Addresses): Term[] {
-  return sitesAt(manifest, 'providers.auth').flatMap(({ key: label, value: provider }): Term[] => {
+function providerTerms(manifest: Node, addresses: ManifestAddresses): Term[] {
+  return matchPath(manifest, 'providers.auth').flatMap(({ key: label, value: provider }): Term[] => {
     const id = `provider ${label}`;
-    const clientIds = sitesAt(provider, 'clientId').map(({ value }) =>
+    const clientIds = matchPath(provider, 'clientId').map(({ value }) =>
       asDeployed('value' in value ? String(value.value) : '', addresses),
     );
     return [

@@ -7,7 +7,7 @@ import { readScopeList } from '../scope-list.ts';
 import { pipelinesFormat, pipelinesSigns } from './signs.ts';
 import { tokenScopes } from './tokens.ts';
 
-/** Every step has it, to clone with. */
+/** Every step has this scope, which it needs to clone the repository. */
 const IMPLICIT = 'read:repository:bitbucket';
 const catalogue = new Catalogue(BITBUCKET_SCOPES);
 

@@ -1,17 +1,17 @@
 import { uniqueBy } from '../../model/lists.ts';
 import { descendants, entriesAt, itemsAt, type Node, transform, type Value } from '../../syntax/tree.ts';
-import { sitesAt } from '../sites.ts';
+import { matchPath } from '../path-query.ts';
 
 /** Every scope that a step's token is given. Steps stand in pipelines, stages, parallel groups and definitions alike. */
 export function tokenScopes(file: Node): Value[] {
-  return descendants(transform(file, merged))
+  return descendants(transform(file, applyMerges))
     .filter((value) => value.type === 'map')
-    .flatMap((step) => sitesAt(step, 'auth.system.scopes'))
+    .flatMap((step) => matchPath(step, 'auth.system.scopes'))
     .map(({ value }) => value);
 }
 
-/** In Pipelines a plain `<<` merges, whatever the file is called. A map's own keys win, and then the first source's. */
-function merged(value: Value): Value {
+/** Applies YAML's `<<` merge key, as Pipelines does. A map's own keys win, and then those of the first source. */
+function applyMerges(value: Value): Value {
   if (value.type !== 'map') return value;
   const own = value.entries.filter(({ key }) => key !== '<<');
   const sources = value.entries.filter(({ key }) => key === '<<').flatMap((entry) => itemsAt(entry.value));

@@ -4,7 +4,7 @@ import type { Command } from '../../command.ts';
 import { printAnswer, printNote } from '../../print.ts';
 import { catalogueMarkdown, catalogueText, explanationMarkdown, explanationText } from './render-scopes.ts';
 import { ruleJson, ruleMarkdown, ruleText } from './rule.ts';
-import { catalogueOf, lookUp, withOperations } from './scopes.ts';
+import { catalogueOf, findScope, withOperations } from './scopes.ts';
 
 export const explain: Command = {
   usage: '[SCOPE|RULE]',
@@ -32,7 +32,7 @@ export const explain: Command = {
         json: ruleJson(rule),
       });
     }
-    const entry = await lookUp(args[0], declaredPlatform?.platform, (message) => printNote(invocation, message));
+    const entry = await findScope(args[0], declaredPlatform?.platform, (message) => printNote(invocation, message));
     const scope = await withOperations(entry, declaredPlatform?.product);
     return printAnswer(invocation, {
       text: explanationText(scope, colors),

@@ -5,7 +5,7 @@ import { platformOf } from '../../../platforms/index.ts';
 import { badge, blocks, bullets, fenced, folded, table } from '../../../render/markdown/parts.ts';
 import { operationCount, operationLines } from '../../../render/operations.ts';
 import { paragraphs, severityColumn } from '../../../render/text.ts';
-import type { Entry, Explanation } from './scopes.ts';
+import type { Explanation, ScopeEntry } from './scopes.ts';
 
 type Show = (name: string) => string;
 
@@ -35,7 +35,7 @@ export function explanationMarkdown(scope: Explanation): string {
   )}\n`;
 }
 
-export function catalogueText(scopes: Entry[], colors: Colors): string {
+export function catalogueText(scopes: ScopeEntry[], colors: Colors): string {
   return paragraphs(
     [...groupBy(scopes, ({ platform }) => platform)].map(([platform, rows]) => {
       const width = Math.max(...rows.map(({ name }) => name.length));
@@ -48,7 +48,7 @@ export function catalogueText(scopes: Entry[], colors: Colors): string {
   );
 }
 
-export function catalogueMarkdown(scopes: Entry[]): string {
+export function catalogueMarkdown(scopes: ScopeEntry[]): string {
   const sections = [...groupBy(scopes, ({ platform }) => platform)].map(([platform, rows]) =>
     blocks(
       `## ${platformOf(platform).title}`,
@@ -69,7 +69,7 @@ export function catalogueMarkdown(scopes: Entry[]): string {
 }
 
 /** Solid arrows are documented implications, dotted ones likely. */
-function diagram(scopes: Entry[]): string {
+function diagram(scopes: ScopeEntry[]): string {
   const node = (name: string): string => `${name.replace(/\W/g, '_')}["${name}"]`;
   const byName = new Map(scopes.map((scope) => [scope.name, scope]));
   const below = (name: string): string[] => [
@@ -84,7 +84,7 @@ function diagram(scopes: Entry[]): string {
   return arrows.length > 0 ? fenced(['flowchart LR', ...arrows], 'mermaid') : '';
 }
 
-function facts(scope: Entry, show: Show): [string, string][] {
+function facts(scope: ScopeEntry, show: Show): [string, string][] {
   const list = (names: string[] = []): string => names.map(show).join(', ');
   const rows: [string, string][] = [
     ['Deprecated for', list(scope.deprecatedFor)],
@@ -101,7 +101,7 @@ function facts(scope: Entry, show: Show): [string, string][] {
   return rows.filter(([, value]) => value !== '');
 }
 
-function counterparts(scope: Entry, show: Show): string {
+function counterparts(scope: ScopeEntry, show: Show): string {
   return scope.counterparts
     .map(({ name, basis }) => `${show(name)}${basis === 'derived' ? ' (derived)' : ''}`)
     .join(', ');

@@ -18,7 +18,7 @@ import { likelyMeant } from '../../../platforms/scope-list.ts';
 import type { Product } from '../../../platforms/signs.ts';
 import { RULES } from '../../../rules/index.ts';
 
-export interface Entry {
+export interface ScopeEntry {
   name: string;
   platform: PlatformId;
   severity: Severity;
@@ -32,7 +32,7 @@ export interface Entry {
   counterparts: { name: string; basis: Counterpart['basis'] }[];
 }
 
-export interface Explanation extends Entry {
+export interface Explanation extends ScopeEntry {
   /** What the scope opens by itself. */
   operations: string[];
   /** What it opens only together with other scopes. */
@@ -40,7 +40,7 @@ export interface Explanation extends Entry {
 }
 
 /** Every known scope. One that two platforms share is listed under the first. */
-export async function catalogueOf(only?: PlatformId): Promise<Entry[]> {
+export async function catalogueOf(only?: PlatformId): Promise<ScopeEntry[]> {
   const lists = (only ? [platformOf(only)] : PLATFORMS).map(async ({ id, load }) => {
     const { catalogue } = await load();
     return catalogue.names.flatMap((name) => {
@@ -51,11 +51,11 @@ export async function catalogueOf(only?: PlatformId): Promise<Entry[]> {
   return uniqueBy((await Promise.all(lists)).flat(), ({ name }) => name);
 }
 
-export async function lookUp(
+export async function findScope(
   written: string,
   only: PlatformId | undefined,
   warn: (message: string) => void,
-): Promise<Entry> {
+): Promise<ScopeEntry> {
   const entries = await catalogueOf(only);
   const known = entries.find(
     ({ name, platform }) => name === (platform === 'connect' ? written.toUpperCase() : written),
@@ -63,12 +63,15 @@ export async function lookUp(
   if (known) return known;
   const names = entries.map(({ name }) => name);
   const meant = likelyMeant(written, names, 2);
-  // Forge rates any name, so without `--platform forge` it must look like one of its own.
+  // Forge can rate any name, so without `--platform forge` the name must at least look like a Forge scope.
   const looksNew = hasForgeVerb(written) || /:(jira|confluence|compass)|^report:/.test(written);
   if (only ? only === 'forge' : looksNew) {
     const { catalogue, describe } = await platformOf('forge').load();
     const info = describe(written);
-    if (info && meant) warn(`${quote(written)} is rated by its form alone. Did you mean ${quote(meant)}?`);
+    if (info && meant)
+      warn(
+        `${quote(written)} is not a known scope, so its rating is a guess from its name. Did you mean ${quote(meant)}?`,
+      );
     if (info) return entryFor(written, info, 'forge', catalogue);
   }
   const ruleIds = RULES.map(({ id }) => id);
@@ -79,17 +82,17 @@ export async function lookUp(
   );
 }
 
-function entryFor(name: string, info: ScopeInfo, platform: PlatformId, catalogue: Catalogue): Entry {
+function entryFor(name: string, info: ScopeInfo, platform: PlatformId, catalogue: Catalogue): ScopeEntry {
   return {
     name,
     platform,
     severity: info.severity,
     description: info.allows,
     implies: catalogue.implied(name),
-    likelyImplies: beyond(catalogue.implied(name, 'likely'), catalogue.implied(name)),
+    likelyImplies: without(catalogue.implied(name, 'likely'), catalogue.implied(name)),
     doesNotImply: info.not ?? [],
     impliedBy: catalogue.implying(name),
-    likelyImpliedBy: beyond(catalogue.implying(name, 'likely'), catalogue.implying(name)),
+    likelyImpliedBy: without(catalogue.implying(name, 'likely'), catalogue.implying(name)),
     deprecatedFor: info.deprecatedFor,
     counterparts: COUNTERPARTS.filter(({ connect, forge }) => connect === name || forge === name).map(
       ({ connect, forge, basis }) => ({ name: connect === name ? forge : connect, basis }),
@@ -98,7 +101,7 @@ function entryFor(name: string, info: ScopeInfo, platform: PlatformId, catalogue
 }
 
 /** A Connect scope is for both Jira and Confluence, unless `product` names one. */
-export async function withOperations(entry: Entry, product?: Product): Promise<Explanation> {
+export async function withOperations(entry: ScopeEntry, product?: Product): Promise<Explanation> {
   const { name, platform } = entry;
   const { catalogue, describe } = await platformOf(platform).load();
   const holder: Holder = { platform, product, grants: catalogue.effective([{ name, line: 1 }], describe) };
@@ -107,7 +110,7 @@ export async function withOperations(entry: Entry, product?: Product): Promise<E
   const joint = productsReached(holder).map(async (reached) =>
     (await currentOperations(reached)).flatMap((operation) => {
       const needed = waysToCall(operation, reached, platform).find((way) => way.includes(name)) ?? [];
-      const alsoNeeds = beyond(needed, held);
+      const alsoNeeds = without(needed, held);
       return alsoNeeds.length > 0 && !operations.includes(operation.call)
         ? { operation: operation.call, alsoNeeds }
         : [];
@@ -116,6 +119,6 @@ export async function withOperations(entry: Entry, product?: Product): Promise<E
   return { ...entry, operations, jointOperations: (await Promise.all(joint)).flat() };
 }
 
-function beyond(all: string[], some: string[]): string[] {
+function without(all: string[], some: string[]): string[] {
   return all.filter((name) => !some.includes(name));
 }

@@ -1,21 +1,25 @@
-// A descriptor may import another, or a list that the policy names. What that file brings is reported once, by that file.
+// A descriptor may import another descriptor, or a list that the policy names. Both files are then audited, and a
+// finding in the imported file would be reported twice. This keeps only the imported file's report of it.
 import type { Pair } from '../descriptors/descriptor.ts';
 import type { Grant } from '../model/grant.ts';
 import { type AppReport, type Finding, findingsOf, labelOf } from '../model/report.ts';
 import { oauth } from '../platforms/oauth/index.ts';
 import { placeOf } from './places.ts';
 
-/** The file that an app which comes or goes takes its key from. If that is a descriptor, the app is only a view of it. */
+/**
+ * For an added or deleted descriptor, the other file in which its key is written, if there is one.
+ * When that file is a descriptor too, this one only wraps it and is not an app of its own.
+ */
 export function keySource({ before, after }: Pair): string | undefined {
   const only = before && after ? undefined : (before ?? after);
   return only?.key && placeOf(only, only.key.line).file;
 }
 
-/** `viewed` is the descriptor that the app is a view of. */
-export function withoutRepeats(app: AppReport, all: AppReport[], viewed: string | undefined): AppReport {
+/** Drops the findings that an imported file reports itself. `wrapped` is the path of the descriptor that the app wraps. */
+export function withoutRepeats(app: AppReport, all: AppReport[], wrapped: string | undefined): AppReport {
   const isRepeat = (finding: Finding, others: (owner: AppReport) => Finding[]): boolean =>
     finding.file !== undefined &&
-    (finding.file === viewed ||
+    (finding.file === wrapped ||
       all.some(
         (owner) =>
           owner.path === finding.file &&

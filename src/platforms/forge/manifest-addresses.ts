@@ -10,15 +10,15 @@ import {
   textsAt,
   type Value,
 } from '../../syntax/tree.ts';
-import { type Written, withLikelyUrls } from '../addresses.ts';
-import { sitesAt, switchedOn } from '../sites.ts';
+import { type WrittenValue, withLikelyUrls } from '../address-coverage.ts';
+import { lineIfEnabled, matchPath } from '../path-query.ts';
 
-/** Forge's schema takes remotes in both places. */
+/** The two places where Forge's schema accepts remotes. */
 export const REMOTES = ['remotes', 'modules.remote'];
 
 const VARIABLE = /\$\{(\w+)\}/g;
 
-export class Addresses {
+export class ManifestAddresses {
   private readonly defaults = new Map<string, string>();
   private readonly remotes = new Map<string, Value[]>();
 
@@ -27,11 +27,12 @@ export class Addresses {
       const [[key], [fallback]] = [textsAt(variable, 'key'), textsAt(variable, 'default')];
       if (key && fallback) this.defaults.set(key.value, fallback.value);
     }
-    for (const { key, value } of REMOTES.flatMap((path) => sitesAt(manifest, path))) {
+    for (const { key, value } of REMOTES.flatMap((path) => matchPath(manifest, path))) {
       this.remotes.set(key, [...(this.remotes.get(key) ?? []), value]);
     }
   }
 
+  /** The text with each `${VARIABLE}` replaced by its default, where the manifest gives one. */
   withDefaults(text: string): string {
     return text.replace(VARIABLE, (variable, name: string) => this.defaults.get(name) ?? variable);
   }
@@ -40,38 +41,39 @@ export class Addresses {
     return this.remotes.get(key) ?? this.remotes.get(this.withDefaults(key)) ?? [];
   }
 
-  /** Wherever a remote may be: at its `baseUrl`, and at what an admin may enter if it is configurable. */
-  ofRemote(remote: Node): Written[] {
-    const urls = baseUrlsOf(remote).flatMap(({ url }) => this.spellings(url));
-    // A remote that cannot be read is as unknown as a placeholder, and not known to be configurable.
+  /** Every address of a remote: its `baseUrl`, and if it is configurable, the patterns that an admin may enter. */
+  ofRemote(remote: Node): WrittenValue[] {
+    const urls = baseUrlsOf(remote).flatMap(({ url }) => this.withLikelyValues(url));
+    // Only a written `configurable` key counts. A remote that cannot be read is treated like a placeholder.
     const line = entriesAt(remote).find(
-      ({ key, value }) => key === 'configurable' && switchedOn(value) !== undefined,
+      ({ key, value }) => key === 'configurable' && lineIfEnabled(value) !== undefined,
     )?.line;
     if (line === undefined) return urls;
-    const patterns = textsAt(remote, 'configurable', 'supportedPatterns').flatMap((url) => this.spellings(url));
+    const patterns = textsAt(remote, 'configurable', 'supportedPatterns').flatMap((url) => this.withLikelyValues(url));
     return [...urls, ...(patterns.length > 0 ? patterns : [{ text: '*', line }])];
   }
 
-  /** The addresses of the remotes whose keys stand at a path. An undefined remote stands as its key. */
-  referredToBy(node: Node, ...path: string[]): Written[] {
-    return textsAt(node, ...path).flatMap(({ type, value, line }): Written[] => {
+  /** The addresses of the remotes whose keys stand at a path. An undefined remote gives a placeholder. */
+  ofRemotesNamedAt(node: Node, ...path: string[]): WrittenValue[] {
+    return textsAt(node, ...path).flatMap(({ type, value, line }): WrittenValue[] => {
       const remotes = this.remotesNamed(value);
-      if (remotes.length === 0) return [{ text: type === 'text' ? `\${${value}}` : value, line, isElsewhere: true }];
+      if (remotes.length === 0)
+        return [{ text: type === 'text' ? `\${${value}}` : value, line, isUndefinedRemote: true }];
       return remotes.flatMap((remote) => this.ofRemote(remote)).map((url) => ({ ...url, line, otherLine: url.line }));
     });
   }
 
-  /** What an egress entry names itself, as a string or as `{address}`. */
-  writtenIn(entry: Value): Written[] {
+  /** The addresses that are written in an egress entry itself, and not through a remote. */
+  writtenIn(entry: Value): WrittenValue[] {
     return addressTexts(entry)
       .filter(({ value }) => !isContentKeyword(value))
-      .flatMap((text) => this.spellings(text));
+      .flatMap((text) => this.withLikelyValues(text));
   }
 
-  /** An egress entry: a string, `{address}` or `{remote}`. */
-  ofEntry(entry: Value): Written[] {
+  /** All the addresses of an egress entry, which is a string, `{address}` or `{remote}`. */
+  ofEntry(entry: Value): WrittenValue[] {
     if (isTextual(entry)) return this.writtenIn(entry);
-    const found = [...this.writtenIn(entry), ...this.referredToBy(entry, 'remote')];
+    const found = [...this.writtenIn(entry), ...this.ofRemotesNamedAt(entry, 'remote')];
     if (addressTexts(entry).length > 0 || textsAt(entry, 'remote').length > 0) return found;
     throw new Unreadable(
       'An entry of `permissions.external` has neither `address` nor `remote`. Give it one.',
@@ -79,9 +81,10 @@ export class Addresses {
     );
   }
 
-  private spellings(url: Text | Dynamic): Written[] {
+  /** The URL as it is written, and as an inferred second value what its variables' defaults make of it. */
+  private withLikelyValues(url: Text | Dynamic): WrittenValue[] {
     const usual = this.withDefaults(url.value);
-    const byDefault: Written[] = usual === url.value ? [] : [{ text: usual, line: url.line, inferred: true }];
+    const byDefault: WrittenValue[] = usual === url.value ? [] : [{ text: usual, line: url.line, inferred: true }];
     return [...withLikelyUrls(url), ...byDefault];
   }
 }

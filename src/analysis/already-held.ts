@@ -1,8 +1,8 @@
-// The gains that are new in name only: what the app already held through Connect, or in another form.
+// Finds the gains that only have a new name, because the app already held that power through Connect or in another form.
 import { coveringNames, type Grant, idOf } from '../model/grant.ts';
 import type { Carried } from '../model/report.ts';
 import { quote } from '../model/text.ts';
-import { SPELLINGS } from '../platforms/addresses.ts';
+import { ADDRESS_FORMS } from '../platforms/address-coverage.ts';
 import { connectScopes, forgeSpelling } from '../platforms/connect/scopes.ts';
 import { COUNTERPARTS, WITHOUT_COUNTERPART } from '../platforms/counterparts.ts';
 import { changesThings, type Operation, productOfScope } from '../platforms/operations.ts';
@@ -17,26 +17,27 @@ export interface Past {
   connect: Holder[];
 }
 
-const OPENS_NOTHING = 'It opens no operation that the app could not call already.';
+const OPENS_NOTHING = 'The app could already make every API call that this scope allows.';
 
-/** Splits gains into those that are carried over from Connect and the rest, of which the familiar ones are `low`. */
-export async function weigh(
+/** Takes out the gains that are carried over from Connect, and lowers to `low` those that the app had in another form. */
+export async function discountAlreadyHeld(
   gains: Grant[],
   head: Grant[],
   past: Past,
 ): Promise<{ gained: Grant[]; carried: Carried[] }> {
   const held = new Set(head.map(({ name }) => name));
-  const inAnotherForm = earlierForms(past.own?.grants ?? [], head);
-  const weighed = await Promise.all(
+  const noteOnEarlierForm = earlierFormNotes(past.own?.grants ?? [], head);
+  const discounted = await Promise.all(
     gains.map(async (grant): Promise<Grant | Carried> => {
-      if (grant.kind === 'scope') return byTable(grant, past) ?? (await byOperations(grant, held, past));
-      const note = inAnotherForm(grant);
-      return byServer(grant, past) ?? (note ? lowered(grant, note) : grant);
+      if (grant.kind === 'scope')
+        return carriedByCounterpart(grant, past) ?? (await judgedByOperations(grant, held, past));
+      const note = noteOnEarlierForm(grant);
+      return carriedByServer(grant, past) ?? (note ? lowered(grant, note) : grant);
     }),
   );
   return {
-    gained: weighed.filter((grant) => !('from' in grant)),
-    carried: weighed.filter((grant) => 'from' in grant),
+    gained: discounted.filter((grant) => !('from' in grant)),
+    carried: discounted.filter((grant) => 'from' in grant),
   };
 }
 
@@ -45,17 +46,21 @@ function lowered(grant: Grant, note: string): Grant {
 }
 
 /** The name that a Connect grant has in the descriptor that held it. */
-function spelled(scope: string, holder: Holder): string {
+function nameInDescriptor(scope: string, holder: Holder): string {
   return holder.isRenamed && holder.product ? forgeSpelling(scope, holder.product) : scope;
 }
 
-/** A counterpart that was only likely held carries nothing, and makes the gain `low`. */
-function byTable(grant: Grant, { connect }: Past): Grant | Carried | undefined {
+/** Carries a scope whose Connect counterpart the app held. If it only likely held that, the gain is `low` instead. */
+function carriedByCounterpart(grant: Grant, { connect }: Past): Grant | Carried | undefined {
   const held = connect.flatMap((holder) =>
     COUNTERPARTS.filter(({ forge, product }) => forge === grant.name && product === holder.product).flatMap((row) =>
       holder.grants
         .filter(({ name }) => name === row.connect)
-        .map(({ inferred }) => ({ inferred, from: spelled(row.connect, holder), isDerived: row.basis === 'derived' })),
+        .map(({ inferred }) => ({
+          inferred,
+          from: nameInDescriptor(row.connect, holder),
+          isDerived: row.basis === 'derived',
+        })),
     ),
   );
   const certain = held.find(({ inferred }) => !inferred);
@@ -63,8 +68,8 @@ function byTable(grant: Grant, { connect }: Past): Grant | Carried | undefined {
   return held.length > 0 ? lowered(grant, PROBABLY_HAD) : undefined;
 }
 
-/** A scope is familiar when the app could already call every operation that the scope helps to open. */
-async function byOperations(grant: Grant, held: Set<string>, past: Past): Promise<Grant | Carried> {
+/** Carries or lowers a scope when the app could already call every operation that the scope helps to open. */
+async function judgedByOperations(grant: Grant, held: Set<string>, past: Past): Promise<Grant | Carried> {
   const product = productOfScope(grant.name);
   if (!product || product === 'bitbucket' || (!past.own && past.connect.length === 0)) return grant;
   const isInReach = (scopes: string[]): boolean => scopes.every((scope) => held.has(scope) || !changesThings(scope));
@@ -73,17 +78,17 @@ async function byOperations(grant: Grant, held: Set<string>, past: Past): Promis
   );
   if (operations.length === 0) return grant;
 
-  const connect = past.connect.filter((holder) => holder.product === product && mayStandFor(grant.name, holder));
+  const connect = past.connect.filter((holder) => holder.product === product && mayBeCarried(grant.name, holder));
   const holder = connect.find((candidate) => operations.every(caller(candidate, product, false)));
-  const from = holder && levelFor(operations, holder);
-  if (holder && from) return { ...grant, from: spelled(from, holder), derived: true };
+  const from = holder && connectScopeFor(operations, holder);
+  if (holder && from) return { ...grant, from: nameInDescriptor(from, holder), derived: true };
   return operations.every(anyCaller([...connect, ...withoutConnect(past.own)], product, true))
     ? lowered(grant, OPENS_NOTHING)
     : grant;
 }
 
-/** Atlassian's own table comes first: a scope that it lists takes its Connect counterpart, and no other. */
-function mayStandFor(scope: string, { grants }: Holder): boolean {
+/** A scope that is in Atlassian's table of counterparts is carried only by the Connect scope that the table gives. */
+function mayBeCarried(scope: string, { grants }: Holder): boolean {
   const rows = COUNTERPARTS.filter(({ forge }) => forge === scope);
   return !WITHOUT_COUNTERPART.includes(scope) && rows.every((row) => grants.some(({ name }) => name === row.connect));
 }
@@ -93,43 +98,43 @@ function withoutConnect(own: Holder | undefined): Holder[] {
 }
 
 /** The highest Connect scope that the operations need, or the least that is held where they need none. */
-function levelFor(operations: Operation[], { grants }: Holder): string | undefined {
+function connectScopeFor(operations: Operation[], { grants }: Holder): string | undefined {
   const needed = new Set(operations.flatMap(({ connect }) => connect ?? []));
   const isHeld = (scope: string): boolean => grants.some(({ name }) => name === scope);
   return connectScopes.names.findLast((scope) => needed.has(scope)) ?? connectScopes.names.find(isHeld);
 }
 
-/** The server that a Connect app ran on becomes its remote, and is fetched from. Its other origins keep their names. */
-function byServer(grant: Grant, { connect }: Past): Carried | undefined {
+/** Carries a remote on the server that the Connect app ran on, fetching from that server, and the app's other URLs. */
+function carriedByServer(grant: Grant, { connect }: Past): Carried | undefined {
   const names = new Set([grant.name, ...coveringNames(grant)]);
   const from = connect
     .flatMap(({ grants }) => grants)
     .filter(({ kind, name, inferred }) => kind !== 'scope' && !hasPlaceholder(name) && (!inferred || grant.inferred))
-    .find((earlier) => successorsOf(earlier).some((name) => names.has(name)));
+    .find((earlier) => forgeNamesFor(earlier).some((name) => names.has(name)));
   return from && { ...grant, from: from.name };
 }
 
-function successorsOf({ kind, name }: Grant): string[] {
+function forgeNamesFor({ kind, name }: Grant): string[] {
   if (name.includes('*')) return [];
   if (kind !== 'base-url') return [name];
   const origin = name.slice('base-url:'.length);
-  const [host] = SPELLINGS.host(origin);
+  const [host] = ADDRESS_FORMS.host(origin);
   return [`remote:${origin}`, `egress:backend:${host}`, `egress:client:${host}`];
 }
 
-/** Says why a grant is one that the base had in another form, where it is. */
-function earlierForms(before: readonly Grant[], after: Grant[]): (grant: Grant) => string | undefined {
+/** Returns a function that gives a note if the base had a grant under another placeholder, or as a backend address. */
+function earlierFormNotes(before: readonly Grant[], after: Grant[]): (grant: Grant) => string | undefined {
   const had = new Set(before.map(idOf));
   const kept = new Set(after.map(idOf));
-  const traded = new Map(
+  const renamed = new Map(
     before
       .filter((grant) => hasPlaceholder(grant.name) && !kept.has(idOf(grant)))
       .map(({ name }) => [withoutPlaceholders(name), name]),
   );
   return ({ name }) => {
-    const earlier = traded.get(withoutPlaceholders(name));
+    const earlier = renamed.get(withoutPlaceholders(name));
     if (earlier) return `It was ${quote(earlier)}.`;
-    const [host] = name.startsWith('remote:') ? SPELLINGS.host(name.slice('remote:'.length)) : [];
-    return host && had.has(`egress:backend:${host}`) ? 'Its functions could send data there already.' : undefined;
+    const [host] = name.startsWith('remote:') ? ADDRESS_FORMS.host(name.slice('remote:'.length)) : [];
+    return host && had.has(`egress:backend:${host}`) ? "The app's functions could already send data there." : undefined;
   };
 }
