@@ -283,3 +283,8 @@ describe('the work is bounded', () => {
     });
   });
 });
+
+test('a call is placed where it is made, and not where a wrapper adds the base of its path', async () => {
+  const index = 'const get = (path) => api.asApp().requestJira(`/rest/api/3${path}`);\nget(`/user?accountId=${id}`);';
+  expect((await forgeUsage([], index)).places).toEqual(['src/index.ts:3']);
+});

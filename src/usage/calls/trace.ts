@@ -6,7 +6,7 @@ import { type Call, calleeOf } from '../../syntax/evaluate/expression.ts';
 import { isSameNode, programOf } from '../../syntax/evaluate/program.ts';
 import { enclosing } from '../../syntax/languages/language.ts';
 import { splitPosition, textOfLine } from '../../syntax/lines.ts';
-import { options } from '../../syntax/tree.ts';
+import { options, PLACEHOLDER } from '../../syntax/tree.ts';
 import { type EvaluatedRequest, evaluateRequest, UNKNOWN_REQUEST } from './evaluate-request.ts';
 import { containerOf, nameOf } from './function-names.ts';
 import { keyOf, type References } from './references.ts';
@@ -137,14 +137,14 @@ export class Tracer {
     const { path, lineAt } = programOf(node);
     const urls = evaluated.urls.map(({ text, line }) => ({
       text,
-      ...(this.placeOfPath(line, calls) ?? { file: path, line: lineAt(node.from) }),
+      ...(this.placeOfPath(text, line, calls) ?? { file: path, line: lineAt(node.from) }),
     }));
     const { methods, hasOwnLogin, strings } = evaluated;
     return { node, urls, methods, hasOwnLogin, strings, confidence };
   }
 
   /** The line on which a path is written, if that is in a function that makes one of the calls. */
-  private placeOfPath(written: number, calls: SyntaxNode[]): { file: string; line: number } | undefined {
+  private placeOfPath(url: string, written: number, calls: SyntaxNode[]): { file: string; line: number } | undefined {
     const { fileIndex, position: line } = splitPosition(written);
     const file = this.scripts.codebase.loader.paths[fileIndex] ?? '';
     const isNear = calls.some((node) => {
@@ -152,8 +152,10 @@ export class Tracer {
       const fn = enclosing(node, ['FunctionDeclaration', 'FunctionExpression', 'ArrowFunction', 'MethodDeclaration']);
       return path === file && lineAt(fn.parent ? fn.from : node.from) <= line && line <= lineAt(node.to);
     });
-    // A line on which a wrapper only adds a query has no part of the path.
-    const hasPath = (): boolean => /\/\w/.test(textOfLine(this.scripts.fileAt(file)?.text, line) ?? '/path');
+    // A line on which a wrapper only adds a base or a query does not say what is called.
+    const [path = ''] = url.replace(PLACEHOLDER, '').split('?');
+    const lastSegment = path.split('/').findLast(Boolean) ?? '/';
+    const hasPath = (): boolean => textOfLine(this.scripts.fileAt(file)?.text, line)?.includes(lastSegment) ?? true;
     return isNear && (calls.length === 1 || hasPath()) ? { file, line } : undefined;
   }
 }
