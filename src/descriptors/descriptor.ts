@@ -1,16 +1,17 @@
+// What a descriptor is to the rest of the code: a tree, the platform that it is for, and the files that it is made of.
 import { createHash } from 'node:crypto';
 import type { PlatformId } from '../model/grant.ts';
 import type { Product } from '../platforms/signs.ts';
 import type { Unreadable } from '../syntax/limits.ts';
 import type { Dynamic, Node, Text } from '../syntax/tree.ts';
 
-/** Which platform a descriptor is for. One of a format that several share may not say, and then has no `platform`. */
+/** Which platform a descriptor is for. A Connect descriptor may not show that, and then has no `platform`. */
 export interface DetectedPlatform {
   platform?: PlatformId;
   product?: Product;
   /** What shows the platform: its modules or events, or only the names of its scopes. */
   shownBy?: 'modules' | 'scopes';
-  /** It lists scopes, and something weaker than a sign points at this platform. */
+  /** For one that lists scopes and shows no platform: the platform whose `hint` it fits. */
   likelyPlatform?: PlatformId;
 }
 
@@ -21,14 +22,14 @@ export interface Part {
   text: string;
 }
 
-/** What is found of one app in a file. */
+/** One app's descriptor, as detection finds it in a file. */
 export interface DetectedDescriptor extends DetectedPlatform {
   tree: Node | Unreadable;
-  /** Only the names of its scopes were picked out of the text. These are the strings that could be its key. */
+  /** Set when no parser read it, so that only the names of its scopes are known. `keys` are the strings that could be its key. */
   unparsedCode?: { keys: string[] };
-  /** It has the outline of one and names no scope, as a library's types do too. It counts only as an app's rewrite. */
+  /** Unparsed code that names no scope, which may be only a library's types. It counts when it replaces a descriptor. */
   hasNoScopeNames?: true;
-  /** Stands in for a descriptor that has vanished from a source file, unless it turns up in another. */
+  /** The file had a descriptor, and none is found in it now. That is reported unless the descriptor moved to another file. */
   isVanished?: true;
   /** Only an OAuth client has these. Its tree holds the scopes of all of them. */
   oauthLists?: OAuthList[];
@@ -54,7 +55,7 @@ export interface Descriptor extends DetectedDescriptor {
   path: string;
   /** Names this version: the file's blob id, or a hash of those of all its parts. */
   blob: string;
-  /** The descriptor's own file, and then those that it imports from. The lines of the tree count on through them. */
+  /** The descriptor's own file, and then those that it imports from. A line of the tree may be in any of them: see `placeOf`. */
   parts: [Part, ...Part[]];
   /** The file that holds the content, when `path` is a symbolic link. */
   linkTarget?: string;
@@ -91,7 +92,7 @@ export interface Selection {
 
 export const EVERY_FILE: Selection = { isIgnored: () => false, declaredPlatformOf: () => undefined };
 
-/** As long as a blob id, and as blind to where the files are. */
+/** One id for the content of several files. Like a blob id, it has 40 digits and does not change when a file moves. */
 export function blobOfParts([own, ...others]: [Part, ...Part[]]): string {
   if (others.length === 0) return own.id;
   const ids = [own.id, ...others.map(({ id }) => id).sort()];

@@ -1,8 +1,9 @@
-// Reads the descriptors of files at any commit, and remembers what it found for as long as their parts stay the same.
-
+// Reads the descriptors of a file at any commit. A result is reused for as long as the file and its imports stay the same.
+// What counts as a descriptor is decided in `detect/`.
 import { isInert, isInTestFolder } from '../codebase/file-kinds.ts';
 import type { Files } from '../codebase/files.ts';
-import { Imports, resolve } from '../codebase/imports/loader.ts';
+import { Imports } from '../codebase/imports/loader.ts';
+import { resolveImport } from '../codebase/imports/resolve.ts';
 import { Library } from '../codebase/parse-cache.ts';
 import type { Snapshot } from '../sources/snapshot.ts';
 import { decode, encodingOf, isBinary, isOfUnknownCodePage } from '../syntax/decode.ts';
@@ -13,14 +14,18 @@ import type { Expectation } from './detect/forced.ts';
 import { lookAlike } from './detect/look-alikes.ts';
 import { descriptorsAndClientIn } from './detect/oauth/index.ts';
 import { formatOf } from './formats.ts';
-import { type File, loadFile } from './load/file.ts';
+import { type LoadedFile, loadFile } from './load/file.ts';
 import { ImportedFiles } from './load/imported-files.ts';
 
 /** Past this, a lock file or a picture is not searched. GitHub sends no more of one either. */
-const LARGE_INERT = 500_000;
+const MAX_INERT_BYTES = 500_000;
 
-interface Result {
+/** Stands for the text of a file that has none to search. */
+const NO_TEXT = '\0';
+
+interface FileReading {
   descriptors: Descriptor[];
+  /** Each import that was followed, with the files that it led to. */
   answers: Imports['answers'];
 }
 
@@ -29,7 +34,7 @@ export class DescriptorReader {
   readonly library = new Library();
   readonly texts = new ImportedFiles();
   /** The last reading of each version of a file. */
-  private readonly results = new Map<string, Promise<Result | undefined>>();
+  private readonly readings = new Map<string, Promise<FileReading | undefined>>();
   /** The files that hold no descriptor whatever surrounds them, as the ids at each path. */
   private readonly empty = new Map<string, Set<string | undefined>>();
   private lastSearch: Promise<unknown> = Promise.resolve();
@@ -55,49 +60,51 @@ export class DescriptorReader {
     return (await this.readWithOutlines(snapshot, path, earlier)).filter(({ hasNoScopeNames }) => !hasNoScopeNames);
   }
 
+  /** Like `read`, and with the code that has a descriptor's outline but names no scope. */
   async readWithOutlines(snapshot: Snapshot, path: string, earlier?: Descriptor): Promise<Descriptor[]> {
-    const isCertain = earlier !== undefined || this.selection.declaredPlatformOf(path) !== undefined;
+    const isWanted = earlier !== undefined || this.selection.declaredPlatformOf(path) !== undefined;
     const blob = await snapshot.read(path, true);
     if (!blob || (!earlier && this.isKnownEmpty(path, blob.id))) return [];
-    const file = await loadFile(snapshot.repository, snapshot.commit, path, blob, isCertain);
+    const file = await loadFile(snapshot.repository, snapshot.commit, path, blob, isWanted);
     const files = this.texts.of(snapshot);
     const key = [file.blob, path, file.linkTarget, earlier?.blob].join(' ');
-    // Commits that are read at once wait in line here, since each can mostly use what the one before it found.
-    const result = (this.results.get(key) ?? Promise.resolve(undefined)).then(async (last) =>
-      last && (await stillHolds(last, files)) ? last : this.inspect(file, files, earlier),
+    // Commits that are read side by side wait for each other here, since each can mostly reuse the reading before it.
+    const result = (this.readings.get(key) ?? Promise.resolve(undefined)).then(async (last) =>
+      last && (await importsAreUnchanged(last, files)) ? last : this.detect(file, files, earlier),
     );
-    this.results.set(
+    this.readings.set(
       key,
       result.catch(() => undefined),
     );
     const { descriptors, answers } = await result;
     if (descriptors.length + answers.size === 0 && !file.linkTarget) {
       this.empty.set(path, (this.empty.get(path) ?? new Set()).add(blob.id));
-      this.results.delete(key);
+      this.readings.delete(key);
     }
     return descriptors;
   }
 
-  private async inspect(file: File, files: Files, earlier: Descriptor | undefined): Promise<Result> {
+  private async detect(file: LoadedFile, files: Files, earlier: Descriptor | undefined): Promise<FileReading> {
     const { selection, library } = this;
     const { path, bytes, linkTarget } = file;
     const declaredPlatform = selection.declaredPlatformOf(path);
-    const isSkipped = isInert(path) && file.size > LARGE_INERT && !earlier && !declaredPlatform && !linkTarget;
-    const source = isSkipped || isBinary(bytes) ? '\0' : decode(bytes.subarray(0, MAX_BYTES), encodingOf(bytes));
-    const isClaimed = earlier || declaredPlatform || (selection.isExplicit && !lookAlike(source));
-    const expected: Expectation | undefined = isClaimed ? { earlier, declaredPlatform } : undefined;
+    const isSkipped = isInert(path) && file.size > MAX_INERT_BYTES && !earlier && !declaredPlatform && !linkTarget;
+    const source = isSkipped || isBinary(bytes) ? NO_TEXT : decode(bytes.subarray(0, MAX_BYTES), encodingOf(bytes));
+    const isExpected = earlier || declaredPlatform || (selection.isExplicit && !lookAlike(source));
+    const expected: Expectation | undefined = isExpected ? { earlier, declaredPlatform } : undefined;
     const imports = new Imports(files, library, MAX_IMPORTS);
     const found = await descriptorsAndClientIn({ file, source, expected, library, imports });
 
     const own: Part = { path, id: file.blob, text: source };
-    const imported = imports.paths.slice(1).flatMap((other) => imports.loaded.get(other) ?? []);
-    const unused = [...imports.loaded.values()].filter((other) => !imports.paths.includes(other.path));
-    const parts = [...imported, ...unused].map(({ path, id, text }) => ({ path, id, text }));
+    const parts = importedParts(imports);
     const descriptors = found.map((each): Descriptor => {
-      const placed = { ...each, ...(declaredPlatform ?? (each.platform ? undefined : selection.defaultPlatform)) };
+      const withPlatform = {
+        ...each,
+        ...(declaredPlatform ?? (each.platform ? undefined : selection.defaultPlatform)),
+      };
       return {
-        ...placed,
-        ...identify(placed),
+        ...withPlatform,
+        ...keyAndNameOf(withPlatform),
         path,
         blob: blobOfParts([own, ...parts]),
         parts: [own, ...parts],
@@ -110,24 +117,36 @@ export class DescriptorReader {
     return { descriptors, answers: imports.answers };
   }
 
-  private async withEdit(part: Part, file: File, files: Files, earlier: Descriptor | undefined): Promise<Descriptor[]> {
+  private async withEdit(
+    part: Part,
+    file: LoadedFile,
+    files: Files,
+    earlier: Descriptor | undefined,
+  ): Promise<Descriptor[]> {
     const edited = part.path === file.path ? { ...file, blob: part.id, bytes: Buffer.from(part.text) } : file;
     const text: Files['text'] = async (path) => (path === part.path ? part : files.text(path));
-    return (await this.inspect(edited, { ...files, text }, earlier)).descriptors;
+    return (await this.detect(edited, { ...files, text }, earlier)).descriptors;
   }
 }
 
-/** Whether every import that a reading followed leads to the same content among other files. */
-async function stillHolds({ answers }: Result, files: Files): Promise<boolean> {
+/** The files that a tree has lines from come first, in the order that those lines count by. */
+function importedParts({ paths, loaded }: Imports): Part[] {
+  const withLines = paths.slice(1).flatMap((path) => loaded.get(path) ?? []);
+  const others = [...loaded.values()].filter(({ path }) => !paths.includes(path));
+  return [...withLines, ...others].map(({ path, id, text }) => ({ path, id, text }));
+}
+
+/** Whether every import that a reading followed leads to the same content among the files of another commit. */
+async function importsAreUnchanged({ answers }: FileReading, files: Files): Promise<boolean> {
   for (const { request, found } of answers.values()) {
-    const paths = await resolve(request, files);
+    const paths = await resolveImport(request, files);
     const now = await Promise.all(paths.map(async (path) => `${(await files.text(path))?.id} ${path}`));
     if (now.join() !== found.map(({ id, path }) => `${id} ${path}`).join()) return false;
   }
   return true;
 }
 
-function identify(found: DetectedDescriptor): Pick<Descriptor, 'key' | 'name' | 'literalKeys'> {
+function keyAndNameOf(found: DetectedDescriptor): Pick<Descriptor, 'key' | 'name' | 'literalKeys'> {
   const { tree, unparsedCode } = found;
   if (tree instanceof Unreadable || unparsedCode) return { literalKeys: unparsedCode?.keys };
   const paths = formatOf(found)?.paths ?? {};

@@ -1,5 +1,4 @@
 // Finds the descriptors of a commit, whether or not they change.
-
 import { isAtlassianPath, isInert, isVendored } from '../codebase/file-kinds.ts';
 import { chunks } from '../model/lists.ts';
 import type { Snapshot } from '../sources/snapshot.ts';
@@ -9,7 +8,7 @@ import { type Descriptor, isOAuthClient } from './descriptor.ts';
 import type { DescriptorReader } from './reader.ts';
 
 const FILES_AT_ONCE = 1000;
-/** Where files cost requests and there are more than this, only those with a telling path are searched. */
+/** Where files cost requests and there are more than this, only those whose path suggests an Atlassian app are searched. */
 const MAX_SEARCHED = 5000;
 
 export interface Search {

@@ -33,3 +33,12 @@ export function firstOffsetNear(patterns: Patterns, text: string, offsets: Itera
   }
   return undefined;
 }
+
+/** A text with its escapes decoded, since one can spell any key, as in `"\u0073copes"`. */
+export function withoutEscapes(source: string): string {
+  const escapes = /\\(?:u\{?([0-9a-f]{2,4})\}?|x([0-9a-f]{2})|U0{4}([0-9a-f]{4})|\r?\n[ \t]*)?/gi;
+  return source.replace(escapes, (_, ...digits: (string | undefined)[]) => {
+    const hex = digits[0] ?? digits[1] ?? digits[2];
+    return hex ? String.fromCharCode(Number.parseInt(hex, 16)) : '';
+  });
+}

@@ -90,5 +90,3 @@ export class Imports implements Sources {
     return file;
   }
 }
-
-export { resolveImport as resolve };

@@ -12,14 +12,15 @@ import { MAX_BYTES, PastLimit, tooLarge, Unreadable } from '../../syntax/limits.
 import { type Syntax, syntaxByName, syntaxOf } from '../../syntax/read.ts';
 import type { DetectedDescriptor } from '../descriptor.ts';
 import { scanUnparsedCode } from '../fallback/unparsed-code.ts';
-import { formatNamed, formatOf, hasDescriptorName, isWorthParsing } from '../formats.ts';
-import type { File } from '../load/file.ts';
+import { formatNamed, formatOf, hasDescriptorName } from '../formats.ts';
+import type { LoadedFile } from '../load/file.ts';
 import { type Expectation, mustBeDescriptor, vanishedDescriptor } from './forced.ts';
 import { descriptorsInData } from './in-data.ts';
 import { guessPlatform } from './unparsable.ts';
+import { isWorthParsing } from './worth-parsing.ts';
 
-export interface Job {
-  file: File;
+export interface DetectionInput {
+  file: LoadedFile;
   /** Its text, as far as the limit on size. */
   source: string;
   expected: Expectation | undefined;
@@ -27,47 +28,47 @@ export interface Job {
   imports: Imports;
 }
 
-export async function descriptorsInFile(job: Job): Promise<DetectedDescriptor[]> {
-  const found = await detect(job);
-  return found.length === 0 && mustBeDescriptor(job.expected) ? [vanishedDescriptor(job.expected)] : found;
+export async function descriptorsInFile(input: DetectionInput): Promise<DetectedDescriptor[]> {
+  const found = await detect(input);
+  return found.length === 0 && mustBeDescriptor(input.expected) ? [vanishedDescriptor(input.expected)] : found;
 }
 
-async function detect(job: Job): Promise<DetectedDescriptor[]> {
-  const { file, source, expected } = job;
+async function detect(input: DetectionInput): Promise<DetectedDescriptor[]> {
+  const { file, source, expected } = input;
   if (file.failure) {
     const isMeantAsOne = expected || (hasDescriptorName(file.path) && syntaxByName(file.path));
     return isMeantAsOne ? [{ ...guessPlatform(file.path, file.bytes, undefined), tree: file.failure }] : [];
   }
   const syntax = syntaxOf(nameOf(file), source);
-  if (syntax) return withParser(job, syntax);
+  if (syntax) return withParser(input, syntax);
 
-  const scanned = withoutParser(job);
+  const scanned = withoutParser(input);
   if (namesScopes(scanned) || (scanned.length > 0 && !expected)) return scanned;
   // A file that should be a descriptor and shows no syntax is taken for broken JSON.
   const shouldBeJson = expected ? !expected.earlier?.unparsedCode : formatNamed(file.path) !== undefined;
-  return shouldBeJson ? withParser(job, 'json') : [];
+  return shouldBeJson ? withParser(input, 'json') : [];
 }
 
 /** The name that tells a file's syntax. For a link it is its target's, unless that name tells none. */
-function nameOf({ path, linkTarget }: File): string {
+function nameOf({ path, linkTarget }: LoadedFile): string {
   return linkTarget && syntaxOf(linkTarget, '') ? linkTarget : path;
 }
 
-async function withParser(job: Job, syntax: Syntax): Promise<DetectedDescriptor[]> {
-  const { file, source, expected } = job;
-  if (file.size > MAX_BYTES) return afterParseFailure(job, syntax, tooLarge());
-  if (!expected && !isWorthParsing(file.path, source, syntax === 'code')) return withoutParser(job);
+async function withParser(input: DetectionInput, syntax: Syntax): Promise<DetectedDescriptor[]> {
+  const { file, source, expected } = input;
+  if (file.size > MAX_BYTES) return afterParseFailure(input, syntax, tooLarge());
+  if (!expected && !isWorthParsing(file.path, source, syntax === 'code')) return withoutParser(input);
   try {
-    return (await parsedDescriptors(job, syntax)) ?? withoutParser(job);
+    return (await parsedDescriptors(input, syntax)) ?? withoutParser(input);
   } catch (error) {
-    if (error instanceof Unreadable) return afterParseFailure(job, syntax, error);
+    if (error instanceof Unreadable) return afterParseFailure(input, syntax, error);
     throw error;
   }
 }
 
 /** Undefined when the parser finds none, and the file may still build one in a way that the parser cannot see. */
-async function parsedDescriptors(job: Job, syntax: Syntax): Promise<DetectedDescriptor[] | undefined> {
-  const { file, source, expected, library, imports } = job;
+async function parsedDescriptors(input: DetectionInput, syntax: Syntax): Promise<DetectedDescriptor[] | undefined> {
+  const { file, source, expected, library, imports } = input;
   const name = nameOf(file);
   const content = await library.parse(name, file.blob, source, syntax);
   if (content instanceof Unreadable) throw content;
@@ -83,7 +84,7 @@ async function parsedDescriptors(job: Job, syntax: Syntax): Promise<DetectedDesc
   return 'document' in content && found?.length === 0 ? undefined : found;
 }
 
-function withoutParser({ file, source, expected }: Job): DetectedDescriptor[] {
+function withoutParser({ file, source, expected }: DetectionInput): DetectedDescriptor[] {
   const { path } = file;
   const syntax = syntaxByName(nameOf(file));
   if (syntax === 'json' || syntax === 'yaml') return [];
@@ -93,19 +94,19 @@ function withoutParser({ file, source, expected }: Job): DetectedDescriptor[] {
 }
 
 /** A file that fails to parse is code in another language, a broken descriptor, or no descriptor at all. */
-function afterParseFailure(job: Job, syntax: Syntax, error: Unreadable): DetectedDescriptor[] {
-  const { file, expected } = job;
+function afterParseFailure(input: DetectionInput, syntax: Syntax, error: Unreadable): DetectedDescriptor[] {
+  const { file, expected } = input;
   const earlier = expected?.earlier;
   // Code in another language may start as JSON or YAML does.
   const mayBeOtherLanguage = syntax !== 'code' && (!earlier || earlier.unparsedCode);
-  const inOtherLanguage = mayBeOtherLanguage ? withoutParser(job) : [];
+  const inOtherLanguage = mayBeOtherLanguage ? withoutParser(input) : [];
   if (namesScopes(inOtherLanguage)) return inOtherLanguage;
 
   const platform = guessPlatform(file.path, file.bytes, syntax);
   if (platform) return [{ ...platform, tree: error }];
   // A user may well name a large file that is something else.
   const isMeantAsOne = mustBeDescriptor(expected) || (expected !== undefined && !(error instanceof PastLimit));
-  const scanned = isMeantAsOne && !earlier?.unparsedCode ? [] : withoutParser(job);
+  const scanned = isMeantAsOne && !earlier?.unparsedCode ? [] : withoutParser(input);
   return isMeantAsOne && scanned.length === 0 ? [{ tree: error }] : scanned;
 }
 

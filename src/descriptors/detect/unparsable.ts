@@ -6,9 +6,9 @@ import { decode, encodingOf } from '../../syntax/decode.ts';
 import { MAX_BYTES } from '../../syntax/limits.ts';
 import type { Syntax } from '../../syntax/read.ts';
 import type { DetectedPlatform } from '../descriptor.ts';
-import { FORMATS, formatNamed, hasNameOf, platformsOf, withoutEscapes } from '../formats.ts';
+import { FORMATS, formatNamed, hasNameOf, platformsOf } from '../formats.ts';
 import { scopeNamesInBrokenFile, UNKNOWN_LANGUAGE } from '../scope-names/listed.ts';
-import { fits, fitsClosely } from '../text-patterns.ts';
+import { fits, fitsClosely, withoutEscapes } from '../text-patterns.ts';
 import { detectPlatform } from './platform.ts';
 
 /** A data file that is larger is judged by its top levels alone, where a descriptor's fields stand. */

@@ -12,7 +12,7 @@ const MAX_PATH = 4096;
 /** A larger file is judged by its name and its start. */
 const MAX_DOWNLOAD = 32 * 1024 * 1024;
 
-export interface File {
+export interface LoadedFile {
   path: string;
   blob: string;
   size: number;
@@ -29,7 +29,7 @@ export async function loadFile(
   path: string,
   first: Blob,
   isWanted: boolean,
-): Promise<File> {
+): Promise<LoadedFile> {
   let blob = first;
   let linkTarget: string | undefined;
   const mayBeLink = isWanted || hasDescriptorName(path) || mayLeadToDescriptor(path, first);

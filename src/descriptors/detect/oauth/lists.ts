@@ -6,7 +6,7 @@ import { Unreadable } from '../../../syntax/limits.ts';
 import { languageOf } from '../../../syntax/read.ts';
 import type { Text } from '../../../syntax/tree.ts';
 import type { OAuthList } from '../../descriptor.ts';
-import type { Job } from '../in-file.ts';
+import type { DetectionInput } from '../in-file.ts';
 import { AUTHORIZE_URL, isSettingsFile, SIGN_IN } from './signs.ts';
 import { namesRequirement } from './vocabulary.ts';
 import { type Candidate, type Reference, writtenLists } from './written.ts';
@@ -19,9 +19,9 @@ const MAX_UNLABELLED = 50;
 const TYPICAL_OF_BITBUCKET = /^pullrequest$|:/;
 
 /** `isDeclared` says that the policy or `--platform` names the file as a client, so less evidence is enough. */
-export async function oauthListsIn(job: Job, isDeclared: boolean): Promise<OAuthList[]> {
-  const { path } = job.file;
-  const facts = factsOf(path, job.source);
+export async function oauthListsIn(input: DetectionInput, isDeclared: boolean): Promise<OAuthList[]> {
+  const { path } = input.file;
+  const facts = factsOf(path, input.source);
   const file: FileSigns = {
     isDeclared,
     hasAuthorizeUrl: AUTHORIZE_URL.test(facts.code),
@@ -32,7 +32,7 @@ export async function oauthListsIn(job: Job, isDeclared: boolean): Promise<OAuth
   const { candidates, references } = writtenLists(facts, isSettingsFile(path));
   const written = requestsAmong(candidates, file);
   const isWorthEvaluating = references.length > 0 && (isDeclared || file.hasAuthorizeUrl || written.length > 0);
-  const evaluated = isWorthEvaluating && languageOf(path) ? await evaluate(job, references) : [];
+  const evaluated = isWorthEvaluating && languageOf(path) ? await evaluate(input, references) : [];
   return [...written, ...requestsAmong(evaluated, file)];
 }
 
@@ -44,7 +44,10 @@ interface FileSigns {
   mentionsBitbucket: boolean;
 }
 
-async function evaluate({ file, source, library, imports }: Job, references: Reference[]): Promise<Candidate[]> {
+async function evaluate(
+  { file, source, library, imports }: DetectionInput,
+  references: Reference[],
+): Promise<Candidate[]> {
   const content = await library.parse(file.path, file.blob, source, 'code');
   if (content instanceof Unreadable || !('program' in content)) return [];
   imports.add({ path: file.path, id: file.blob, text: source, ...content });

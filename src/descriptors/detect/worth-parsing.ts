@@ -1,0 +1,28 @@
+// The cheap test that keeps most files from being parsed.
+import type { Format } from '../../platforms/signs.ts';
+import { FORMATS, hasNameOf } from '../formats.ts';
+import { fits, fitsClosely, withoutEscapes } from '../text-patterns.ts';
+
+/** Source code of this size takes a tenth of a second to parse, so it must show more than a descriptor's words. */
+const LARGE_CODE = 100_000;
+
+/** False for a file that lacks the name and the words of every format. */
+export function isWorthParsing(path: string, source: string, isCode: boolean): boolean {
+  const text = withoutEscapes(source);
+  return FORMATS.some((format) => {
+    const words = isCode ? format.inCode?.words : format.words;
+    if (!words) return false;
+    if (format.ownName?.test(path)) return true;
+    if (isCode && text.length > LARGE_CODE) return hasDescriptorInOnePlace(format, text);
+    const scopesField = format.paths.scopes?.[0];
+    return (scopesField !== undefined && hasNameOf(format, path) && text.includes(scopesField)) || fits(words, text);
+  });
+}
+
+/** Whether a descriptor's words stand close to its fields or its outline. */
+function hasDescriptorInOnePlace({ marks, marksIfNamed = [], inCode }: Format, text: string): boolean {
+  const { words = [], outline = [] } = inCode ?? {};
+  const signs = [...marks, ...marksIfNamed, ...outline];
+  const both = words.flatMap((wordRow) => signs.map((signRow) => [...wordRow, ...signRow]));
+  return fitsClosely(both, text);
+}
