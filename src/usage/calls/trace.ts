@@ -2,13 +2,14 @@
 import type { SyntaxNode } from '@lezer/common';
 import type { Confidence } from '../../model/confidence.ts';
 import type { Binding } from '../../syntax/evaluate/context.ts';
-import { type Call, calleeOf } from '../../syntax/evaluate/expression.ts';
+import { type Call, calleeOf, type Expression } from '../../syntax/evaluate/expression.ts';
 import { isSameNode, programOf } from '../../syntax/evaluate/program.ts';
+import type { Traits } from '../../syntax/evaluate/unknowns.ts';
 import { enclosing } from '../../syntax/languages/language.ts';
 import { splitPosition, textOfLine } from '../../syntax/lines.ts';
 import { options, PLACEHOLDER } from '../../syntax/tree.ts';
 import { type EvaluatedRequest, evaluateRequest, UNKNOWN_REQUEST } from './evaluate-request.ts';
-import { containerOf, nameOf } from './function-names.ts';
+import { containerOf, expressionAt, nameOf } from './function-names.ts';
 import { keyOf, type References } from './references.ts';
 import { CLIENT_NAME, type HttpRequest } from './requests.ts';
 import type { AppScripts } from './scripts.ts';
@@ -103,9 +104,13 @@ export class Tracer {
       const confidence = isInside ? undefined : await this.confidenceThatItCalls(call, fn);
       if (confidence) found.push({ call, confidence });
     }
-    // A member of the same name in another file is mostly another object's.
-    const isHandedOver = handovers.some((node) => programOf(node) === programOf(fn) || node.name === 'VariableName');
-    if (isHandedOver || isNamedInUnparsedCode) return { found, others: 'likely' };
+    if (isNamedInUnparsedCode) return { found, others: 'likely' };
+    for (const node of handovers) {
+      // A member of the same name in another file is mostly another object's, so it must be shown to be this one.
+      const isMemberElsewhere = node.name !== 'VariableName' && programOf(node) !== programOf(fn);
+      const values = isMemberElsewhere ? await this.traitsOf(programOf(node).lower(expressionAt(node))) : [{ fn }];
+      if (values?.some((value) => value.fn && isSameNode(value.fn, fn))) return { found, others: 'likely' };
+    }
     const isReferredTo = isOffered || [calls, handovers, containerUses].some(({ length }) => length > 0);
     return { found, others: isReferredTo || this.mayBeLookedUp(fn, name) ? 'not likely' : 'none' };
   }
@@ -119,9 +124,7 @@ export class Tracer {
 
   /** Nothing when the call is of something else with the same name. */
   private async confidenceThatItCalls(call: Call, fn: SyntaxNode): Promise<Confidence | undefined> {
-    const callees = await this.scripts.evaluate((evaluator) =>
-      options(evaluator.evaluate(call.callee)).map((value) => evaluator.unknowns.traitsOf(value)),
-    );
+    const callees = await this.traitsOf(call.callee);
     if (callees?.some((callee) => callee.fn && isSameNode(callee.fn, fn))) return 'certain';
     const isAnother = callees?.every(({ fn, origin }) => fn || (origin?.isPackage && !/^[.@~#]/.test(origin.root)));
     const { name, receiver } = calleeOf(call);
@@ -129,6 +132,13 @@ export class Tracer {
     const isPlausible =
       !object || name.length >= DISTINCT_NAME_LENGTH || CLIENT_NAME.test(object) || /\b(this|props)\b/.test(object);
     return !isAnother && isPlausible ? 'likely' : undefined;
+  }
+
+  /** What is known of each value that an expression may have. */
+  private traitsOf(expression: Expression): Promise<Traits[] | undefined> {
+    return this.scripts.evaluate((evaluator) =>
+      options(evaluator.evaluate(expression)).map((value) => evaluator.unknowns.traitsOf(value)),
+    );
   }
 
   private siteOf(request: HttpRequest, { bindings, confidence }: CallChain, evaluated: EvaluatedRequest): RequestSite {

@@ -89,7 +89,7 @@ async function filesOfProject({ descriptor }: App, others: Descriptor[], codebas
   const reach = await codebase.graph.reach(
     candidates.filter(({ path, kind }) => kind !== 'settings' && isUnder(home, path)),
   );
-  const isShared = housemates.some((other) => !otherHomes.includes(other));
+  const isShared = housemates.some((other) => !ownFolders.includes(other) || !hasCode(other, codebase));
   const files = withConfidence(reach.files, isShared ? 'likely' : 'certain', codebase);
 
   const dependencies = projectsUsedBy(home, unique(candidates.map(({ path }) => codebase.projectOf(path))), codebase);
