@@ -5,9 +5,10 @@ import type { Descriptor } from '../descriptors/descriptor.ts';
 import type { DescriptorReader } from '../descriptors/reader.ts';
 import { findApps } from '../descriptors/search.ts';
 import type { Sides, Snapshot } from '../sources/snapshot.ts';
-import { Budget } from '../syntax/budget.ts';
+import { Budget, BudgetSpent } from '../syntax/budget.ts';
 import { textOfLine } from '../syntax/lines.ts';
 import { type AppHosts, hostsOfApp } from './hosts/app-hosts.ts';
+import { mayAddHost } from './hosts/changed-code.ts';
 import { OperationFinder } from './operations/finder.ts';
 import { showsApiCall, showsEgress } from './prefilter.ts';
 import type { App } from './scopes/app.ts';
@@ -86,6 +87,12 @@ export class Survey {
       usages.push({ ...(await assessApp(app, demands)), ...rest });
     }
     return usages;
+  }
+
+  /** Whether the changed files are worth looking for missing hosts. When the budget is spent, that search says so. */
+  async mayAddHost(sides: Sides): Promise<boolean> {
+    const { codebase } = await this.read();
+    return mayAddHost(sides, codebase).catch((error: unknown) => error instanceof BudgetSpent || Promise.reject(error));
   }
 
   /** Only Forge limits where an app can send data. `wanted` names the addresses to assess, which is all by default. */

@@ -68,7 +68,7 @@ async function withUsage(touched: Audited[], job: Job): Promise<Outcome> {
   ];
 
   const apps: AppReport[] = [];
-  const withEgress: { index: number; report: AppReport; app: App; earlier?: App }[] = [];
+  const withEgress: { index: number; report: AppReport; app: App; earlier?: App; isAffected: boolean }[] = [];
   let isCutShort = false;
   for (const { pair, app: report } of audited) {
     const app = pair.after && !report.fixture ? await appOf(pair.after, pair.before) : undefined;
@@ -88,13 +88,15 @@ async function withUsage(touched: Audited[], job: Job): Promise<Outcome> {
     const advised = await withScopeAdvice(report, { usage, baseUsage, isSourceRead }, head);
     const withScopes = { ...advised, notes: [...advised.notes, ...usage.mistakes] };
     const changesHosts = [...report.gained, ...report.lost].some(({ kind }) => kind === 'egress');
-    const changesCode = changesCalls || (isSourceRead && (!earlier || namedCode(earlier) !== namedCode(app)));
-    if (changesHosts || changesCode) withEgress.push({ index: apps.length, report: withScopes, app, earlier });
+    const isAffected = changesHosts || (isSourceRead && (!earlier || namedCode(earlier) !== namedCode(app)));
+    if (app.platform === 'forge' && (isAffected || changesCalls))
+      withEgress.push({ index: apps.length, report: withScopes, app, earlier, isAffected });
     apps.push(withScopes);
     isCutShort ||= usage.isCutShort || was?.isCutShort === true;
   }
   // Hosts come last, so that they never take the budget from scopes.
-  for (const { index, report, app, earlier } of withEgress) {
+  const addsHost = withEgress.some(({ isAffected }) => !isAffected) && (await head.mayAddHost(sides));
+  for (const { index, report, app, earlier } of withEgress.filter(({ isAffected }) => isAffected || addsHost)) {
     const usage = await head.hostsOf(
       app,
       report.gained.filter(isAddress).map(({ name }) => name),

@@ -43,13 +43,15 @@ function mayReachNewHost(path: string, versions: string[]): boolean {
   return hasRequest || (hosts.some(Boolean) && (hosts.length === 1 || new Set(hosts).size > 1));
 }
 
-function hostsIn(path: string, text: string): string[] {
+export function hostsIn(path: string, text: string): string[] {
   if (sourceKindOf(path) === 'other code' || text.search(HOST_IN_URL) < 0) return [];
   const facts = factsOf(path, text);
   return unique((facts.isScript ? facts.code : text).match(HOST_IN_URL) ?? []).sort();
 }
 
-function hasPlainClient(path: string, text: string): boolean {
-  const { calls, imports } = factsOf(path, text);
-  return PLAIN_CLIENT_NAMES.some((name) => calls.has(name) || imports.some(({ specifier }) => specifier === name));
+export function hasPlainClient(path: string, text: string): boolean {
+  const facts = factsOf(path, text);
+  const isUsed = (name: string): boolean =>
+    facts.calls.has(name) || facts.imports.some(({ specifier }) => specifier === name);
+  return PLAIN_CLIENT_NAMES.some((name) => text.includes(name) && isUsed(name));
 }

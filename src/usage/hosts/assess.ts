@@ -38,12 +38,11 @@ export function usageOfAddress(address: DeclaredAddress, uses: HostUse[], own: O
   };
 }
 
-/** The likeliest cause comes first: a package that is named like the host, then a line that names the host. */
+/** The likeliest cause comes first: a package that is named like the host, a line that names it, then the rest. */
 function relevance({ target, reason }: HostUse, host: string): number {
   const [owner = ''] = host.split('.').slice(-2);
-  return owner.length > 3 && !target && reason.includes(owner)
-    ? 2
-    : Number(target?.host.endsWith(host.replace('*', '')) ?? false);
+  if (target) return target.host === host ? 2 : 0;
+  return owner.length > 3 && reason.includes(owner) ? 3 : 1;
 }
 
 function evidenceOf(uses: Evidence[]): Evidence[] {

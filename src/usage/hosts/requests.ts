@@ -28,6 +28,9 @@ export const CLIENT_WORDS: readonly string[] = PLAIN_CLIENTS.flatMap(({ names = 
 );
 /** The members by which a client makes another, with settings of its own. */
 const FACTORIES = ['create', 'extend', 'defaults'];
+/** A wrapper that hides the host from this many callers is followed no further. It has left every address in doubt. */
+const MAX_UNKNOWN_SITES = 5;
+const ENVIRONMENT = /\b(process|import\.meta)\.env\b/;
 /** The members of a client that neither make a request nor change where one goes. */
 const HARMLESS_MEMBER = /^\??\.(isAxiosError|isCancel|CancelToken|Agent|interceptors\.response|[A-Z_]+)\b/;
 
@@ -45,8 +48,12 @@ export async function* requestsOf(side: Side): AsyncGenerator<HostUse> {
     }
     const requests = await requestsIn(program, scripts);
     for (const request of requests.filter(({ client }) => client === 'given' || client === 'unknown')) {
-      for await (const site of tracer.sitesOf({ ...request, isMethodIgnored: true }, howKnown))
-        yield* usesAt(site, request, side, references);
+      let unknownSites = 0;
+      for await (const site of tracer.sitesOf({ ...request, isMethodIgnored: true }, howKnown)) {
+        const uses = usesAt(site, request, side, references);
+        yield* uses;
+        if (uses.some(({ target }) => !target) && ++unknownSites >= MAX_UNKNOWN_SITES) break;
+      }
     }
     yield* await untracedClients(file, program, requests, side);
   }
@@ -89,6 +96,7 @@ function usesAt(site: RequestSite, request: HttpRequest, side: Side, references:
     (caller && side.files.get(caller)) ?? 'possible',
     // Of several hosts, one may be all that is ever reached.
     request.client === 'given' && hosts.length === 1 ? 'certain' : 'likely',
+    [site.node, request.call.node].some(isSwitchedByEnvironment) ? 'likely' : 'certain',
   );
   const use = { kinds: [side.requestKind], reason: EGRESS_KINDS[side.requestKind].use, confidence };
   return site.urls.flatMap(({ text, file, line }) => {
@@ -101,6 +109,21 @@ function usesAt(site: RequestSite, request: HttpRequest, side: Side, references:
       canRun: () => references.canRun(site.node),
     });
   });
+}
+
+/** Whether a variable of the environment decides if code runs, so that a deploy without the host can leave it off. */
+function isSwitchedByEnvironment(node: SyntaxNode): boolean {
+  const program = programOf(node);
+  const testsEnvironment = (statement: SyntaxNode): boolean =>
+    statement.name === 'IfStatement' &&
+    ENVIRONMENT.test(program.text(statement.getChild('ParenthesizedExpression') ?? statement));
+  const returns = (statement: SyntaxNode): boolean =>
+    (statement.getChild('Block') ?? statement).getChild('ReturnStatement') !== null;
+  for (let at = node.parent; at; at = at.parent) {
+    const earlier = at.getChildren('IfStatement').filter(({ to }) => to <= node.from);
+    if (testsEnvironment(at) || earlier.some((guard) => testsEnvironment(guard) && returns(guard))) return true;
+  }
+  return false;
 }
 
 /** `withProvider(…).fetch(path)` goes to one of the provider's remotes, which the manifest names. */
