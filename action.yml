@@ -16,7 +16,7 @@ inputs:
   pull-request:
     description: The number of the pull request, for workflow_dispatch.
   fail-on:
-    description: The lowest severity that fails the gate (low, medium, high, critical or never). Beats the policy file. Default never.
+    description: The lowest severity that fails the gate (low, medium, high, critical or never). Overrides the policy file, but cannot loosen a shared policy. Default never.
   comment:
     description: Keep one summary comment on the pull request. Default true.
   review-comments:
@@ -27,6 +27,10 @@ inputs:
     description: Say whether the app's code needs each scope that it gains. Default true.
   config:
     description: The policy file on the base branch. Default .github/scope-audit.yml.
+  shared-policy:
+    description: The organization's policy, as owner/repo/path@ref on the same host. It applies beside the repository's own. If it cannot be read, the run fails.
+  shared-policy-token:
+    description: Used only to read the shared policy. When empty, github-token is used.
   sarif-file:
     description: Where to write the findings as SARIF.
 

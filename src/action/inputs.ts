@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import * as core from '@actions/core';
 import type { Job } from '../hosts/github/posts/job.ts';
+import { parseRemoteFile, type RemoteFile } from '../hosts/github/shared-policy.ts';
 import { AuditError } from '../model/errors.ts';
 import { THRESHOLDS, type Threshold } from '../model/severity.ts';
 import { oneOf, quote } from '../model/text.ts';
@@ -19,6 +20,8 @@ export interface Inputs {
   commitStatus: boolean;
   usage: boolean;
   config: string;
+  sharedPolicy?: RemoteFile;
+  sharedPolicyToken: string;
   sarifFile?: string;
 }
 
@@ -27,7 +30,7 @@ export function readInputs(): Inputs {
   const token = core.getInput('github-token');
   if (!token)
     throw new AuditError(
-      'The input `github-token` is empty. Leave it out to use the token of the workflow. Forks and Dependabot get no secrets, so a secret for reading teams belongs in `team-token`.',
+      'The input `github-token` is empty. Leave it out to use the token of the workflow. Forks and Dependabot get no secrets, so put a secret in `team-token` or `shared-policy-token`, which may be empty.',
     );
   const config = posix.normalize(core.getInput('config') || DEFAULT_POLICY_PATH);
   if (/^(\/|\.\.\/)/.test(config))
@@ -39,8 +42,10 @@ export function readInputs(): Inputs {
     'Use up to 64 letters, digits and `_./-`, starting with a letter or a digit.',
   );
   const number = matching('pull-request', /^#?[1-9]\d{0,8}$/, 'Give the number of a pull request.');
+  const sharedPolicy = sharedPolicyInput();
+  // Stored comments and statuses hold this fingerprint, so an input that is not set must not change it.
   const settings = createHash('sha256')
-    .update(JSON.stringify([config, failOn, usage]))
+    .update(JSON.stringify([config, failOn, usage, ...(sharedPolicy ? [sharedPolicy] : [])]))
     .digest('hex')
     .slice(0, 6);
   return {
@@ -54,8 +59,19 @@ export function readInputs(): Inputs {
     commitStatus: flag('commit-status') ?? false,
     usage,
     config,
+    sharedPolicy,
+    sharedPolicyToken: core.getInput('shared-policy-token') || token,
     sarifFile: core.getInput('sarif-file') || undefined,
   };
+}
+
+function sharedPolicyInput(): RemoteFile | undefined {
+  const value = core.getInput('shared-policy');
+  const file = parseRemoteFile(value);
+  if (file || value === '') return file;
+  throw new AuditError(
+    `The input \`shared-policy\` is ${quote(value)}. Write it as \`owner/repo/path@ref\`, such as \`acme/policies/scope-audit.yml@main\`.`,
+  );
 }
 
 function matching(name: string, pattern: RegExp, advice: string): string | undefined {

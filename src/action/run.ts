@@ -9,6 +9,7 @@ import { GitHub } from '../hosts/github/client.ts';
 import { ConversationCache } from '../hosts/github/conversation-cache.ts';
 import { deliverStatus, type StatusTarget } from '../hosts/github/posts/status.ts';
 import { type PullRequest, readPullRequest } from '../hosts/github/pull-request.ts';
+import { readSharedPolicy } from '../hosts/github/shared-policy.ts';
 import { pullRequestsOfRun, type WorkflowRun } from '../hosts/github/workflow-run.ts';
 import { realClock } from '../hosts/retry.ts';
 import { transport } from '../hosts/transport.ts';
@@ -21,6 +22,9 @@ import { type PullRequestTarget, targetOf } from './event.ts';
 import { type Inputs, readInputs } from './inputs.ts';
 import { deliverOutputs } from './outputs.ts';
 import { publish } from './publish.ts';
+
+const SHARED_POLICY_TOKEN_ADVICE =
+  "For a private repository, set `shared-policy-token` to a token with `contents: read` there. A fork's run gets no secrets, so it needs the `workflow_run` recipe for forks. For Dependabot, store the token as a Dependabot secret too.";
 
 /** What the handlers of all events need. */
 interface RunContext {
@@ -135,8 +139,15 @@ async function onPullRequest(
 }
 
 async function auditOptions({ github, inputs }: RunContext): Promise<GitHubAuditOptions> {
-  const { config, failOn, usage, teamToken } = inputs;
-  return { policy: config, failOn, usage, access: accessChecker(github, teamToken ? connect(teamToken) : github) };
+  const { config, failOn, usage, teamToken, sharedPolicy, sharedPolicyToken } = inputs;
+  return {
+    policy: config,
+    sharedPolicy:
+      sharedPolicy && (await readSharedPolicy(connect(sharedPolicyToken), sharedPolicy, SHARED_POLICY_TOKEN_ADVICE)),
+    failOn,
+    usage,
+    access: accessChecker(github, teamToken ? connect(teamToken) : github),
+  };
 }
 
 /** Writes the log, the outputs, the job summary and the annotations. Returns the report with its link to the rules. */

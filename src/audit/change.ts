@@ -8,16 +8,19 @@ import { byConcern, findingsOf, hasNews, type Report } from '../model/report.ts'
 import { type Threshold, worst } from '../model/severity.ts';
 import type { ChangeSet } from '../sources/change-set.ts';
 import { sidesOf } from '../sources/snapshot.ts';
+import { ineffectiveApprovalNotes, withoutProse } from '../verdict/approval-effects.ts';
 import { type Discussion, readApprovals } from '../verdict/approvals.ts';
-import { gatesOnAdvice, judge, misdirected, withoutProse } from '../verdict/judge.ts';
+import { gatesOnUsage, judge } from '../verdict/judge.ts';
 import type { Policy } from '../verdict/policy.ts';
+import { failOnOf } from '../verdict/shared-policy.ts';
 import { type Findings, findingsOn } from './apps.ts';
+import { hiddenDenied, mayHideDenied } from './shared-deny.ts';
 import { submoduleNotes } from './submodules.ts';
 
 export interface AuditOptions {
   /** A promise lets the policy be read in the same request as the changed files. */
   policy: Policy | Promise<Policy>;
-  /** Overrides the policy's `fail-on`. */
+  /** Overrides the `fail-on` of the repository's policy. */
   failOn?: Threshold;
   /** Whether to check that the app's code needs each scope that it gains. On unless it is false. */
   usage?: boolean;
@@ -42,13 +45,28 @@ export async function findingsIn(
   const sides = sidesOf(changes);
   const pendingPolicy = Promise.resolve(options.policy);
   const pendingReader = pendingPolicy.then((policy) => new DescriptorReader(select(policy.selection)));
-  const [found, policy, reader] = await Promise.all([
+  let [found, policy, reader] = await Promise.all([
     findingsOn(changes, pendingReader, usage, sides),
     pendingPolicy,
     pendingReader,
   ]);
+
+  // A repository cannot loosen the shared policy, neither by turning usage off nor by ignoring files. The two further
+  // readings that this can take are rare, and `sides` keeps the files that were read.
+  const { shared } = policy;
+  const sharedNeedsUsage =
+    shared !== undefined &&
+    !reader.selection.isExplicit &&
+    gatesOnUsage(shared, failOnOf(policy, options.failOn).failOn);
+  if (sharedNeedsUsage && !usage) found = await findingsOn(changes, reader, true, sides);
+  const apps = found.apps.filter(hasNews);
+  if (shared && mayHideDenied(policy)) {
+    const unhidden = await findingsOn(changes, new DescriptorReader(select(shared.selection)), sharedNeedsUsage, sides);
+    apps.push(...hiddenDenied(unhidden.apps, apps, shared));
+  }
+
   const notes = [...found.notes, ...(await submoduleNotes(sides, found.apps, reader))];
-  return { findings: { ...found, apps: found.apps.filter(hasNews), notes }, policy };
+  return { findings: { ...found, apps, notes }, policy };
 }
 
 /** The second half of an audit: applies the policy and the approvals to what was found. */
@@ -61,10 +79,10 @@ export async function verdictOn(
   const isApprovable = discussion !== undefined && found.some((app) => findingsOf(app).length > 0);
   const { valid = [], rejected = [] } = isApprovable ? await readApprovals(await discussion(), policy.approvers) : {};
   const approvals = withoutProse(valid, found);
-  const failOn = (policy.isBroken ? undefined : options.failOn) ?? policy.failOn ?? 'never';
+  const { failOn, isShared } = failOnOf(policy, options.failOn);
   const today = new Date(options.now).toISOString().slice(0, 10);
   const isJudgedAlike = (path: string, other: string): boolean =>
-    policy.allow.every(({ appliesTo }) => appliesTo(path) === appliesTo(other));
+    [...policy.allow, ...(policy.shared?.allow ?? [])].every(({ appliesTo }) => appliesTo(path) === appliesTo(other));
   const apps = byConcern(
     withoutRepeatedClients(found, isJudgedAlike).map((app) => judge(app, { policy, failOn, approvals, today })),
   );
@@ -72,7 +90,7 @@ export async function verdictOn(
   const findings = apps.flatMap(findingsOf);
   const isBlocked = findings.some(({ blocking }) => blocking);
   const hasUnacceptedFindings = isBlocked || (failOn === 'never' && findings.some(({ accepted }) => !accepted));
-  const lacksNeed = needFailure !== undefined && gatesOnAdvice({ policy, failOn });
+  const lacksNeed = needFailure !== undefined && gatesOnUsage(policy, failOn);
   return {
     base: changes.base,
     head: changes.head,
@@ -82,11 +100,13 @@ export async function verdictOn(
     apps,
     approvers: discussion && policy.approvers,
     policy: policy.status,
+    sharedPolicy: policy.shared && { source: policy.shared.source, setsFailOn: isShared },
+    commentOn: policy.commentOn,
     notes: unique([
       ...notes,
       ...(needFailure ? [needFailure] : []),
       ...(policy.notes ?? []),
-      ...(hasUnacceptedFindings ? [...rejected, ...misdirected(approvals, apps)] : []),
+      ...(hasUnacceptedFindings ? [...rejected, ...ineffectiveApprovalNotes(approvals, apps)] : []),
     ]),
     needFailure,
     lacksNeed,

@@ -9,13 +9,15 @@ import type { AccessChecker } from '../model/conversation.ts';
 import { AuditError } from '../model/errors.ts';
 import type { Report } from '../model/report.ts';
 import type { ChangedFile, ChangeSet } from '../sources/change-set.ts';
-import { NO_POLICY, type Policy } from '../verdict/policy.ts';
+import { NO_POLICY, type Policy, type SharedPolicy } from '../verdict/policy.ts';
 import { policyAt } from '../verdict/policy-source.ts';
+import { withSharedPolicy } from '../verdict/shared-policy.ts';
 import { type AuditOptions, audit } from './change.ts';
 
 export interface GitHubAuditOptions extends Pick<AuditOptions, 'failOn' | 'select' | 'usage'> {
   /** A path on the base branch, or a policy that is already read. */
   policy: string | Policy;
+  sharedPolicy?: SharedPolicy;
   access: AccessChecker;
 }
 
@@ -77,8 +79,8 @@ export async function requireChangesSince(
 export async function policyFor(
   changes: ChangeSet,
   commit: string | undefined,
-  { policy }: GitHubAuditOptions,
+  { policy, sharedPolicy }: GitHubAuditOptions,
 ): Promise<Policy> {
-  if (typeof policy !== 'string') return policy;
-  return commit === undefined ? NO_POLICY : policyAt(commit, policy, changes);
+  if (typeof policy !== 'string') return withSharedPolicy(policy, sharedPolicy);
+  return withSharedPolicy(commit === undefined ? NO_POLICY : await policyAt(commit, policy, changes), sharedPolicy);
 }

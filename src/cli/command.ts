@@ -1,9 +1,10 @@
+// What a command is given, and what it declares about itself.
 import type { Colors } from 'picocolors/types.js';
 import type { DetectedPlatform } from '../descriptors/descriptor.ts';
 import type { Threshold } from '../model/severity.ts';
 import { FLAGS, type Flag } from './flags.ts';
 
-const FORMATS = ['text', 'markdown', 'json', 'sarif'] as const;
+const FORMATS = ['text', 'markdown', 'json', 'sarif', 'gitlab', 'junit'] as const;
 export type Format = (typeof FORMATS)[number];
 
 export interface Terminal {
@@ -18,6 +19,8 @@ export interface Invocation extends Terminal {
   format: Format;
   failOn?: Threshold;
   config?: string;
+  /** A local file, or `owner/repo/path@ref`. */
+  sharedPolicy?: string;
   declaredPlatform?: DetectedPlatform;
   /** Whether to check that the code needs the scopes. */
   usage: boolean;
@@ -34,19 +37,21 @@ export interface Command {
   summary: string;
   /** A whole command line, without the program's name. */
   example: string;
-  /** It makes a report, so it has a gate and can write SARIF. */
+  /** It has a gate, and so takes `--fail-on` and `--shared-policy`. */
   audits: boolean;
+  /** By default all formats if it has a gate, and otherwise text, Markdown and JSON. */
+  formats?: Format[];
   /** The flags that apply, besides `--format` and the gate's. By default `--config` and `--platform`. */
   flags?: Flag[];
   /** Prints its result and returns the exit code. */
   run(invocation: Invocation): Promise<number>;
 }
 
-export function formatsOf({ audits }: Command): Format[] {
-  return FORMATS.filter((format) => audits || format !== 'sarif');
+export function formatsOf({ audits, formats }: Command): readonly Format[] {
+  return formats ?? (audits ? FORMATS : ['text', 'markdown', 'json']);
 }
 
 export function flagsOf({ audits, flags = ['config', 'platform'] }: Command): Flag[] {
-  const applying = [...flags, 'format', 'help', ...(audits ? ['fail-on'] : [])];
+  const applying = [...flags, 'format', 'help', ...(audits ? ['fail-on', 'shared-policy'] : [])];
   return (Object.keys(FLAGS) as Flag[]).filter((flag) => applying.includes(flag));
 }

@@ -1,4 +1,4 @@
-// Every flag, once: how it is parsed and what the help says of it.
+// The table of flags, from which both the parser and the help are made.
 import { parseArgs } from 'node:util';
 import type { DetectedPlatform } from '../descriptors/descriptor.ts';
 import { AuditError, messageOf } from '../model/errors.ts';
@@ -18,8 +18,17 @@ export const FLAGS = {
   staged: { type: 'boolean', help: 'Audit what is staged (default BASE: HEAD)' },
   direct: { type: 'boolean', help: 'Compare with BASE itself, not with the merge base' },
   format: { type: 'string', value: 'FORMAT', help: '(default: text)' },
-  'fail-on': { type: 'string', value: 'LEVEL', help: `${THRESHOLDS.join(', ')} (default: the policy's, or never)` },
-  config: { type: 'string', value: 'FILE', help: 'A local policy file, in place of any other' },
+  'fail-on': {
+    type: 'string',
+    value: 'LEVEL',
+    help: `The lowest severity that fails: ${THRESHOLDS.join(', ')} (default: the policy's, or never)`,
+  },
+  config: { type: 'string', value: 'FILE', help: "A local policy file, in place of the repository's" },
+  'shared-policy': {
+    type: 'string',
+    value: 'FILE',
+    help: "The organization's policy: a local file, or owner/repo/path@ref on GitHub",
+  },
   platform: { type: 'string', value: 'NAME', help: Object.keys(PLATFORM_CHOICES).join(', ') },
   'no-usage': { type: 'boolean', help: 'Do not check whether the code needs the scopes' },
   fix: { type: 'boolean', help: 'Write the smallest list into the descriptor, and print the difference' },

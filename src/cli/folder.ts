@@ -1,4 +1,4 @@
-// The apps in a folder, for the commands that look at a project as it stands.
+// Opens a folder on disk, for the commands that look at a project's current files and not at a change.
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { DescriptorReader } from '../descriptors/reader.ts';
@@ -21,7 +21,7 @@ export interface Project {
   snapshot: Snapshot;
   policy: Policy;
   reader: DescriptorReader;
-  /** The path of what the user named, and whether another path is in that. */
+  /** The path of the file or folder that the user named. `isNamed` tells whether a path is that file, or in that folder. */
   named: string;
   isNamed(path: string): boolean;
 }
@@ -43,7 +43,7 @@ export async function inProject<T>(
   const clone = await GitRepository.open(realpathSync(folder)).catch(() => undefined);
   try {
     const tracked = clone && !clone.isBare ? [...(await clone.list(WORKING_TREE)).keys()] : [];
-    // A folder that git ignores is a plain one.
+    // A folder that git ignores is read like one outside git.
     const checkout = tracked.some((path) => path.startsWith(`${clone?.prefix}${file}`)) ? clone : undefined;
     // Without git, the folder that the user is in is the best guess at the project of a file inside it.
     const root = file && !relative(invocation.cwd, given).startsWith('..') ? invocation.cwd : folder;
@@ -69,6 +69,6 @@ export async function inProject<T>(
 
 export function noAppIn(target: string): AuditError {
   return new AuditError(
-    `No Atlassian app descriptor was found in ${quote(target)}. Check the path, or name the file under \`descriptors:\` in the policy.`,
+    `No Atlassian app descriptor was found in ${quote(target)}. Check the path. If a descriptor is there and is not recognized, name it under \`descriptors:\` in the policy.`,
   );
 }

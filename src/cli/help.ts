@@ -1,8 +1,9 @@
+// The text of `--help`.
 import { paragraphs } from '../render/text.ts';
 import { type Command, flagsOf, formatsOf } from './command.ts';
 import { FLAGS, type Flag } from './flags.ts';
 
-const EXIT_CODES = 'Exits with 0 when the gate passes, 1 when it fails, and 2 when no audit could be made.';
+const EXIT_CODES = 'Exits with 0 when the gate passes, 1 when it fails, and 2 on an error.';
 
 export function overview(commands: ReadonlyMap<string, Command>): string {
   return paragraphs([
@@ -35,5 +36,5 @@ function flagRow(name: Flag, choices = ''): string {
 }
 
 function row(term: string, meaning: string): string {
-  return `  ${term.padEnd(19)} ${meaning}`;
+  return `  ${term.padEnd(21)} ${meaning}`;
 }

@@ -20,7 +20,7 @@ export async function auditFiles(changes: ChangeSet, invocation: Invocation): Pr
   const policy = await policyForFiles(invocation);
   const select = onNamedFiles(invocation);
   const report = await audit(changes, { policy, failOn: invocation.failOn, select, usage: false, now: Date.now() });
-  // "No new power" would be false comfort about a file that is no descriptor.
+  // "No new power" would mislead if the file is not a descriptor at all, so that is checked.
   if (report.apps.length === 0) await descriptorsOfFile(changes, select(policy.selection), invocation);
   return report;
 }

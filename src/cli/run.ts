@@ -1,3 +1,4 @@
+// Parses the command line, runs the command, and returns the exit code.
 import colors from 'picocolors';
 import manifest from '../../package.json' with { type: 'json' };
 import { AuditError } from '../model/errors.ts';
@@ -22,8 +23,8 @@ export const COMMANDS = new Map<string, Command>(
   Object.entries({ diff, compare, pr, pipeline, show, usage, explain, history, migrate }),
 );
 
-/** Passing over one of these would answer another question than the one that was asked. */
-const NEVER_IGNORED: Flag[] = ['fail-on', 'staged', 'direct', 'fix'];
+/** Giving one of these to a command that lacks it is an error. Ignoring it would hide that it had no effect. */
+const NEVER_IGNORED: Flag[] = ['fail-on', 'shared-policy', 'staged', 'direct', 'fix'];
 
 export async function run(argv: string[], terminal: Terminal): Promise<number> {
   try {
@@ -55,10 +56,10 @@ async function dispatch(argv: string[], terminal: Terminal): Promise<number> {
   const words = command.usage.split(' ').filter(Boolean);
   if (args.length > words.length || args.length < words.filter((word) => !word.startsWith('[')).length)
     throw new AuditError(`Wrong number of arguments. Usage: scope-audit ${synopsis(name, command)}`);
-  const stray = NEVER_IGNORED.find((flag) => values[flag] && !flagsOf(command).includes(flag));
+  const stray = NEVER_IGNORED.find((flag) => values[flag] !== undefined && !flagsOf(command).includes(flag));
   if (stray)
     throw new AuditError(
-      `${quote(name)} has no ${stray === 'fail-on' ? 'gate' : 'such flag'}. Leave out \`--${stray}\`.`,
+      `${quote(name)} has no ${stray === 'fail-on' ? 'gate that could fail' : 'such flag'}. Leave out \`--${stray}\`.`,
     );
   return command.run({
     ...terminal,
@@ -66,6 +67,7 @@ async function dispatch(argv: string[], terminal: Terminal): Promise<number> {
     format: oneOf('`--format`', values.format, formatsOf(command)) ?? 'text',
     failOn: oneOf('`--fail-on`', values['fail-on'], THRESHOLDS),
     config: values.config,
+    sharedPolicy: values['shared-policy'],
     declaredPlatform: PLATFORM_CHOICES[oneOf('`--platform`', values.platform, Object.keys(PLATFORM_CHOICES)) ?? ''],
     usage: !values['no-usage'],
     isStaged: values.staged,

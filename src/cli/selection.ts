@@ -4,7 +4,7 @@ import type { Invocation } from './command.ts';
 
 type Select = (selection: Selection) => Selection;
 
-/** Among many files, `--platform` settles only the descriptors that do not show theirs. */
+/** In a repository, `--platform` applies only to descriptors whose platform cannot be detected. */
 export function inRepository({ declaredPlatform }: Invocation): Select {
   return (selection) => ({
     ...selection,

@@ -1,7 +1,7 @@
 import { EVERYTHING, type Grant, type PlatformId } from './grant.ts';
 import type { Place } from './place.ts';
 import type { Problem } from './problem.ts';
-import { rank, type Severity, type Threshold, worst, worstFirst } from './severity.ts';
+import { rank, reaches, type Severity, type Threshold, worst, worstFirst } from './severity.ts';
 
 /** What the verdict adds to a gain or a problem. */
 export interface Judgement {
@@ -10,6 +10,8 @@ export interface Judgement {
   denied?: true;
   /** This is a reason why the gate fails. */
   blocking?: true;
+  /** Which policy denied or allowed it. Set only when there is a shared policy. */
+  decidedBy?: 'shared-policy' | 'repository-policy';
 }
 
 export type Gain = Grant & Judgement;
@@ -98,6 +100,10 @@ export interface Report {
   /** Who may approve: logins and teams, anyone with write access when empty, nobody when absent. */
   approvers?: string[];
   policy?: PolicyStatus;
+  /** `setsFailOn` says that `failOn` is the shared policy's, which is stricter than the repository's. */
+  sharedPolicy?: { source: string; setsFailOn: boolean };
+  /** The lowest severity that brings a comment, where a policy sets one. */
+  commentOn?: Threshold;
   /** The address of docs/rules.md, where it is known. Problems link to their rule's section there. */
   rulesUrl?: string;
   /** Why an approval or an allowance did not count. */
@@ -159,16 +165,13 @@ export function byConcern(apps: AppReport[]): AppReport[] {
 }
 
 /** Whether the report is worth a comment. Fixtures and low problems alone are not. */
-export function isNoteworthy(report: Report): boolean {
-  return (
-    report.verdict === 'fail' ||
-    report.apps.some(
-      (app) =>
-        !app.fixture &&
-        ([app.gained, app.lost, app.consent].some(({ length }) => length > 0) ||
-          app.problems.some((found) => found.severity !== 'low')),
-    )
-  );
+export function isNoteworthy({ verdict, apps, commentOn }: Report): boolean {
+  const deservesComment = (app: AppReport): boolean =>
+    commentOn
+      ? findingsOf(app).some(({ severity }) => reaches(severity, commentOn))
+      : [app.gained, app.lost, app.consent].some(({ length }) => length > 0) ||
+        app.problems.some(({ severity }) => severity !== 'low');
+  return verdict === 'fail' || apps.some((app) => !app.fixture && deservesComment(app));
 }
 
 /** Whether there is anything at all to report about an app. */

@@ -4,7 +4,17 @@ import type { AppReport, Judgement, Report } from '../model/report.ts';
 import { printable } from '../model/text.ts';
 import { ruleOf } from '../rules/index.ts';
 
-export function renderJson({ base, head, verdict, severity, failOn, apps, policy, notes }: Report): string {
+export function renderJson({
+  base,
+  head,
+  verdict,
+  severity,
+  failOn,
+  apps,
+  policy,
+  sharedPolicy,
+  notes,
+}: Report): string {
   return stringify({
     version: 1,
     base,
@@ -14,6 +24,7 @@ export function renderJson({ base, head, verdict, severity, failOn, apps, policy
     failOn,
     apps: apps.map(appJson),
     policy,
+    sharedPolicy,
     notes: some(notes),
   });
 }
@@ -66,8 +77,8 @@ function evidenceJson({ file, line, operation, reason, error }: Evidence): objec
   return { file, line, operation, reason: error ? `${reason}. ${error}` : reason };
 }
 
-function judgementJson({ accepted, denied, blocking }: Judgement): object {
-  return { accepted: accepted && { by: accepted.by, reason: accepted.reason }, denied, blocking };
+function judgementJson({ accepted, denied, blocking, decidedBy }: Judgement): object {
+  return { accepted: accepted && { by: accepted.by, reason: accepted.reason }, denied, blocking, decidedBy };
 }
 
 function some(notes: string[]): string[] | undefined {

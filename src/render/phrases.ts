@@ -33,9 +33,10 @@ export function tally({ apps, policy, lacksNeed, isNothingCompared }: Report): s
 export function gate(report: Report): string {
   const blocking = report.apps.flatMap(findingsOf).filter((finding) => finding.blocking);
   const denied = blocking.filter((finding) => finding.denied).length;
+  const setBy = report.sharedPolicy?.setsFailOn ? ', which the shared policy sets' : '';
   const reasons = [
     ...(blocking.length > denied
-      ? [`${count(blocking.length - denied, 'finding')} at or above \`${report.failOn}\``]
+      ? [`${count(blocking.length - denied, 'finding')} at or above \`${report.failOn}\`${setBy}`]
       : []),
     ...(denied > 0 ? [`${count(denied, 'finding')} that the policy denies`] : []),
     ...(report.policy?.errors.length ? [`${count(report.policy.errors.length, 'mistake')} in the new policy`] : []),
@@ -51,11 +52,13 @@ export function chain({ via, inferred }: Grant): string | undefined {
   return `${inferred ? 'likely implied' : 'implied'} by ${via.map(quote).join(' → ')}`;
 }
 
-export function standing({ accepted, denied }: Finding): string | undefined {
-  if (denied) return 'denied by policy';
+export function standing({ accepted, denied, decidedBy }: Finding): string | undefined {
+  const names = { 'shared-policy': 'the shared policy', 'repository-policy': "the repository's policy" };
+  const policy = decidedBy ? names[decidedBy] : 'policy';
+  if (denied) return `denied by ${policy}`;
   if (!accepted) return undefined;
   if (accepted.isApproval) return `accepted by ${quote(accepted.by)}`;
-  return `allowed by policy${accepted.reason ? `: ${quote(accepted.reason)}` : ''}`;
+  return `allowed by ${policy}${accepted.reason ? `: ${quote(accepted.reason)}` : ''}`;
 }
 
 /** What a grant allows, with its note. */
@@ -134,13 +137,14 @@ export function audited({ base, head, isDirect }: Report): string {
 }
 
 /** What there is to say about the policy and the approvals. */
-export function remarks({ policy, notes }: Report): string[] {
+export function remarks({ policy, sharedPolicy, apps, notes }: Report): string[] {
   const edit = policy?.edited
     ? [`This change edits the policy ${quote(policy.path)}. It is judged by the version on the base branch.`]
     : [];
   return [
     ...edit,
     ...(policy?.errors ?? []).map(({ line, message }) => `Line ${line} of the new policy: ${message}`),
+    ...(sharedPolicy && apps.length > 0 ? [`The shared policy ${quote(sharedPolicy.source)} applies here.`] : []),
     ...notes,
   ];
 }

@@ -1,9 +1,7 @@
-import { createHash } from 'node:crypto';
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Log, Notification, ReportingDescriptor, Result } from 'sarif';
 import manifest from '../../package.json' with { type: 'json' };
-import { idOf } from '../model/grant.ts';
 import { uniqueBy } from '../model/lists.ts';
 import {
   type AppReport,
@@ -17,6 +15,7 @@ import {
 import type { Severity } from '../model/severity.ts';
 import { count, quote } from '../model/text.ts';
 import { ruleOf } from '../rules/index.ts';
+import { fingerprintOf } from './fingerprint.ts';
 import { stringify } from './json.ts';
 import { encodePath } from './markdown/parts.ts';
 import { sentence } from './phrases.ts';
@@ -134,10 +133,6 @@ function rule(finding: Finding, { rulesUrl }: Report): ReportingDescriptor {
 
 function result(finding: Finding, app: AppReport): Result {
   const file = fileOf(finding, app);
-  const subject = isProblem(finding) ? [finding.rule, finding.subject] : [finding.kind, idOf(finding)];
-  const hash = createHash('sha256')
-    .update(JSON.stringify([app.path, app.key, ...subject]))
-    .digest('hex');
   const line = lineOf(finding, app);
   return {
     ruleId: ruleId(finding),
@@ -151,6 +146,6 @@ function result(finding: Finding, app: AppReport): Result {
         },
       },
     ],
-    partialFingerprints: { primaryLocationLineHash: `${hash.slice(0, 16)}:1` },
+    partialFingerprints: { primaryLocationLineHash: `${fingerprintOf(finding, app).slice(0, 16)}:1` },
   };
 }

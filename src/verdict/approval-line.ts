@@ -1,26 +1,28 @@
-// The format of `/approve-scopes PATH NAME...`. Users keep these lines, so it only ever grows.
+// Reads and writes the line `/approve-scopes PATH NAME...`. Such lines stay in pull requests, so old ones must keep working.
 import { printable, unicodeEscape } from '../model/text.ts';
 
 export const COMMAND = '/approve-scopes';
 
-/** A line that starts with the command, perhaps behind Markdown's marks. */
-export interface Attempt {
+/** A line of a comment that starts with the command, perhaps after Markdown such as `> `. It may not count. */
+export interface CommandLine {
   line: string;
+  /** Where the command starts in the comment. */
   offset: number;
+  /** Only white space comes before it on its line. */
   startsLine: boolean;
 }
 
-const ATTEMPT = new RegExp(`^([ \\t>\`*~+-]*)(${COMMAND}(?![\\w-]).*)`, 'gm');
+const COMMAND_LINE = new RegExp(`^([ \\t>\`*~+-]*)(${COMMAND}(?![\\w-]).*)`, 'gm');
 
-export function attemptsIn(body: string): Attempt[] {
-  return Array.from(body.matchAll(ATTEMPT), ({ index, 1: lead = '', 2: line = '' }) => ({
+export function commandLinesIn(body: string): CommandLine[] {
+  return Array.from(body.matchAll(COMMAND_LINE), ({ index, 1: lead = '', 2: line = '' }) => ({
     line,
     offset: index + lead.length,
     startsLine: lead.trim() === '',
   }));
 }
 
-/** A word that holds a space or anything odd goes in double quotes, with JSON's escapes. */
+/** A word with a space, a quote or an unprintable character is written as a JSON string. */
 export function writeApproval(path: string, names: readonly string[]): string {
   const word = (text: string): string =>
     /^[^\s"`\\]+$/.test(text) && printable(text) === text

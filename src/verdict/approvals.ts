@@ -3,7 +3,7 @@ import type { AccessChecker, Conversation, PostedComment } from '../model/conver
 import { unique } from '../model/lists.ts';
 import { isMarked } from '../model/markers.ts';
 import { enumerate, quote } from '../model/text.ts';
-import { attemptsIn, COMMAND, parseApproval } from './approval-line.ts';
+import { COMMAND, commandLinesIn, parseApproval } from './approval-line.ts';
 
 export interface Approval {
   by: string;
@@ -13,7 +13,7 @@ export interface Approval {
 
 export interface Approvals {
   valid: Approval[];
-  /** Why each of the others does not count. */
+  /** For each approval that does not count, a sentence that says why. */
   rejected: string[];
 }
 
@@ -29,62 +29,63 @@ export async function readApprovals(
   approvers: string[] | undefined,
 ): Promise<Approvals> {
   const { comments, reviews, threads } = conversation;
-  // A personal token posts scope-audit's own report, with its line to copy, under a person's name.
-  const remarks = [...comments, ...reviews, ...threads.flatMap((thread) => thread.comments)].filter(
+  // scope-audit's own comments hold the line to copy, and a personal token posts them under a person's name.
+  const posted = [...comments, ...reviews, ...threads.flatMap((thread) => thread.comments)].filter(
     ({ body, review }) => !isMarked(body) && review !== 'PENDING',
   );
   const approvals: Approvals = { valid: [], rejected: [] };
-  const standing = new Map<string, string | undefined>();
-  for (const remark of remarks) {
-    const by = remark.author ?? 'ghost';
+  const approverRejections = new Map<string, string | undefined>();
+  for (const comment of posted) {
+    const by = comment.author ?? 'ghost';
     const reject = (reason: string): number =>
       approvals.rejected.push(`An approval by ${quote(by)} does not count: ${reason}.`);
-    const attempts = attemptsIn(remark.body);
-    if (attempts.length === 0) continue;
-    // Who wrote it comes first: Markdown can be made slow to parse, and anyone can comment.
-    const fault = faultOf(remark, author);
-    if (!fault && !standing.has(by)) standing.set(by, await lackOfStanding(by, approvers, access));
-    const refusal = fault ?? standing.get(by);
-    if (refusal) {
-      reject(refusal);
+    const lines = commandLinesIn(comment.body);
+    if (lines.length === 0) continue;
+    // The author is checked before the Markdown is parsed, because anyone can post a comment that is slow to parse.
+    const commentRejection = whyCommentIsVoid(comment, author);
+    if (!commentRejection && !approverRejections.has(by))
+      approverRejections.set(by, await whyNotApprover(by, approvers, access));
+    const rejection = commentRejection ?? approverRejections.get(by);
+    if (rejection) {
+      reject(rejection);
       continue;
     }
-    const faultAt = (await import('./markdown-context.ts')).faultsIn(remark.body);
-    for (const attempt of attempts) {
-      const approval = parseApproval(attempt.line);
-      const shown = faultAt(attempt);
-      if (approval && !shown) approvals.valid.push({ by, ...approval });
-      else reject(shown ?? `it must read \`${COMMAND} PATH NAME...\``);
+    const whyNotMeant = (await import('./markdown-context.ts')).contextChecker(comment.body);
+    for (const line of lines) {
+      const approval = parseApproval(line.line);
+      const contextRejection = whyNotMeant(line);
+      if (approval && !contextRejection) approvals.valid.push({ by, ...approval });
+      else reject(contextRejection ?? `it must read \`${COMMAND} PATH NAME...\``);
     }
   }
   return approvals;
 }
 
-function faultOf(
+function whyCommentIsVoid(
   { author, isEdited, review }: PostedComment,
   pullRequestAuthor: string | undefined,
 ): string | undefined {
-  if (author === undefined) return 'its account is gone';
+  if (author === undefined) return 'the account has been deleted';
   if (author.toLowerCase() === pullRequestAuthor?.toLowerCase()) return 'they are the author of the pull request';
   // Anyone with write access can edit anyone's comment.
   if (isEdited) return 'it was edited afterwards. Post it again';
   return review === 'DISMISSED' ? 'its review was dismissed' : undefined;
 }
 
-async function lackOfStanding(
+async function whyNotApprover(
   login: string,
   approvers: string[] | undefined,
   access: AccessChecker,
 ): Promise<string | undefined> {
-  if (!approvers) return 'the policy that names the approvers is broken';
-  const outsider = approvers.length > 0 ? await notAnApprover(login, approvers, access) : undefined;
-  if (outsider) return outsider;
+  if (!approvers) return 'the policy on the base branch is not valid, so nobody is known to be an approver';
+  const unlisted = approvers.length > 0 ? await whyNotListed(login, approvers, access) : undefined;
+  if (unlisted) return unlisted;
   const canWrite = await access.canWrite(login);
   if (canWrite === 'unknown') return 'the token cannot check their access to the repository';
   return canWrite === 'no' ? 'they do not have write access' : undefined;
 }
 
-async function notAnApprover(login: string, approvers: string[], access: AccessChecker): Promise<string | undefined> {
+async function whyNotListed(login: string, approvers: string[], access: AccessChecker): Promise<string | undefined> {
   if (approvers.some((name) => name.toLowerCase() === login.toLowerCase())) return undefined;
   const unreadable: string[] = [];
   for (const team of unique(approvers.filter((name) => name.includes('/')))) {

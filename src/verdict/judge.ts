@@ -1,14 +1,14 @@
-// Applies the policy and the approvals to each gain and problem.
+// Applies the policies and the approvals to each gain and problem.
 import { unique } from '../model/lists.ts';
-import { type AppReport, allFindings, type Finding, findingsOf, isProblem, labelOf } from '../model/report.ts';
-import { reaches, type Threshold, worstFirst } from '../model/severity.ts';
-import { enumerate, nearest, quote } from '../model/text.ts';
+import { type AppReport, type Finding, findingsOf, isProblem, type Judgement, labelOf } from '../model/report.ts';
+import { rank, reaches, type Severity, type Threshold, worstFirst } from '../model/severity.ts';
+import { quote } from '../model/text.ts';
 import { RULES, ruleOf } from '../rules/index.ts';
 import type { Approval } from './approvals.ts';
-import { acceptingNames, approvalName, isAllowedBy, isDeniedBy, isFixedName, isRatedBy, plainName } from './names.ts';
+import { acceptingNames, approvalName, isAllowedBy, isDeniedBy, isRatedBy, plainName } from './names.ts';
 import type { Policy } from './policy.ts';
 
-export interface Rules {
+export interface Criteria {
   policy: Policy;
   failOn: Threshold;
   approvals: Approval[];
@@ -16,108 +16,106 @@ export interface Rules {
   today: string;
 }
 
-export function judge(app: AppReport, { policy, failOn, approvals, today }: Rules): AppReport {
-  const allowances = policy.allow.filter(({ appliesTo }) => appliesTo(app.path));
-  const approvers = new Map(
+/** The app with each finding rated, and marked as denied, accepted or blocking. `deny` wins, then `allow`, then approvals. */
+export function judge(app: AppReport, { policy, failOn, approvals, today }: Criteria): AppReport {
+  // Reversed, so that the first person who approved a name is the one who is kept.
+  const approverOf = new Map(
     approvals
       .filter(({ path }) => path === app.path)
       .toReversed()
       .flatMap(({ by, names }) => names.map((name) => [plainName(name), by])),
   );
+  const policies = policy.shared ? [policy.shared, policy] : [policy];
+  const decidedBy = (decider: Policy): Pick<Judgement, 'decidedBy'> =>
+    policy.shared ? { decidedBy: decider === policy.shared ? 'shared-policy' : 'repository-policy' } : {};
   const notes = [...app.notes];
 
   const decide = <F extends Finding>(finding: F): F => {
-    // Advice is younger than many policies, whose wildcards were written for power.
-    const isAdvice = isProblem(finding) && ruleOf(finding.rule).advice === true;
-    const counts = (pattern: string): boolean => !isAdvice || plainName(pattern) === labelOf(finding);
-    const ratings = Object.entries(policy.severity).filter(
-      ([pattern]) => !app.fixture && counts(pattern) && isRatedBy(pattern, finding),
-    );
-    const [, severity = finding.severity] = ratings.find(([pattern]) => !pattern.includes('*')) ?? ratings[0] ?? [];
-    const rated = { ...finding, severity };
-    if (policy.deny.some((pattern) => counts(pattern) && isDeniedBy(pattern, finding)))
-      return { ...rated, denied: true, blocking: true };
+    const rating = app.fixture ? undefined : ratingOf(finding, policy, notes);
+    const rated = { ...finding, severity: rating ?? finding.severity };
+    const denier = policies.find((each) => denies(each, finding));
+    if (denier) return { ...rated, denied: true, blocking: true, ...decidedBy(denier) };
 
+    const allowances = policies.flatMap((owner) =>
+      owner.allow.filter(({ appliesTo }) => appliesTo(app.path)).map((entry) => ({ ...entry, owner })),
+    );
     const matching = allowances.filter(({ grant }) => isAllowedBy(grant, finding, app));
     const allowance = matching.find(({ until }) => until === undefined || today <= until);
-    if (allowance) return { ...rated, accepted: { by: 'policy', reason: allowance.reason } };
+    if (allowance)
+      return { ...rated, accepted: { by: 'policy', reason: allowance.reason }, ...decidedBy(allowance.owner) };
     for (const { grant, until } of matching) notes.push(`The allowance for ${quote(grant)} expired on ${until}.`);
-    if (
-      isProblem(finding) &&
-      ruleOf(finding.rule).openEnded &&
-      allowances.some(({ grant }) => grant === finding.rule)
-    ) {
+    const isOpenEnded = isProblem(finding) && ruleOf(finding.rule).openEnded;
+    if (isOpenEnded && allowances.some(({ grant }) => grant === labelOf(finding))) {
       notes.push(
-        `The allowance for ${quote(finding.rule)} does not count: it must be named ${quote(approvalName(finding, app))}.`,
+        `The allowance for ${quote(labelOf(finding))} does not count, because this rule is allowed for one version of a file at a time: it must be named ${quote(approvalName(finding, app))}.`,
       );
     }
 
-    const [by] = acceptingNames(finding, app).flatMap((name) => approvers.get(plainName(name)) ?? []);
+    const [by] = acceptingNames(finding, app).flatMap((name) => approverOf.get(plainName(name)) ?? []);
     if (by) return { ...rated, accepted: { by, isApproval: true } };
-    const mayBlock = !isAdvice || ratings.length > 0;
-    return mayBlock && reaches(severity, failOn) ? { ...rated, blocking: true } : rated;
+    const mayBlock = !isAdvice(finding) || rating !== undefined;
+    return mayBlock && reaches(rated.severity, failOn) ? { ...rated, blocking: true } : rated;
   };
 
   const [gained, problems] = [app.gained.map(decide).sort(worstFirst), app.problems.map(decide).sort(worstFirst)];
   return { ...app, gained, problems, notes: unique(notes) };
 }
 
-/** Whether advice about need could fail the gate. The gate cannot pass then while need is not known. */
-export function gatesOnAdvice({ policy, failOn }: Pick<Rules, 'policy' | 'failOn'>): boolean {
-  // Advice that has its own check of the change comes from the descriptor alone, so it is always known.
-  const aboutNeed = RULES.filter(({ advice, checkChange }) => advice && !checkChange);
-  const isAdvice = (pattern: string): boolean => aboutNeed.some(({ id }) => id === plainName(pattern));
-  return (
-    policy.deny.some(isAdvice) ||
-    Object.entries(policy.severity).some(([pattern, severity]) => isAdvice(pattern) && reaches(severity, failOn))
+export function denies({ deny }: Policy, finding: Finding): boolean {
+  return deny.some((pattern) => mayMatch(pattern, finding) && isDeniedBy(pattern, finding));
+}
+
+/**
+ * The severity that the policies give a finding, if they name it. Beside a shared policy, the repository can only raise
+ * a severity: the built-in one is the floor where the shared policy has none. That adds a line to `notes`.
+ */
+function ratingOf(finding: Finding, policy: Policy, notes: string[]): Severity | undefined {
+  const own = ratingIn(policy, finding);
+  if (!policy.shared) return own;
+  const shared = ratingIn(policy.shared, finding);
+  const floor = shared ?? finding.severity;
+  if (own !== undefined && rank(own) >= rank(floor)) return own;
+  const name = quote(labelOf(finding));
+  if (own !== undefined)
+    notes.push(`${name} stays ${floor}: under a shared policy, the repository's policy can only raise a severity.`);
+  else if (floor !== finding.severity) notes.push(`The shared policy rates ${name} ${floor}.`);
+  return (own ?? shared) && floor;
+}
+
+/** An exact name wins over a pattern. */
+function ratingIn({ severity }: Policy, finding: Finding): Severity | undefined {
+  const ratings = Object.entries(severity).filter(
+    ([pattern]) => mayMatch(pattern, finding) && isRatedBy(pattern, finding),
   );
+  return (ratings.find(([pattern]) => !pattern.includes('*')) ?? ratings[0])?.[1];
 }
 
-/** Each approval up to its first word that is no name, so that "... but not account:write" does not accept that. */
-export function withoutProse(approvals: Approval[], apps: AppReport[]): Approval[] {
-  const gained = new Set(apps.flatMap((app) => app.gained.map(({ name }) => name)));
-  return approvals.map((approval) => {
-    const prose = approval.names.findIndex(
-      (name) => !gained.has(name) && !isFixedName(name) && !/^\w[\w-]*[:@]/.test(name),
-    );
-    // A first word is kept, so that the report can say that it accepts nothing.
-    return prose < 0 ? approval : { ...approval, names: approval.names.slice(0, Math.max(1, prose)) };
-  });
+function isAdvice(finding: Finding): boolean {
+  return isProblem(finding) && ruleOf(finding.rule).advice === true;
 }
 
-/** Why valid approvals achieve less than their authors meant. */
-export function misdirected(approvals: Approval[], apps: AppReport[]): string[] {
-  return approvals.flatMap(({ by, path, names }) => {
-    const targets = apps.filter((app) => app.path === path);
-    const who = `An approval by ${quote(by)}`;
-    if (targets.length === 0) {
-      const meant = nearest(
-        path,
-        apps.map((app) => app.path),
-      );
-      return `${who} does not count: ${quote(path)} gains nothing here.${meant ? ` Did they mean ${quote(meant)}?` : ''}`;
-    }
-    const findings = allFindings({ apps: targets });
-    const useful = new Set(
-      findings.flatMap(({ finding, app }) => (finding.denied ? [] : acceptingNames(finding, app).map(plainName))),
-    );
-    const idle = names.filter((name) => !useful.has(plainName(name))).slice(0, 5);
-    if (idle.length === 0) return [];
-    const [target] = findings.filter(({ finding }) => labelOf(finding) === idle[0]?.split('@')[0]);
-    const reason = !target
-      ? 'the pull request does not gain that'
-      : target.finding.denied
-        ? 'the policy denies it'
-        : `this version of the file needs ${quote(approvalName(target.finding, target.app))}`;
-    return `${who} does not count for ${enumerate(target ? idle.slice(0, 1).map(quote) : idle.map(quote))}: ${reason}.`;
-  });
+/** Wildcards do not match advice rules, so that policies written before a rule existed do not start failing. */
+function mayMatch(pattern: string, finding: Finding): boolean {
+  return !isAdvice(finding) || plainName(pattern) === labelOf(finding);
+}
+
+/** Whether a rule about the code's use of scopes could fail the gate. If so, the gate fails when the use is not known. */
+export function gatesOnUsage(policy: Policy, failOn: Threshold): boolean {
+  // Advice that has its own check of the change comes from the descriptor alone, so it is always known.
+  const usageRules = RULES.filter(({ advice, checkChange }) => advice && !checkChange);
+  const isUsageRule = (pattern: string): boolean => usageRules.some(({ id }) => id === plainName(pattern));
+  return (
+    policy.deny.some(isUsageRule) ||
+    Object.entries(policy.severity).some(([pattern, severity]) => isUsageRule(pattern) && reaches(severity, failOn)) ||
+    (policy.shared !== undefined && gatesOnUsage(policy.shared, failOn))
+  );
 }
 
 /** The fewest names that accept everything that blocks an app and is not denied. */
 export function namesToApprove(app: AppReport): string[] {
-  const open = findingsOf(app).filter(({ blocking, denied }) => blocking && !denied);
-  const all = new Set(open.map((finding) => approvalName(finding, app)));
-  const needed = open.filter(
+  const blockers = findingsOf(app).filter(({ blocking, denied }) => blocking && !denied);
+  const all = new Set(blockers.map((finding) => approvalName(finding, app)));
+  const needed = blockers.filter(
     (finding) => !acceptingNames(finding, app).some((name) => name !== approvalName(finding, app) && all.has(name)),
   );
   return unique(needed.map((finding) => approvalName(finding, app)));

@@ -1,13 +1,13 @@
-// Whether a name in a policy or an approval means a finding.
+// Matches the names and patterns in a policy or an approval against findings.
 import { coveringNames, GRANT_KINDS } from '../model/grant.ts';
 import { type AppReport, comesWithAllScopes, type Finding, isProblem, labelOf } from '../model/report.ts';
 import { PLATFORMS } from '../platforms/index.ts';
 import { parseAddress } from '../platforms/origin.ts';
 import { RULES, ruleOf } from '../rules/index.ts';
 
-/** The names that are the same in every app. */
+/** The scopes and rules that are known by name. Other grants have names that hold an app's own addresses or keys. */
 export const FIXED_NAMES = [...PLATFORMS.flatMap(({ scopeNames }) => scopeNames), ...RULES.map(({ id }) => id)];
-/** What the other grants' names start with. Alone, one stands for all of its kind. */
+/** The prefixes of those other grants. In a policy, a prefix by itself matches every grant of its kind. */
 export const PREFIXES = [...GRANT_KINDS.filter((kind) => kind !== 'scope'), 'remote-token', 'provider-token'];
 
 /** Names that are a type and then an address. */
@@ -28,7 +28,7 @@ export function acceptingNames(finding: Finding, app: AppReport): string[] {
   return [finding.name, ...coveringNames(finding), ...(comesWithAllScopes(finding) ? ['all-scopes'] : [])];
 }
 
-/** Jira's scopes are written in either case, and an address with or without `https://`. */
+/** Normalizes a name for comparison. Jira's scopes are written in either case, and addresses with or without `https://`. */
 export function plainName(name: string): string {
   return name.toLowerCase().replace(':https://', ':');
 }
@@ -40,7 +40,7 @@ export function isFixedName(name: string): boolean {
 export function isAllowedBy(pattern: string, finding: Finding, app: AppReport): boolean {
   const isAllowable = isProblem(finding) && ruleOf(finding.rule).allowable;
   const names = [...acceptingNames(finding, app), ...(isAllowable ? [finding.rule] : [])];
-  // The names that cover an address are wildcards themselves, so a pattern is tried only on its own name.
+  // The names that cover an address hold wildcards themselves, so a pattern is matched only against the address's own name.
   const spelled = isProblem(finding) || finding.kind === 'scope' ? names : [finding.name];
   return (
     names.some((name) => plainName(name) === plainName(pattern)) ||
@@ -55,7 +55,10 @@ export function isRatedBy(pattern: string, finding: Finding): boolean {
   );
 }
 
-/** An address of `*.example.com` also reaches a denied `api.example.com`, and a consumer's scope is still that scope. */
+/**
+ * Denying is wider than rating. A gained `*.example.com` is denied if `api.example.com` is, and an OAuth consumer's scope
+ * is denied if that scope is.
+ */
 export function isDeniedBy(pattern: string, finding: Finding): boolean {
   const reaches = (listed: string, gained: string): boolean => matches(withFewStars(gained), listed);
   return (
@@ -66,13 +69,13 @@ export function isDeniedBy(pattern: string, finding: Finding): boolean {
   );
 }
 
-/** A pull request's host with many stars would take very long to match. Cut short, it reaches more and never less. */
+/** Shortens a host with many wildcards, which would take very long to match. The result matches more hosts, never fewer. */
 function withFewStars(host: string): string {
   const pieces = host.split('*');
   return pieces.length > 5 ? `${pieces.slice(0, 4).join('*')}*` : host;
 }
 
-/** Compares the hosts of a pattern and of a grant. Scheme, port and path are all ways to the same server. */
+/** Compares the hosts of a pattern and of a grant. Scheme, port and path are ignored, as they lead to the same server. */
 function compareHosts(
   pattern: string,
   finding: Finding,
@@ -93,7 +96,7 @@ function compareHosts(
   );
 }
 
-/** `*` stands for `inner`, or for any text when it ends the pattern. */
+/** Matches a pattern in which `*` stands for the regular expression `inner`, or for any text at the pattern's end. */
 function matches(pattern: string, name: string, inner = '.*'): boolean {
   const pieces = plainName(PREFIXES.includes(pattern) ? `${pattern}:*` : pattern).split('*');
   const source = pieces

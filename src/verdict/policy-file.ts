@@ -1,6 +1,7 @@
 // Reads a policy file, or says on which line it is wrong and what was probably meant.
 import picomatch from 'picomatch';
 import * as v from 'valibot';
+import { EVERY_FILE } from '../descriptors/descriptor.ts';
 import { enumerate, nearest, quote } from '../model/text.ts';
 import { hasForgeVerb } from '../platforms/forge/core-scopes.ts';
 import { likelyMeant } from '../platforms/scope-list.ts';
@@ -11,24 +12,25 @@ import { attempt, MAX_BYTES, Unreadable } from '../syntax/limits.ts';
 import { lineIndex } from '../syntax/lines.ts';
 import { entriesAt, isEmpty, type Node, options } from '../syntax/tree.ts';
 import { FIXED_NAMES, isFixedName, PREFIXES } from './names.ts';
-import type { Mistakes, Policy } from './policy.ts';
+import type { Policy, PolicyErrors } from './policy.ts';
 import { AllowanceSchema, DescriptorSchema, type PolicyFile, PolicySchema } from './policy-schema.ts';
 
 const MAX_MISTAKES = 10;
 const EXPECTED: Record<string, string> = { array: 'a list', string: 'text', record: 'a map', strict_object: 'a map' };
 
-type Path = (string | number)[];
-type Mistake = { path: Path; message: string };
+type KeyPath = (string | number)[];
+type Mistake = { path: KeyPath; message: string };
 
-export function parsePolicy(bytes: Buffer): Policy | Mistakes {
-  if (bytes.length > MAX_BYTES) return [{ line: 1, message: 'It is too large for a policy. Shorten it.' }];
+export function parsePolicy(bytes: Buffer): Policy | PolicyErrors {
+  if (bytes.length > MAX_BYTES)
+    return [{ line: 1, message: 'The file is too large to be a policy. Check that it is the right file.' }];
   const source = decode(bytes);
   const tree = attempt(() => parseYaml(source, lineIndex(source)));
   if (tree instanceof Unreadable) return [tree];
-  const data = plain(tree) ?? {};
+  const data = toData(tree) ?? {};
   if (Array.isArray(data)) return [{ line: tree.line, message: 'The policy must be a map, not a list.' }];
   const result = v.safeParse(PolicySchema, data);
-  const mistakes = result.success ? misspellings(result.output) : result.issues.map(explain);
+  const mistakes = result.success ? misspellings(result.output) : result.issues.map(describeIssue);
   if (result.success && mistakes.length === 0) return compile(result.output);
   return mistakes
     .slice(0, MAX_MISTAKES)
@@ -43,13 +45,12 @@ function compile(file: PolicyFile): Policy {
     const named = descriptors.find(({ matches }) => matches(path));
     return named && { platform: named.platform };
   };
+  const isIgnored = (path: string): boolean => !declaredPlatformOf(path) && ignored.some((matches) => matches(path));
   return {
     failOn: file['fail-on'],
+    commentOn: file['comment-on'],
     approvers: (file.approvers ?? []).map((name) => name.replace(/^@/, '')),
-    selection: {
-      declaredPlatformOf,
-      isIgnored: (path) => !declaredPlatformOf(path) && ignored.some((matches) => matches(path)),
-    },
+    selection: descriptors.length + ignored.length > 0 ? { declaredPlatformOf, isIgnored } : EVERY_FILE,
     allow: (file.allow ?? []).map(({ path, ...allowance }) => ({
       ...allowance,
       appliesTo: path ? glob(path) : () => true,
@@ -59,22 +60,22 @@ function compile(file: PolicyFile): Policy {
   };
 }
 
-/** A leading `!` is no negation: in `ignore` it would switch off the audit of everything else. */
+/** A leading `!` does not negate the glob. In `ignore` that would turn off the audit of every other file. */
 function glob(pattern: string): (path: string) => boolean {
   const matches = picomatch(pattern.replace(/\/$/, '/**').replace(/^\.?\/(?=.)/, ''), { dot: true, nonegate: true });
   return (path) => path === pattern || matches(path);
 }
 
-/** A key without a value is as good as left out. */
-function plain(node: Node): unknown {
-  if (node.type === 'list') return node.items.map(plain);
+/** The tree as plain data. A key without a value counts as left out. */
+function toData(node: Node): unknown {
+  if (node.type === 'list') return node.items.map(toData);
   if (node.type !== 'map') return 'value' in node ? node.value : null;
   return Object.fromEntries(
-    node.entries.map(({ key, value }) => [key, options(value).every(isEmpty) ? undefined : plain(value)]),
+    node.entries.map(({ key, value }) => [key, options(value).every(isEmpty) ? undefined : toData(value)]),
   );
 }
 
-function lineOf(tree: Node, path: Path): number {
+function lineOf(tree: Node, path: KeyPath): number {
   let [node, line]: [Node | undefined, number] = [tree, tree.line];
   for (const step of path) {
     const entry: { value?: Node; line?: number } | undefined =
@@ -87,7 +88,7 @@ function lineOf(tree: Node, path: Path): number {
   return line;
 }
 
-function explain(issue: v.BaseIssue<unknown>): Mistake {
+function describeIssue(issue: v.BaseIssue<unknown>): Mistake {
   const path = (issue.path ?? []).map(({ key }) => key as string | number);
   const subject = path.length > 0 ? quote(path.filter((step) => typeof step === 'string').join('.')) : 'The policy';
   const last = String(path.at(-1));
@@ -111,16 +112,19 @@ function explain(issue: v.BaseIssue<unknown>): Mistake {
   };
 }
 
-/** Mistakes that a schema cannot see. A mistyped name in `deny` would deny nothing, in silence. */
+/** Finds the mistakes that the schema cannot. A mistyped name in `deny`, for one, would silently deny nothing. */
 function misspellings({ allow = [], deny = [], severity = {} }: PolicyFile): Mistake[] {
-  const names: [Path, string][] = [
-    ...allow.map(({ grant }, index): [Path, string] => [['allow', index, 'grant'], grant]),
-    ...deny.map((name, index): [Path, string] => [['deny', index], name]),
-    ...Object.keys(severity).map((name): [Path, string] => [['severity', name], name]),
+  const names: [KeyPath, string][] = [
+    ...allow.map(({ grant }, index): [KeyPath, string] => [['allow', index, 'grant'], grant]),
+    ...deny.map((name, index): [KeyPath, string] => [['deny', index], name]),
+    ...Object.keys(severity).map((name): [KeyPath, string] => [['severity', name], name]),
   ];
   const dates = allow.flatMap(({ until }, index) =>
     until && new Date(until).toISOString().slice(0, 10) !== until
-      ? { path: ['allow', index, 'until'], message: `${quote(until)} is not a day of the calendar.` }
+      ? {
+          path: ['allow', index, 'until'],
+          message: `${quote(until)} is not a day of the calendar. Check the month and the day.`,
+        }
       : [],
   );
   const typos = names.flatMap(([path, name]) => {
@@ -132,7 +136,10 @@ function misspellings({ allow = [], deny = [], severity = {} }: PolicyFile): Mis
   return [...dates, ...typos];
 }
 
-/** Forge's scopes are an open set, so their form is enough. A pattern passes unless its start is nearly a known one. */
+/**
+ * Whether a name could match any finding. Forge keeps adding scopes, so any name in their form passes. A pattern passes
+ * unless its prefix looks like a misspelling of a known one.
+ */
 function canMatch(name: string): boolean {
   const [start = ''] = name.split(/[:@]/);
   const isForgeScope =
@@ -143,11 +150,11 @@ function canMatch(name: string): boolean {
 }
 
 function correctionOf(name: string): string | undefined {
-  if (!name.includes('*')) return likelyMeant(name, FIXED_NAMES) ?? withKnownStart(name);
-  return hasForgeVerb(name) ? undefined : withKnownStart(name);
+  if (!name.includes('*')) return likelyMeant(name, FIXED_NAMES) ?? withKnownPrefix(name);
+  return hasForgeVerb(name) ? undefined : withKnownPrefix(name);
 }
 
-function withKnownStart(name: string): string | undefined {
+function withKnownPrefix(name: string): string | undefined {
   const [start = ''] = name.split(/[:@]/);
   const starts = [...PREFIXES, ...FIXED_NAMES.map((fixed) => fixed.replace(/:.*/, ''))];
   const meant = start.includes('*') ? undefined : nearest(start, starts, 2);

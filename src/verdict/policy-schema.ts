@@ -29,9 +29,14 @@ export const AllowanceSchema = v.strictObject({
 
 export const PolicySchema = v.strictObject({
   'fail-on': v.optional(about(v.picklist(THRESHOLDS), 'The lowest severity that fails the gate.')),
+  'comment-on': v.optional(
+    about(v.picklist(THRESHOLDS), 'The lowest severity that brings a comment. A failing gate always does.'),
+  ),
   approvers: v.optional(about(v.array(Approver), 'Who may approve. By default, anyone with write access.')),
   ignore: v.optional(about(v.array(Glob), 'Files that are not audited.')),
-  descriptors: v.optional(about(v.array(DescriptorSchema), 'Files that detection cannot find or place.')),
+  descriptors: v.optional(
+    about(v.array(DescriptorSchema), 'Descriptors that are not detected, or whose platform is not.'),
+  ),
   allow: v.optional(about(v.array(AllowanceSchema), 'Power that needs no approval.')),
   deny: v.optional(about(v.array(Grant), 'Power that fails whatever fail-on, allow or an approval says.')),
   severity: v.optional(about(v.record(v.string(), v.picklist(SEVERITIES)), 'Your own ratings, by grant or rule.')),

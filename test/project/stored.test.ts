@@ -315,3 +315,42 @@ test('a saved history still has its fields, and SARIF its alerts', async () => {
   const { stdout } = await cli([...DIFF, '--format=sarif'], withThreeFindings());
   expect(JSON.parse(stdout).runs[0].results).toMatchObject(SAVED.alerts);
 });
+
+/** A shared policy, `comment-on`, and what a job with them stores. */
+const SHARED = {
+  source: 'acme/policies/scope-audit.yml@main',
+  policy: 'fail-on: high\ncomment-on: critical\ndeny: [wiki]\nallow: [{ grant: webhook }]\n',
+  status: 'Scope audit: 1 high, 1 medium (settings 00800d)',
+  report: {
+    sharedPolicy: { source: 'acme/policies/scope-audit.yml@main', setsFailOn: true },
+    apps: [{ gained: [{ name: 'webhook', accepted: { by: 'policy' }, decidedBy: 'shared-policy' }] }],
+  },
+  /** GitLab compares these with those of the target branch's saved report. */
+  codeQuality: [
+    {
+      check_name: 'scope-audit/new-scope',
+      fingerprint: '79c784c2b2a68b13898f8aecbbe1b257f37dd18f8f2188a1ab8d80008f15732e',
+    },
+    {
+      check_name: 'scope-audit/new-scope',
+      fingerprint: '8c51df32fc755fec59d810017b29d3f9c5ca595733b5177b89f7eee3ee4c666a',
+    },
+    {
+      check_name: 'scope-audit/redundant-scope',
+      fingerprint: 'd2dff470c51516248e51792712b9369dfba2442f2fee9e5fa1e2d447a50cb25a',
+    },
+  ],
+};
+
+test('a shared policy with comment-on, its status and its reports still mean what they meant', async () => {
+  const github = await pullRequest(
+    { 'connect.json': connectApp(['issue']) },
+    { 'connect.json': connectApp(['issue', 'webhook']) },
+    { otherFiles: { [SHARED.source]: SHARED.policy } },
+  );
+  github.statuses.push({ sha: github.head, context: 'scope-audit', state: 'failure', description: SHARED.status });
+  const { report } = await action(github, { inputs: { 'shared-policy': SHARED.source, 'commit-status': true } });
+  expect([report, github.stateOf(), github.comments]).toMatchObject([SHARED.report, 'success', []]);
+  const { stdout } = await cli([...DIFF, '--format=gitlab'], withThreeFindings());
+  expect(JSON.parse(stdout)).toMatchObject(SHARED.codeQuality);
+});

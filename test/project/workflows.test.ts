@@ -27,7 +27,11 @@ async function mistakesIn(content) {
 
 const metadata = parse(read('action.yml'));
 const workflows = examples.filter(({ data }) => data.jobs).map((example) => ({ ...example, name: example.data.name }));
-const EXPRESSIONS = { '${{ matrix.app }}': 'deploy', '${{ inputs.pull-request }}': '7' };
+const EXPRESSIONS = {
+  '${{ matrix.app }}': 'deploy',
+  '${{ inputs.pull-request }}': '7',
+  '${{ secrets.POLICY_TOKEN }}': '',
+};
 
 test("GitHub's parser accepts the project's own workflow, and notices a mistake", async () => {
   const own = read('.github/workflows/ci.yml');
@@ -39,6 +43,13 @@ test('a workflow that follows another names one of these', () => {
   const followed = workflows.flatMap(({ data }) => data.on.workflow_run?.workflows ?? []);
   expect(followed).not.toEqual([]);
   expect(workflows.map(({ name }) => name)).toEqual(expect.arrayContaining(followed));
+});
+
+test('a workflow that skips drafts runs when one becomes ready', () => {
+  const skipping = workflows.filter(({ data }) => Object.values(data.jobs).some((job) => job.if?.includes('draft')));
+  expect(skipping.map(({ data }) => data.on.pull_request.types)).toEqual([
+    expect.arrayContaining(['ready_for_review']),
+  ]);
 });
 
 describe.concurrent.for(workflows)('$name in $page', ({ value, data }) => {
@@ -61,7 +72,8 @@ describe.concurrent.for(workflows)('$name in $page', ({ value, data }) => {
     expect(data.permissions.contents).toBe('read');
     const permissions = ['pull-requests', 'statuses'].filter((name) => data.permissions[name] === 'write');
     const base = { '.github/scope-audit/deploy.yml': 'fail-on: high\n' };
-    const github = await pullRequest(base, { [DESCRIPTOR]: connectApp(['webhook']) }, { permissions });
+    const otherFiles = { 'acme/policies/scope-audit.yml@main': 'deny: [wiki]\n' };
+    const github = await pullRequest(base, { [DESCRIPTOR]: connectApp(['webhook']) }, { permissions, otherFiles });
     for (const event of typeof data.on === 'string' ? [data.on] : Object.keys(data.on)) {
       const run = await action(github, { event, inputs });
       expect([run.code, run.warnings]).toEqual([0, []]);

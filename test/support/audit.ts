@@ -9,7 +9,8 @@ import { GitRepository } from '../../src/sources/git/repository.ts';
 import { changesSince } from '../../src/sources/git/revisions.ts';
 import { Snapshot } from '../../src/sources/snapshot.ts';
 import { DEFAULT_POLICY_PATH } from '../../src/verdict/policy.ts';
-import { policyAt } from '../../src/verdict/policy-source.ts';
+import { policyAt, sharedPolicyFrom } from '../../src/verdict/policy-source.ts';
+import { withSharedPolicy } from '../../src/verdict/shared-policy.ts';
 import { repositoryWith } from './repository.ts';
 
 export function descriptorsIn(path, content, earlier = undefined) {
@@ -29,12 +30,14 @@ export function read(path, content) {
   return change(path, undefined, content);
 }
 
-/** The report on a real repository in which a branch makes `head` of `base`. */
-export async function auditChange(base, head, options = {}) {
+/** The report on a real repository in which a branch makes `head` of `base`. `sharedPolicy` is that policy's text. */
+export async function auditChange(base, head, { sharedPolicy = undefined, ...options } = {}) {
   const repository = await GitRepository.open(repositoryWith(base, head).dir);
   try {
     const changes = await changesSince(repository, 'main', 'change');
-    const policy = policyAt(changes.tip, DEFAULT_POLICY_PATH, changes);
+    const shared =
+      sharedPolicy === undefined ? undefined : await sharedPolicyFrom(Buffer.from(sharedPolicy), 'shared.yml');
+    const policy = policyAt(changes.tip, DEFAULT_POLICY_PATH, changes).then((own) => withSharedPolicy(own, shared));
     return await audit(changes, { policy, now: Date.UTC(2027, 0, 15), ...options });
   } finally {
     repository.close();

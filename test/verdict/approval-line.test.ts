@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { attemptsIn, parseApproval, writeApproval } from '../../src/verdict/approval-line.ts';
-import { faultsIn } from '../../src/verdict/markdown-context.ts';
+import { commandLinesIn, parseApproval, writeApproval } from '../../src/verdict/approval-line.ts';
+import { contextChecker } from '../../src/verdict/markdown-context.ts';
 
 const LINE = '/approve-scopes app.json webhook';
 const commandsIn = (body) =>
-  attemptsIn(body).map((attempt) => ({ line: attempt.line, fault: faultsIn(body)(attempt) }));
+  commandLinesIn(body).map((attempt) => ({ line: attempt.line, fault: contextChecker(body)(attempt) }));
 
 test.for([
   LINE,

@@ -23,7 +23,7 @@ test.for([
   [
     'descriptors:\n  - { path: a.py, platform: bitbucket }',
     2,
-    '`bitbucket-connect`, `connect`, `forge` or `bitbucket-pipelines`',
+    '`bitbucket-connect`, `connect`, `forge`, `bitbucket-pipelines` or `oauth`',
   ],
   ['deny:\n  - webhook\n  - acount:write', 3, 'Did you mean `account:write`?'],
   ['deny: ["repo:admin"]', 1, 'matches no grant and no rule'],
@@ -143,7 +143,7 @@ test('an ignored descriptor is silent, but a move into or out of an ignored path
 
 test.for([
   ['integration.py', (list) => `import os\nscopes = (${list},)\nOTHER = ["team"]\n`],
-  ['scopes.ts', (list) => `export const BITBUCKET_SCOPES = [${list}] as const;`],
+  ['scopes.ts', (list) => `export const SCOPES = [${list}] as const;`],
   ['scopes.js', (list) => `export default [${list}];`],
   ['scopes.php', (list) => `<?php return ['scopes' => [${list}]];`],
   ['scopes.json', (list) => `{ "scopes": [${list}] }`],

@@ -16,7 +16,7 @@ import { inRepository } from '../selection.ts';
 
 export const compare: Command = {
   usage: 'OLD NEW',
-  summary: 'What one file or folder adds to another, such as descriptors that a build generated',
+  summary: 'What NEW gains over OLD: two files, such as generated descriptors, or two folders',
   example: 'compare old.json new.json',
   audits: true,
   flags: ['config', 'platform', 'no-usage'],
@@ -44,7 +44,7 @@ async function compareFolders(before: string, after: string, invocation: Invocat
   const select = inRepository(invocation);
   const report = await audit(changes, { policy, failOn, select, usage, now: Date.now() });
   if (report.apps.length > 0) return report;
-  // "No new power" would be false comfort about a folder that holds no app.
+  // "No new power" would mislead if the folder has no app at all, so that is checked.
   const { apps } = await findApps(sidesOf(changes).head, new DescriptorReader(select(policy.selection)));
   if (apps.length === 0) throw noAppIn(after);
   return report;

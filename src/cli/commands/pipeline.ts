@@ -2,7 +2,9 @@ import { apiAddressFrom, createWriter } from '../../hosts/bitbucket/client.ts';
 import { type Insights, insightsOf, insightsOfFailure } from '../../hosts/bitbucket/insights.ts';
 import { publish } from '../../hosts/bitbucket/publish.ts';
 import { changesInStep, type PipelineStep, readPipelineStep } from '../../hosts/bitbucket/step.ts';
+import { parseRemoteFile } from '../../hosts/github/shared-policy.ts';
 import { realClock } from '../../hosts/retry.ts';
+import { AuditError } from '../../model/errors.ts';
 import { count } from '../../model/text.ts';
 import { describeFailure } from '../../render/failure.ts';
 import { auditClone } from '../clone.ts';
@@ -17,6 +19,11 @@ export const pipeline: Command = {
   flags: ['config', 'platform', 'no-usage'],
   async run(invocation) {
     const step = readPipelineStep(invocation.env);
+    // Only the repository's own host is ever called.
+    if (parseRemoteFile(invocation.sharedPolicy ?? ''))
+      throw new AuditError(
+        'In Bitbucket Pipelines, `--shared-policy` takes only a local file. Clone the repository that has the policy in this step, and give the path of the file.',
+      );
     const report = await auditClone(invocation, (clone) => changesInStep(clone, step)).catch(async (error: unknown) => {
       await deliver(insightsOfFailure(describeFailure(error)), step, invocation);
       throw error;
@@ -27,12 +34,15 @@ export const pipeline: Command = {
   },
 };
 
-/** The log and the exit code do not depend on Bitbucket's API. */
+/** A failure to publish is only a note, so that the log and the exit code do not depend on Bitbucket's API. */
 async function deliver(insights: Insights, step: PipelineStep, invocation: Invocation): Promise<void> {
   try {
     await publish(createWriter(apiAddressFrom(invocation.env), realClock), step, insights);
     printNote(invocation, `Published a Code Insights report with ${count(insights.annotations.length, 'annotation')}.`);
   } catch (error) {
-    printNote(invocation, `Could not publish the Code Insights report, so go by this log. ${describeFailure(error)}`);
+    printNote(
+      invocation,
+      `Could not publish the Code Insights report, so the findings are only in this log. ${describeFailure(error)}`,
+    );
   }
 }

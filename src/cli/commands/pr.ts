@@ -5,6 +5,7 @@ import { linker } from '../../render/markdown/parts.ts';
 import { DEFAULT_POLICY_PATH } from '../../verdict/policy.ts';
 import { policyInFile } from '../../verdict/policy-source.ts';
 import type { Command } from '../command.ts';
+import { sharedPolicyFor } from '../policy.ts';
 import { printReport } from '../print.ts';
 import { inRepository } from '../selection.ts';
 
@@ -23,6 +24,7 @@ export const pr: Command = {
     const policy = config ? await policyInFile(config) : DEFAULT_POLICY_PATH;
     const { report } = await auditPullRequest(github, await readPullRequest(github, number), {
       policy,
+      sharedPolicy: await sharedPolicyFor(invocation, github),
       access: accessChecker(github),
       failOn,
       usage,

@@ -1,5 +1,7 @@
-import { findingsOn } from '../../audit/apps.ts';
+import { type Findings, findingsOn } from '../../audit/apps.ts';
 import { verdictOn } from '../../audit/change.ts';
+import { hiddenDenied, mayHideDenied } from '../../audit/shared-deny.ts';
+import { DescriptorReader } from '../../descriptors/reader.ts';
 import { findApps } from '../../descriptors/search.ts';
 import { unique } from '../../model/lists.ts';
 import type { AppReport, Report } from '../../model/report.ts';
@@ -10,6 +12,7 @@ import type { Command, Invocation } from '../command.ts';
 import { inProject, isFolder, noAppIn } from '../folder.ts';
 import { auditFiles } from '../named-files.ts';
 import { printReport } from '../print.ts';
+import { inRepository } from '../selection.ts';
 
 const MAX_BLOCKERS = 10;
 
@@ -30,11 +33,17 @@ export const show: Command = {
 /** What an app holds is what it would gain if it were new. */
 function appsIn(folder: string, invocation: Invocation): Promise<Report> {
   return inProject(folder, invocation, async ({ changes, snapshot, policy, reader, isNamed }) => {
-    const found = await findApps(snapshot, reader, isNamed);
-    const apps = [...found.apps, ...found.oauthClients];
-    if (apps.length === 0) throw noAppIn(folder);
-    const files = unique(apps.map(({ path }) => path)).map((after) => ({ after }));
-    const findings = await findingsOn({ ...changes, files }, reader);
+    const findingsWith = async (each: DescriptorReader): Promise<Findings> => {
+      const { apps, oauthClients } = await findApps(snapshot, each, isNamed);
+      const files = unique([...apps, ...oauthClients].map(({ path }) => path)).map((after) => ({ after }));
+      return findingsOn({ ...changes, files }, each);
+    };
+    const findings = await findingsWith(reader);
+    if (policy.shared && mayHideDenied(policy)) {
+      const unhidden = await findingsWith(new DescriptorReader(inRepository(invocation)(policy.shared.selection)));
+      findings.apps.push(...hiddenDenied(unhidden.apps, findings.apps, policy.shared));
+    }
+    if (findings.apps.length === 0) throw noAppIn(folder);
     return verdictOn(findings, changes, { policy, failOn: invocation.failOn, now: Date.now() });
   });
 }

@@ -1,3 +1,4 @@
+// Makes the CLI's clients for GitHub from environment variables. The Action makes its own from its inputs.
 import { Octokit } from 'octokit';
 import { AuditError } from '../../model/errors.ts';
 import { quote } from '../../model/text.ts';
@@ -16,12 +17,24 @@ export function connect(
   const [, origin, owner, repo, number] = URL_FORM.exec(reference) ?? SHORT_FORM.exec(reference) ?? [];
   if (!owner || !repo)
     throw new AuditError(`${quote(reference)} is not a pull request. Give its URL, or \`owner/repo#12\`.`);
+  const server = origin || defaultServer(env);
+  return {
+    github: clientFor({ owner, repo }, env, server),
+    number: Number(number),
+    repositoryUrl: `${server}/${owner}/${repo}`,
+  };
+}
+
+export function clientFor(
+  { owner, repo }: { owner: string; repo: string },
+  env: NodeJS.ProcessEnv,
+  server = defaultServer(env),
+): GitHub {
   const token = env.GITHUB_TOKEN || env.GH_TOKEN;
   if (!token)
     throw new AuditError(
-      'GitHub needs a token, even for a public repository. Set GITHUB_TOKEN or GH_TOKEN, for example to `$(gh auth token)`.',
+      `Reading ${quote(`${owner}/${repo}`)} from GitHub needs a token, even if it is public. Set GITHUB_TOKEN or GH_TOKEN, for example to \`$(gh auth token)\`.`,
     );
-  const server = origin || env.GITHUB_SERVER_URL || 'https://github.com';
   const octokit = new Octokit({
     auth: token,
     baseUrl: env.GITHUB_API_URL?.replace(/\/$/, '') || apiOf(server),
@@ -30,11 +43,11 @@ export function connect(
     retry: { enabled: false },
     throttle: { enabled: false },
   });
-  return {
-    github: new GitHub(octokit, { owner, repo, token, clock: realClock }),
-    number: Number(number),
-    repositoryUrl: `${server}/${owner}/${repo}`,
-  };
+  return new GitHub(octokit, { owner, repo, token, clock: realClock });
+}
+
+function defaultServer(env: NodeJS.ProcessEnv): string {
+  return env.GITHUB_SERVER_URL || 'https://github.com';
 }
 
 function apiOf(server: string): string {

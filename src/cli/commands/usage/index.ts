@@ -26,6 +26,7 @@ export const usage: Command = {
   summary: 'Which scopes and hosts the code needs, which it lacks, and the smallest list (default: this folder)',
   example: 'usage --fail-on medium',
   audits: true,
+  formats: ['text', 'markdown', 'json', 'sarif'],
   flags: ['config', 'platform', 'fix', 'unsafe'],
   async run(invocation) {
     if (invocation.isUnsafe && !invocation.isFixing)

@@ -1,7 +1,7 @@
 // Posts, edits or deletes the inline comments.
 import type { Conversation, Thread } from '../../../model/conversation.ts';
 import { inlineKeys, stamped, stampOf, unstamped } from '../../../model/markers.ts';
-import { fileOf, type Report } from '../../../model/report.ts';
+import { fileOf, isNoteworthy, type Report } from '../../../model/report.ts';
 import { count, quote } from '../../../model/text.ts';
 import { type InlineComment, inlineComments, settled } from '../../../render/markdown/inline.ts';
 import type { ChangedFile } from '../../../sources/change-set.ts';
@@ -49,6 +49,8 @@ export function deliverReview(
   const { github, job } = target;
   const wanted = inlineComments(report, job.id);
   const patches = new Map(files.map(({ after, patch }) => [after, patch]));
+  // Below `comment-on` no thread is started, but those that exist are still kept up to date.
+  const isBelowCommentOn = report.commentOn !== undefined && !isNoteworthy(report);
   const stamp = { ...job, head: report.head, severity: report.severity };
   const isUpToDate = ({ body }: OwnThread, text: string): boolean => {
     const { settings, head } = stampOf(body) ?? {};
@@ -65,7 +67,7 @@ export function deliverReview(
     for (const { id, isFormer } of remove)
       await unlessRefused(isFormer ? [403, 404] : [404], github.write(`DELETE ${COMMENT}`, { comment_id: id }));
     const comments = create.map((comment) => ({ ...comment, body: stamped(comment.body, stamp) }));
-    if (comments.length > 0) await post(target, report.head, comments, skipped, log);
+    if (comments.length > 0 && !isBelowCommentOn) await post(target, report.head, comments, skipped, log);
   });
 }
 
