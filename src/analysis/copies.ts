@@ -2,6 +2,7 @@
 import type { Descriptor, Pair } from '../descriptors/descriptor.ts';
 import type { Grant } from '../model/grant.ts';
 import { enumerateSome, quote } from '../model/text.ts';
+import type { Dynamic } from '../syntax/tree.ts';
 import { coverage, lost } from './diff.ts';
 import { type CheckedPower, isReadable, type Reading, readable, readPair } from './reading.ts';
 
@@ -51,5 +52,12 @@ function commonPower(powers: CheckedPower[]): CheckedPower {
   const problems = (powers[0]?.problems ?? []).filter(({ rule, subject }) =>
     powers.every((power) => power.problems.some((other) => other.rule === rule && other.subject === subject)),
   );
-  return { grants, problems, scopeLists: [] };
+  const isCommon = ({ identity }: Dynamic): boolean => problems.some(({ subject }) => subject === identity);
+  const { scopeLists = [], unknownSections } = powers[0] ?? {};
+  return {
+    grants,
+    problems,
+    scopeLists: scopeLists.map((list) => ({ ...list, unknownItems: list.unknownItems.filter(isCommon) })),
+    unknownSections: unknownSections?.filter(isCommon),
+  };
 }

@@ -6,6 +6,7 @@ import type { Problem } from '../model/problem.ts';
 import type { AppReport } from '../model/report.ts';
 import { worstFirst } from '../model/severity.ts';
 import type { ChangedFile } from '../sources/change-set.ts';
+import { withConditionalGains } from './conditional-gains.ts';
 import { copyNotes, notKeptByCopies, readWithCopies } from './copies.ts';
 import { scopesIn } from './diff.ts';
 import { readingNotes } from './notes.ts';
@@ -55,7 +56,7 @@ export async function reportOn(pair: Pair, { selection, files, findApps }: Surro
     blob: current.blob,
     fixture: isFixture || undefined,
     ...power,
-    gained: power.gained.map(finish),
+    gained: (isSame ? [] : withConditionalGains(power.gained, pair, reading)).map(finish),
     carried: power.carried?.map(finish),
     lost: isObscure || !before ? [] : lost.map((grant) => ({ ...grant, ...placeOf(before, grant.line) })),
     consent: isObscure || isFixture || original ? [] : power.consent,

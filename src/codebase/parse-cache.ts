@@ -1,7 +1,7 @@
 // Parsed files, kept by their content, so that the two sides of a change and the commits of a history share them.
 
 import type { Budget } from '../syntax/budget.ts';
-import type { Version } from '../syntax/evaluate/reuse.ts';
+import type { Version } from '../syntax/evaluate/parse.ts';
 import { Unreadable } from '../syntax/limits.ts';
 import { type Parsed, parseFile, type Syntax } from '../syntax/read.ts';
 

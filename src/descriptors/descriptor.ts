@@ -31,6 +31,8 @@ export interface DetectedDescriptor extends DetectedPlatform {
   hasNoScopeNames?: true;
   /** The file had a descriptor, and none is found in it now. That is reported unless the descriptor moved to another file. */
   isVanished?: true;
+  /** Its scopes were worked out from the calls that were seen. A file that was not read may call with others. */
+  dependsOnCallers?: true;
   /** Only an OAuth client has these. Its tree holds the scopes of all of them. */
   oauthLists?: OAuthList[];
 }

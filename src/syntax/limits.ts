@@ -26,6 +26,13 @@ export class Unreadable extends Error {
 /** It is sound as far as it was read, and too much to read to its end. */
 export class PastLimit extends Unreadable {}
 
+export function syntaxError(line: number): Unreadable {
+  return new Unreadable(
+    'It has a syntax error, or syntax that the parser does not know. Correct or simplify it.',
+    line,
+  );
+}
+
 export function tooLarge(): Unreadable {
   return new PastLimit(`It is larger than the limit of ${MAX_BYTES / 2 ** 20} MiB. Make it smaller.`);
 }

@@ -1,8 +1,8 @@
 // Picks a file's syntax by its name and reads it. A parser is loaded only when a file needs it.
 
 import { parseJson } from './data/json.ts';
+import type { Version } from './evaluate/parse.ts';
 import type { Program } from './evaluate/program.ts';
-import type { Version } from './evaluate/reuse.ts';
 import type { Language } from './languages/language.ts';
 import { Unreadable } from './limits.ts';
 import { type LineAt, lineIndex } from './lines.ts';

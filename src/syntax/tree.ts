@@ -1,7 +1,7 @@
-// The one shape that every syntax is read into: JSON's values, plus the three things that
-// templates and source code add. A value may be one of several, unknown, or not there.
-import { unique } from '../model/lists.ts';
+// The tree that every syntax is read into. It has JSON's values, and three more for templates and source code: a value
+// may be one of several (`choice`), unknown (`dynamic`) or missing (`absent`).
 import type { Span } from '../model/problem.ts';
+import { and, type Condition, or } from './conditions.ts';
 
 export interface Text {
   type: 'text';
@@ -19,7 +19,7 @@ export interface Dynamic {
   /** Changes whenever anything that feeds the value changes. */
   identity: string;
   line: number;
-  /** Why it is unknown, as words that complete "The scopes ...". */
+  /** Why it is unknown, as the rest of a sentence with a plural subject: "depend on `x`, which …". */
   reason?: string;
   /** What it may draw on, where that can be told. */
   inputs?(): Inputs;
@@ -28,8 +28,10 @@ export interface Dynamic {
 export interface Inputs {
   /** The strings and names that feed the value. */
   words: string[];
-  /** What it reads from outside the code that was seen, such as `process.env.SCOPES`. */
+  /** What it reads from outside the code that was seen, such as `process.env.HOST`. */
   outside: string[];
+  /** A hash of the code that feeds it, whatever its names, layout and place. Only evaluated code has one. */
+  code?: string;
 }
 
 export interface Entry {
@@ -51,6 +53,10 @@ export interface ListNode {
   type: 'list';
   items: Node[];
   line: number;
+  /** The order of its items is not known. */
+  isUnordered?: true;
+  /** It is a set, so an item that stands here twice is in it once. */
+  isSet?: true;
 }
 
 export type Value =
@@ -61,7 +67,24 @@ export type Value =
   | { type: 'scalar'; value: boolean | number | null; line: number }
   | { type: 'absent'; line: number };
 
-export type Node = Value | { type: 'choice'; options: Value[]; line: number };
+export interface Choice {
+  type: 'choice';
+  options: Value[];
+  /** When each option occurs. Without this, every option counts always. Where none holds, there is no value. */
+  conditions?: Condition[];
+  line: number;
+}
+
+export type Node = Value | Choice;
+
+/** One of the values that something may have, and when it has it. */
+export interface Case<T = Value> {
+  value: T;
+  when: Condition;
+}
+
+/** The claim that an unknown list has items. It is part of the condition of a list that is spread. */
+export const HAS_ITEMS = 'has items';
 
 /** `${…}`, `{{…}}`, `{%…%}`, `<%…%>`, `<?…?>` or `#{…}`: a hole that a build or a server fills. */
 export const PLACEHOLDER = /[$#]\{[^}]{0,300}\}|\{\{.{0,300}?\}\}+|\{%.{0,300}?%\}|<%.{0,300}?%>|<\?.{0,300}?\?>/g;
@@ -94,7 +117,7 @@ export function text(value: string, line: number, span?: Span): Text | Dynamic {
   return value.search(PLACEHOLDER) >= 0 ? dynamic(value, line) : { type: 'text', value, line, span };
 }
 
-/** An entry whose key is unknown. Its value is part of its identity, since the key may turn out to be `scopes`. */
+/** An entry whose key is unknown. Its value is part of its identity, since it may turn out to be any key. */
 export function unknownEntry(key: Dynamic, value: Node): Entry {
   const content = (): unknown[] => descendants(value).map((part) => ('value' in part ? part.value : part.type));
   return {
@@ -107,9 +130,41 @@ export function options(node: Node): Value[] {
   return node.type === 'choice' ? node.options : [node];
 }
 
+export function casesOf(node: Node): Case[] {
+  if (node.type !== 'choice') return [{ value: node, when: true }];
+  return node.options.map((value, index) => ({ value, when: node.conditions?.[index] ?? true }));
+}
+
+/** The cases of several nodes together, without those that never occur. */
+export function flatCases(cases: Case<Node>[]): Case[] {
+  const conditions = new Map<Value, Condition>();
+  for (const outer of cases) {
+    for (const inner of casesOf(outer.value)) {
+      const when = and(outer.when, inner.when);
+      if (when !== false) conditions.set(inner.value, or(conditions.get(inner.value) ?? false, when));
+    }
+  }
+  return Array.from(conditions, ([value, when]) => ({ value, when }));
+}
+
+export function fromCases(cases: Case<Node>[], line: number): Node {
+  const all = flatCases(cases);
+  const isConditional = all.some(({ when }) => typeof when === 'object');
+  if (all.length <= 1 && !isConditional) return all[0]?.value ?? { type: 'absent', line };
+  const node: Choice = { type: 'choice', options: all.map(({ value }) => value), line };
+  return all.every(({ when }) => when === true) ? node : { ...node, conditions: all.map(({ when }) => when) };
+}
+
+/** Replaces each option of a node, and keeps its condition. */
+export function mapCases(node: Node, change: (value: Value) => Node): Node {
+  const cases = casesOf(node).map(({ value, when }) => ({ value: change(value), when }));
+  return fromCases(cases, node.line);
+}
+
+/** A value for which each of the nodes counts. */
 export function choice(nodes: Node[], line: number): Node {
-  const all = unique(nodes.flatMap(options));
-  return all.length > 1 ? { type: 'choice', options: all, line } : (all[0] ?? { type: 'absent', line });
+  const cases = nodes.map((value) => ({ value, when: true }));
+  return fromCases(cases, line);
 }
 
 /**
@@ -122,10 +177,24 @@ export function lookup(node: Node, ...path: string[]): Value[] {
 
 function member(value: Value, key: string): Value[] {
   if (value.type === 'dynamic') return [value];
+  const found = entriesFor(value, key);
+  return found.length > 0 ? found.flatMap((entry) => options(entry.value)) : [{ type: 'absent', line: value.line }];
+}
+
+/** The entries that may give a key its value: those with the key, and the unknown ones after them. */
+export function entriesFor(value: Value, key: string): Entry[] {
   const entries = value.type === 'map' ? value.entries : [];
   const last = entries.findLastIndex((entry) => entry.key === key);
-  const found = entries.filter((entry, index) => entry.key === key || (entry.key === undefined && index > last));
-  return found.length > 0 ? found.flatMap((entry) => options(entry.value)) : [{ type: 'absent', line: value.line }];
+  return entries.filter((entry, index) => entry.key === key || (entry.key === undefined && index > last));
+}
+
+/** The same values as `lookup` finds, as one node that keeps their conditions. */
+export function nodeAt(node: Node, ...path: string[]): Node {
+  const memberOf = (value: Value, key: string): Node => {
+    const found = entriesFor(value, key).map((entry) => entry.value);
+    return value.type === 'dynamic' ? value : choice(found, value.line);
+  };
+  return path.reduce((outer, key) => mapCases(outer, (value) => memberOf(value, key)), node);
 }
 
 export function maps(node: Node, ...path: string[]): MapNode[] {
@@ -173,7 +242,7 @@ export function descendants(node: Node): Value[] {
 export function transform(root: Node, change: (value: Value) => Node): Node {
   const done = new Map<Node, Node>();
   const rebuild = (node: Node): Node => {
-    if (node.type === 'choice') return choice(node.options.map(visit), node.line);
+    if (node.type === 'choice') return mapCases(node, visit);
     if (node.type === 'list') return change({ ...node, items: node.items.map(visit) });
     if (node.type !== 'map') return change(node);
     return change({ ...node, entries: node.entries.map((entry) => ({ ...entry, value: visit(entry.value) })) });

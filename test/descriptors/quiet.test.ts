@@ -40,9 +40,10 @@ test('an app that moves into a test folder is reported, and one that moves out i
 });
 
 test.for([
-  { what: 'another helper', severity: 'low', from: 'pick(SOME', to: 'choose(SOME' },
-  { what: 'a parameter that is renamed', severity: 'low', from: /\bextra\b/g, to: 'more' },
-  { what: 'a scope that goes', severity: 'low', from: "'issue', ", to: '' },
+  { what: 'another helper', severity: 'medium', from: 'pick(SOME', to: 'choose(SOME' },
+  { what: 'a parameter that is renamed', severity: 'none', from: /\bextra\b/g, to: 'more' },
+  { what: 'the loss of every name', severity: 'low', from: 'pick(SOME, ', to: 'pick(' },
+  { what: 'a scope that goes', severity: 'medium', from: "'issue', ", to: '' },
   { what: 'a scope that comes', severity: 'critical', from: "'issue', ", to: "'issue', 'webhook', " },
   { what: 'a list that was not used before', severity: 'critical', from: 'pick(SOME', to: 'pick(ALL' },
   { what: 'another variable of the environment', severity: 'critical', from: 'env.BASIC', to: 'env.FULL' },
@@ -53,9 +54,8 @@ test.for([
   const source = `import config from 'basic-config';
 const SOME = ['issue', 'wiki'], ALL = ['team'];
 export default (extra) => ({ ${REST}, scopes: pick(SOME, process.env.BASIC, config.get('basic'), extra.basic) });`;
-  expect((await change('a.js', source, source.replace(from, to))).problems).toMatchObject([
-    { rule: 'dynamic-scopes', severity },
-  ]);
+  const { problems } = await change('a.js', source, source.replace(from, to));
+  expect(problems).toMatchObject(severity === 'none' ? [] : [{ rule: 'dynamic-scopes', severity }]);
 });
 
 test.for([

@@ -75,7 +75,7 @@ describe('issue and wiki, and nothing else, are read from', () => {
     [
       'a value that is read before it is replaced',
       'a.js',
-      `let list = ['issue']; x = { ${JS}, scopes: list }; list = ['wiki'];`,
+      `let list = ['issue', 'wiki']; x = { ${JS}, scopes: list }; list = ['team'];`,
     ],
     ['Object.assign', 'a.js', `x = Object.assign({ ${JS} }, { scopes: Object.freeze('issue wiki'.split(' ')) })`],
     [
@@ -234,7 +234,7 @@ describe('scopes are dynamic, and never all or none, with', () => {
     ['an unknown spread', 'a.ts', `x = { ${JS}, ...settings }`],
     ['a computed key', 'a.ts', `x = { ${JS}, scopes: [], [name]: ['repository:admin'] }`],
     ['a getter', 'a.ts', `x = { ${JS}, get scopes() { return load() } }`],
-    ['a removal', 'a.ts', `const s = ['issue']; s.pop(); x = { ${JS}, scopes: s }`],
+    ['a removal', 'a.ts', `const s = ['issue']; s.splice(place(), 1); x = { ${JS}, scopes: s }`],
     ['a loop', 'a.ts', `const s = []; for (const each of load()) s.push(each); x = { ${JS}, scopes: s }`],
     ['a key that only some paths set', 'a.ts', `const d = { ${JS} }; if (a) d.scopes = [];`],
     ['constants that refer to each other', 'a.ts', `const a = [...b], b = [...a]; x = { ${JS}, scopes: a }`],
@@ -378,7 +378,7 @@ test.for([
 ])('a scope that arrives through %s is never passed over, and an unrelated edit is', async ([, path, source]) => {
   const before = source.replace('SCOPE', 'issue');
   const app = await change(path, before, source.replace('SCOPE', 'webhook'));
-  expect([...names(app.gained), ...rules(app)].join()).toMatch(/^(webhook|dynamic-scopes)$/);
+  expect([...names(app.gained), ...rules(app)].join()).toMatch(/^(webhook|dynamic-scopes|webhook,dynamic-scopes)$/);
   expect(await change(path, before, `\n${before}\n`)).toMatchObject({ gained: [], lost: [], problems: [] });
 });
 

@@ -9,7 +9,8 @@ import { attempt, Unreadable } from '../../syntax/limits.ts';
 import { type LineAt, lineIndex } from '../../syntax/lines.ts';
 import { readTemplated } from '../../syntax/templates/read.ts';
 import { renderJson } from '../../syntax/templates/rendering.ts';
-import { choice, isTextual, type Node, options, transform } from '../../syntax/tree.ts';
+import { casesOf, fromCases, isTextual, type Node, transform } from '../../syntax/tree.ts';
+import { valuesAt } from './in-place.ts';
 
 export function startsJson(node: SyntaxNode, program: Program): boolean {
   if (!/String|TextBlock/.test(node.name) || !program.slice(node.from, node.from + 200).includes('{')) return false;
@@ -27,7 +28,9 @@ export function readEmbedded(
   const whole = wholeString(start, program);
   if (!mentions(program.text(whole))) return undefined;
   const [first, last] = [program.lineAt(start.from), program.lineAt(whole.to)];
-  const spellings = options(evaluator.evaluate(program.lower(whole))).filter(isTextual);
+  const spellings = valuesAt(whole, evaluator, (context) => evaluator.evaluate(program.lower(whole), context)).flatMap(
+    casesOf,
+  );
   // Holes that are left may be filled by any formatting call elsewhere in the file.
   const isElsewhere = ({ from, to }: SyntaxNode): boolean => to < whole.from || from > whole.to;
   const fillers = program.calls.filter((call) => FORMATS.test(calleeOf(call).name) && isElsewhere(call.node));
@@ -39,7 +42,8 @@ export function readEmbedded(
     fillers.map(({ node }) => node),
   );
   evaluator.spend(program.calls.length / 10, first);
-  const trees = spellings.flatMap((spelling) => {
+  const trees = spellings.flatMap(({ value: spelling, when }) => {
+    if (!isTextual(spelling)) return [];
     const value = spelling.value.replace(PRINTF_HOLE, (hole) => `\${${hole}}`);
     const within = lineIndex(value);
     const lineAt: LineAt = (offset) => Math.min(last, first + within(offset) - 1);
@@ -49,13 +53,14 @@ export function readEmbedded(
       return [];
     }
     // Each hole gets its identity back, and spans go, since they point into the string and not the file.
-    return transform(tree, (part) => {
+    const restored = transform(tree, (part) => {
       if (!isTextual(part)) return part;
       const holes = unknowns.holesIn(spelling).filter((hole) => part.value.includes(hole.value));
       return unknowns.string(part.value, part.line, undefined, holes.length > 0 ? holes : [leftOver]);
     });
+    return { value: restored, when };
   });
-  return trees.length > 0 ? choice(trees, first) : undefined;
+  return trees.length > 0 ? fromCases(trees, first) : undefined;
 }
 
 /** The outermost concatenation or formatting call that begins with the string. */

@@ -7,45 +7,57 @@ import { type Expression, literalOf } from '../../syntax/evaluate/expression.ts'
 import type { Program } from '../../syntax/evaluate/program.ts';
 import type { Variable, Write } from '../../syntax/evaluate/variable.ts';
 import { attempt, MAX_DEPTH, tooDeep, Unreadable } from '../../syntax/limits.ts';
-import { choice, type Entry, entriesAt, lookup, maps, type Node, options } from '../../syntax/tree.ts';
-import { type Carries, carrier } from './candidates.ts';
+import { type Entry, entriesAt, mapCases, maps, type Node, nodeAt, options } from '../../syntax/tree.ts';
+import { valuesAt } from './in-place.ts';
+import { keyTest, type MayHaveKeys } from './key-test.ts';
 
-interface Found {
+interface Candidate {
   value: Node;
   /** The literal that it is written as. */
   node?: SyntaxNode;
 }
 
-/** `keys` are those that make an object worth working out. `program` is the evaluation's own file. */
+/** `keys` are those that make an object worth evaluating. `program` is the evaluation's own file. */
 export function objectsOf(
   literals: SyntaxNode[],
   keys: readonly string[],
   program: Program,
   evaluator: Evaluator,
 ): Node[] {
-  const carries = carrier(keys, program);
+  const mayHaveKeys = keyTest(keys, program);
   // A mistake in an object that has nothing to do with power does not make the file unreadable.
   const evaluated = (expression: Expression): Node[] => {
-    const value = attempt(() => evaluator.evaluate(expression));
-    if (!(value instanceof Unreadable)) return maps(value).length > 0 ? [value] : [];
-    if (/baseUrl|scopes/.test(program.text(expression.node))) throw value;
+    const values = attempt(() =>
+      valuesAt(expression.node, evaluator, (context) => evaluator.evaluate(expression, context)),
+    );
+    if (!(values instanceof Unreadable)) return values.filter((value) => maps(value).length > 0);
+    if (mayListScopes(expression, program)) throw values;
     return [];
   };
-  const isTelling = (literal: Expression): boolean =>
+  const hasKeys = (literal: Expression): boolean =>
     literal.kind === 'map' &&
-    literal.properties.some(({ key, value }) => (key ? keys.includes(literalOf(key) ?? '') : carries(value)));
+    literal.properties.some(({ key, value }) => (key ? keys.includes(literalOf(key) ?? '') : mayHaveKeys(value)));
   const composites = literals.filter(({ name }) => !/String|TextBlock/.test(name)).map((node) => program.lower(node));
   const written = composites
-    .filter(isTelling)
+    .filter(hasKeys)
     .flatMap((literal) => evaluated(literal).map((value) => ({ value, node: literal.node })));
   const merged = composites
-    .filter((literal) => isMerge(literal) && carries(literal) && !isMerge(program.lower(literal.node.parent)))
+    .filter((literal) => isMerge(literal) && mayHaveKeys(literal) && !isMerge(program.lower(literal.node.parent)))
     .flatMap(evaluated);
+  const hasObjects = written.length + merged.length > 0;
   const assembled = program.variables.flatMap((variable) => {
+    // A function that is given the object may change it too.
+    const isHolder =
+      hasObjects &&
+      variable.writes.some(({ value, isArgument }) => !isArgument && value.kind !== 'function' && mayHaveKeys(value));
+    const writes = isHolder ? evaluator.variables.writesTo(variable) : variable.writes;
     const paths = uniqueBy(
-      variable.writes.flatMap((write) => changedObject(write, keys, carries)),
+      writes.flatMap((write) => changedObject(write, keys, mayHaveKeys)),
       (path) => path.join('.'),
     );
+    // Evaluating such a function fetches its file, and the next evaluation then sees what it writes.
+    for (const callee of writes.flatMap(({ mutation }) => mutation?.handedTo ?? []))
+      evaluator.ifAffordable(() => evaluator.evaluate(callee, { ...evaluator.top, focus: [''] }));
     return assembledIn(variable, paths, evaluator).map((value) => ({ value, variable }));
   });
 
@@ -54,33 +66,57 @@ export function objectsOf(
     variable.writes.map((write) => ({ value, node: write.value.node })),
   );
   evaluator.spend((written.length * stages.length) / 100, 1);
-  const isStage = ({ node, value }: Required<Found>): boolean =>
+  const isStage = ({ node, value }: Required<Candidate>): boolean =>
     stages.some(
-      (whole) => whole.node.from === node.from || (encloses(whole.node, node.from) && sharesEntry(whole.value, value)),
+      (whole) => whole.node.from === node.from || (hasOffset(whole.node, node.from) && sharesEntry(whole.value, value)),
     );
   const found = [...written.filter((object) => !isStage(object)), ...merged.map((value) => ({ value })), ...assembled];
   return withoutParts(found).map(({ value }) => withinDepth(value));
+}
+
+function mayListScopes({ node }: Expression, program: Program): boolean {
+  return /baseUrl|scopes/.test(program.text(node));
 }
 
 /** The objects in a variable that later statements change, as `config.descriptor.scopes.push(x)` does. */
 function assembledIn(variable: Variable, paths: string[][], evaluator: Evaluator): Node[] {
   const use = variable.writes[0]?.statement ?? variable.scope;
   return paths
-    .map((focus) => {
-      const value = evaluator.names.valueOf(variable, use, { ...evaluator.top, focus });
-      return choice(lookup(value, ...focus), value.line);
-    })
+    .flatMap((focus) =>
+      valuesAt(variable.scope.firstChild ?? use, evaluator, (context) => {
+        const object = nodeAt(evaluator.names.valueOf(variable, use, { ...context, focus }), ...focus);
+        return withUnsetAsUnknown(object, () =>
+          evaluator.unknowns.at(variable.writes.at(-1)?.statement ?? use, context),
+        );
+      }),
+    )
     .filter((object) => maps(object).length > 0);
 }
 
-function changedObject({ path, inPlace, value }: Write, keys: readonly string[], carries: Carries): string[][] {
-  const at = path.findIndex((key) => keys.includes(key ?? ''));
-  const isOverlay = inPlace && path.length === 0 && value.kind === 'plus' && value.operands[1]?.kind !== 'list';
-  const owner = path.slice(0, Math.max(0, at)).filter((key) => key !== undefined);
-  return owner.length === at || (isOverlay && carries(value)) ? [owner] : [];
+/** Scopes that only some paths through the code set are unknown on the others, and not missing. */
+function withUnsetAsUnknown(object: Node, unknown: () => Node): Node {
+  const filled = (entry: Entry): Entry =>
+    entry.key === 'scopes' && entry.offset === undefined && entry.value.type === 'choice'
+      ? { ...entry, value: mapCases(entry.value, (value) => (value.type === 'absent' ? unknown() : value)) }
+      : entry;
+  return mapCases(object, (value) => (value.type === 'map' ? { ...value, entries: value.entries.map(filled) } : value));
 }
 
-export function encloses({ from, to }: SyntaxNode, offset: number): boolean {
+/** The path of the object whose keys a write changes, if it changes one of `keys`. */
+function changedObject(
+  { path, mutation, value }: Write,
+  keys: readonly string[],
+  mayHaveKeys: MayHaveKeys,
+): string[][] {
+  const at = path.findIndex((key) => keys.includes(key ?? ''));
+  if (mutation?.handedTo) return [];
+  const isOverlay =
+    mutation && path.length === 0 && 'operands' in value && value.operands.every(({ kind }) => kind !== 'list');
+  const owner = path.slice(0, Math.max(0, at)).filter((key) => key !== undefined);
+  return owner.length === at || (isOverlay && mayHaveKeys(value)) ? [owner] : [];
+}
+
+export function hasOffset({ from, to }: SyntaxNode, offset: number): boolean {
   return from <= offset && offset < to;
 }
 
@@ -91,8 +127,8 @@ function sharesEntry(a: Node, b: Node): boolean {
 }
 
 /** Drops an object that is only a part of others, unless they replace its key or its scopes. */
-function withoutParts(objects: Found[]): Found[] {
-  const isOwn = ({ node }: Found, { offset = -1 }: Entry): boolean => node !== undefined && encloses(node, offset);
+function withoutParts(objects: Candidate[]): Candidate[] {
+  const isOwn = ({ node }: Candidate, { offset = -1 }: Entry): boolean => node !== undefined && hasOffset(node, offset);
   const borrowed = new Set(
     objects.flatMap((object) =>
       entriesAt(object.value).flatMap((entry) => (isOwn(object, entry) ? [] : (entry.offset ?? []))),

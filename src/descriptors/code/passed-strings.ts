@@ -1,12 +1,23 @@
-// Code that is not understood may do anything to an object that it gets hold of.
+// Finds the strings that are passed, together with a descriptor, to code that is not understood. Such code may add
+// any of them to the descriptor's scopes.
 
 import type { Evaluator } from '../../syntax/evaluate/evaluate.ts';
 import { type Call, calleeOf, type Expression } from '../../syntax/evaluate/expression.ts';
-import { mutationBy } from '../../syntax/evaluate/mutations.ts';
+import { libraryMethod } from '../../syntax/evaluate/library-names.ts';
+import { changeMadeBy } from '../../syntax/evaluate/mutations.ts';
 import type { Program } from '../../syntax/evaluate/program.ts';
 import { attempt, Unreadable } from '../../syntax/limits.ts';
-import { descendants, entriesAt, type Node, type Text, textsAt } from '../../syntax/tree.ts';
-import { encloses } from './objects.ts';
+import {
+  descendants,
+  entriesAt,
+  keysAt,
+  type Node,
+  options,
+  type Text,
+  textsAt,
+  type Value,
+} from '../../syntax/tree.ts';
+import { hasOffset } from './objects.ts';
 
 const ONLY_READS =
   /^(includes|indexOf|index|count|has|contains|in_array|array_search|some|every|find|filter|log|debug|info|warn|error|assert\w*|expect)$/;
@@ -22,7 +33,7 @@ export function stringsGivenWith(object: Node, program: Program, evaluator: Eval
     program.variables.filter(({ writes }) =>
       writes.some(
         ({ value }) =>
-          value.kind !== 'function' && value.kind !== 'namespace' && offsets.some((at) => encloses(value.node, at)),
+          value.kind !== 'function' && value.kind !== 'namespace' && offsets.some((at) => hasOffset(value.node, at)),
       ),
     ),
   );
@@ -37,20 +48,29 @@ export function stringsGivenWith(object: Node, program: Program, evaluator: Eval
       (reference.path.length === 0 || reference.path.includes('scopes'))
     );
   };
+  const valuesOf = (expression: Expression | undefined, focus: string[] = []): Value[] => {
+    const value =
+      expression && evaluator.ifAffordable(() => evaluator.evaluate(expression, { ...evaluator.top, focus }));
+    return value ? options(value) : [];
+  };
+  const isList = (expression: Expression | undefined): boolean =>
+    !valuesOf(expression).some((value) => keysAt(value).includes('scopes'));
+  const isUnderstood = (call: Call): boolean =>
+    valuesOf(call.callee, ['']).some((callee) => evaluator.unknowns.traitsOf(callee).fn) ||
+    valuesOf(call).every(({ type }) => type !== 'dynamic') ||
+    libraryMethod(call) !== undefined;
   const isOpaque = (call: Call): boolean => {
     const { name, receiver } = calleeOf(call);
-    const mutation = mutationBy(call);
+    const mutation = changeMadeBy(call);
     if (ONLY_READS.test(name) || (mutation && isGiven(mutation.target) && program.referenceTo(mutation.target)))
       return false;
-    return [receiver, ...call.args].some(isGiven);
+    const given = [receiver, ...call.args].filter(isGiven);
+    return given.length > 0 && !(given.every(isList) && isUnderstood(call));
   };
-  // Another object's `scopes`, or a field of the same name in a subclass, may be this very list.
-  const fields = new Set([...holders].map(({ name }) => name).filter((name) => name.startsWith('this.')));
+  // Another object's `scopes` may be this very list.
   const elsewhere = program.variables
     .filter((variable) => !holders.has(variable))
-    .flatMap(({ name, writes }) =>
-      writes.filter(({ path }) => fields.has(name) || (path.includes('scopes') && writes[0]?.value.kind !== 'map')),
-    );
+    .flatMap(({ writes }) => writes.filter(({ path }) => path.includes('scopes') && writes[0]?.value.kind !== 'map'));
   const given = program.calls.filter(isOpaque).flatMap(({ args }) => args.filter((argument) => !isGiven(argument)));
   return [...given, ...elsewhere.map(({ value }) => value)]
     .map((argument) => attempt(() => evaluator.evaluate(argument)))

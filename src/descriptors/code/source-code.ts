@@ -1,9 +1,9 @@
+// What the search for descriptors asks of a source file.
 import type { SyntaxNode } from '@lezer/common';
-import { Evaluator, syntaxError } from '../../syntax/evaluate/evaluate.ts';
+import type { Evaluator } from '../../syntax/evaluate/evaluate.ts';
 import { calleeOf, literalOf } from '../../syntax/evaluate/expression.ts';
 import { idOf, type Program } from '../../syntax/evaluate/program.ts';
-import type { Sources } from '../../syntax/evaluate/sources.ts';
-import type { Unreadable } from '../../syntax/limits.ts';
+import { syntaxError, type Unreadable } from '../../syntax/limits.ts';
 import { choice, maps, type Node, type Text } from '../../syntax/tree.ts';
 import { readEmbedded, startsJson } from './embedded-json.ts';
 import { objectsOf } from './objects.ts';
@@ -18,17 +18,16 @@ export interface SourceCode {
   /** The file's own list of scopes, for a file that the policy names. */
   scopeList(): Node | undefined;
   hasTests: boolean;
-  /** Set when some of the file could not be parsed, so an object may have been missed. */
+  /** Set when a statement that names one of the keys could not be parsed, so an object may have been missed. */
   error?: Unreadable;
 }
 
 const ASSERTION =
   /^(assert(_\w+|\w*(Equals?|Same|That|Json\w*|Contains\w*|Subset|In))?|expect|to[A-Z]\w*(Equal|Object|Snapshot)|toEqual|toBe|toHaveBeen\w+|(deep|strict|deepStrict)Equal|eql|isEqualTo)$/;
 
-/** `keys` are those that make an object worth working out. */
-export function readCode(program: Program, sources: Sources, keys: readonly string[]): SourceCode {
+/** `keys` are those that make an object worth evaluating. */
+export function readCode(program: Program, evaluator: Evaluator, keys: readonly string[]): SourceCode {
   const { source, lineAt } = program;
-  const evaluator = new Evaluator(sources);
   const assertions = program.calls.filter((call) => ASSERTION.test(calleeOf(call).name));
   const asserted = new Set(assertions.map(({ node }) => idOf(node)));
   const isAsserted = (node: SyntaxNode | null): boolean => {
@@ -44,6 +43,9 @@ export function readCode(program: Program, sources: Sources, keys: readonly stri
     literals
       .filter((node) => startsJson(node, program))
       .flatMap((node) => readEmbedded(node, program, evaluator, mentions) ?? []);
+  const broken =
+    program.skipped.find(({ text }) => mentions(text)) ??
+    program.errors.find((error) => mentions(program.text(statementAround(error))));
   let objects: Node[] | undefined;
 
   return {
@@ -61,8 +63,14 @@ export function readCode(program: Program, sources: Sources, keys: readonly stri
     stringsGivenWith: (object) => stringsGivenWith(object, program, evaluator),
     scopeList: () => scopeList(program, evaluator),
     hasTests: assertions.length > 0 || /^[ \t]*(assert\w*|describe|it|test|def test\w*|@Test)\b/m.test(source),
-    error: program.firstError && syntaxError(lineAt(program.firstError.from)),
+    error: broken && syntaxError(lineAt(broken.from)),
   };
+}
+
+function statementAround(node: SyntaxNode): SyntaxNode {
+  let statement = node;
+  while (statement.parent?.parent && !/(Statement|Declaration)$/.test(statement.name)) statement = statement.parent;
+  return statement;
 }
 
 function isItem({ parent }: SyntaxNode, program: Program): boolean {

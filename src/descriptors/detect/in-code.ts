@@ -2,19 +2,26 @@
 
 import { isTestFile } from '../../codebase/file-kinds.ts';
 import type { Imports } from '../../codebase/imports/loader.ts';
-import { uniqueBy } from '../../model/lists.ts';
+import { groupBy, unique, uniqueBy } from '../../model/lists.ts';
 import type { Format } from '../../platforms/signs.ts';
+import { identitiesIn } from '../../syntax/conditions.ts';
+import { Evaluator } from '../../syntax/evaluate/evaluate.ts';
 import type { Program } from '../../syntax/evaluate/program.ts';
-import { entriesAt, keysAt, type Node, textsAt } from '../../syntax/tree.ts';
+import type { Sources } from '../../syntax/evaluate/sources.ts';
+import { attempt } from '../../syntax/limits.ts';
+import { casesOf, choice, entriesAt, keysAt, type Node, textsAt } from '../../syntax/tree.ts';
 import { readCode, type SourceCode } from '../code/source-code.ts';
 import type { DetectedDescriptor, ParsedDescriptor } from '../descriptor.ts';
-import { withStrayScopes } from '../fallback/unexplained-names.ts';
+import { withUnexplainedNames } from '../fallback/unexplained-names.ts';
 import { FORMATS, formatOf, hasNameOf } from '../formats.ts';
+import { type ScopeConditions, scopeConditions, whenServed } from '../scope-conditions.ts';
 import { type Expectation, forceFromCode, mustBeDescriptor } from './forced.ts';
 import { recognize } from './platform.ts';
 
 const IN_CODE = FORMATS.filter(({ inCode }) => inCode);
 const KEYS = IN_CODE.flatMap(({ inCode }) => inCode?.keys ?? []);
+
+const NO_FILES: Sources = { importedBy: () => [], indexOf: () => 0 };
 
 /** Nothing when the code may hold a descriptor in a form that is not read. Throws `Unreadable`. */
 export function descriptorsInCode(
@@ -22,21 +29,64 @@ export function descriptorsInCode(
   imports: Imports,
   expected: Expectation | undefined,
 ): Promise<DetectedDescriptor[] | undefined> {
-  const { path } = program;
   return imports.settle(() => {
-    const code = readCode(program, imports, KEYS);
-    if (code.hasTests && isTestFile(path) && !mustBeDescriptor(expected)) return [];
-    const recognized = recognizedIn(code, (format) => expected !== undefined || hasNameOf(format, path));
-    if (recognized.length === 0 && code.error) throw code.error;
-    const found =
-      recognized.length > 0 || !mustBeDescriptor(expected) ? recognized : [forceFromCode(code, expected) ?? []].flat();
-    // Asking what unknown scopes draw on makes their imports known.
-    for (const descriptor of found) {
-      for (const scope of textsAt(descriptor.tree, ...(formatOf(descriptor)?.paths.scopes ?? [])))
-        if (scope.type === 'dynamic') scope.inputs?.();
+    const programs = unique([program, ...[...imports.loaded.values()].flatMap((file) => file.program ?? [])]);
+    const evaluator = new Evaluator(imports, { programs });
+    const found = detectWith(evaluator, program, expected);
+    if (!found?.length) return found;
+    const exactly = (descriptors: ParsedDescriptor[] = []): string => descriptors.map(summaryOfScopes).join('\n');
+    const differsWith = (other: Evaluator): boolean =>
+      attempt(() => exactly(detectWith(other, program, expected))) !== exactly(found);
+
+    for (const descriptor of found) requestInputs(descriptor);
+    // A list or a flag in another file can be changed by any file that runs before the descriptor is made.
+    const hasKnownScopes = found.some((descriptor) => conditionsOf(descriptor).unknowns.length === 0);
+    if (hasKnownScopes && programs.length > 1 && differsWith(new Evaluator(NO_FILES))) {
+      for (const each of programs)
+        for (const { specifier } of each === program ? each.imports : each.bareImports)
+          imports.importedBy(each, specifier);
     }
-    return found.length > 0 || code.hasTests ? found : undefined;
+    const dependsOnCallers =
+      evaluator.callers.hasAssumedAllKnown &&
+      differsWith(new Evaluator(imports, { programs, expectsUnseenCallers: true }));
+    return dependsOnCallers ? found.map((descriptor) => ({ ...descriptor, dependsOnCallers })) : found;
   });
+}
+
+function detectWith(
+  evaluator: Evaluator,
+  program: Program,
+  expected: Expectation | undefined,
+): ParsedDescriptor[] | undefined {
+  const { path } = program;
+  const code = readCode(program, evaluator, KEYS);
+  if (code.hasTests && isTestFile(path) && !mustBeDescriptor(expected)) return [];
+  const recognized = recognizedIn(code, (format) => expected !== undefined || hasNameOf(format, path));
+  if (recognized.length === 0 && code.error) throw code.error;
+  const found =
+    recognized.length > 0 || !mustBeDescriptor(expected) ? recognized : [forceFromCode(code, expected) ?? []].flat();
+  return found.length > 0 || code.hasTests ? found : undefined;
+}
+
+function conditionsOf(descriptor: ParsedDescriptor): ScopeConditions {
+  return scopeConditions(descriptor.tree, formatOf(descriptor)?.paths.scopes ?? []);
+}
+
+/** Which scopes a descriptor must hold, which it may, and whether some are unknown. */
+function summaryOfScopes(descriptor: ParsedDescriptor): string {
+  const conditions = conditionsOf(descriptor);
+  const names = Array.from(conditions.byName, ([name, when]) =>
+    whenServed(conditions, when) === true ? name : `${name}?`,
+  );
+  return [...names.sort(), conditions.unknowns.length > 0].join();
+}
+
+/** Asking what the unknown and the conditional scopes depend on makes the evaluation fetch those files. */
+function requestInputs(descriptor: ParsedDescriptor): void {
+  const conditions = conditionsOf(descriptor);
+  for (const { value } of conditions.unknowns) value.inputs?.();
+  for (const when of [...conditions.byName.values(), ...conditions.unknowns.map((unknown) => unknown.when)])
+    identitiesIn(whenServed(conditions, when));
 }
 
 function recognizedIn(code: SourceCode, isNamed: (format: Format) => boolean): ParsedDescriptor[] {
@@ -61,19 +111,34 @@ function recognizedIn(code: SourceCode, isNamed: (format: Format) => boolean): P
     has(object, 'key', 'scopes', 'baseUrl')
       ? JSON.stringify([keyOf(object), has(object, 'scopes'), valuesAt(object, 'scopes'), valuesAt(object, 'baseUrl')])
       : String(index);
-  const apps = found
-    .filter((object) => !isView(object))
-    .map((object, index) => ({ object, content: content(object, index) }));
-  return withStrayScopes(
-    uniqueBy(apps, (app) => app.content).map(({ object }) => object),
-    found,
-    code,
+  // The same object may be reached on several conditions, and each of them counts.
+  const apps = withAlternativesJoined(
+    found.filter((object) => !isView(object)),
+    keyOf,
   );
+  const distinct = uniqueBy(apps, (object) => content(object, apps.indexOf(object)));
+  return withUnexplainedNames(distinct, found, code);
+}
+
+/** Objects with one key, among which the code chooses when it runs, are one descriptor. */
+function withAlternativesJoined(
+  objects: ParsedDescriptor[],
+  keyOf: (object: ParsedDescriptor) => string,
+): ParsedDescriptor[] {
+  const isConditional = ({ tree }: ParsedDescriptor): boolean => casesOf(tree).some(({ when }) => when !== true);
+  const groups = groupBy(objects, (object) => (keyOf(object) ? `${object.platform} ${keyOf(object)}` : object));
+  return [...groups.values()].flatMap((group) => {
+    const [first] = group;
+    const trees = group.map(({ tree }) => tree);
+    return group.some(isConditional) ? { ...first, tree: choice(trees, first.tree.line) } : group;
+  });
 }
 
 /** `{ ...imported, scopes }`, where the import says what it is. Otherwise such an object is far more often an OAuth client's options. */
 function extendsDescriptor(object: Node): boolean {
   const isNamedAsOne = ({ key, value }: { key?: string; value: Node }): boolean =>
-    key === undefined && value.type === 'dynamic' && /atlassian[-_]?connect|descriptor/i.test(value.identity);
+    key === undefined &&
+    value.type === 'dynamic' &&
+    /atlassian[-_]?connect|descriptor/i.test(`${value.value} ${value.identity}`);
   return keysAt(object).includes('scopes') && entriesAt(object).some(isNamedAsOne);
 }

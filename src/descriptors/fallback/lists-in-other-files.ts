@@ -98,7 +98,7 @@ function mayDrawOn(app: Descriptor, list: ScopeListFile): boolean {
   if (!path || app.tree instanceof Unreadable || app.isFixture || app.parts.some((part) => part.path === list.path))
     return false;
   const unknown = textsAt(app.tree, ...path).filter((scope) => scope.type === 'dynamic');
-  if (!app.unparsedCode) return unknown.length > 0;
+  if (!app.unparsedCode) return unknown.length > 0 || app.dependsOnCallers === true;
   // In code that is not parsed all scopes are unknown. There the list must have a name that the descriptor refers to.
   const references = unknown.flatMap((scope) => scope.inputs?.().outside ?? []).map(lastSegmentOf);
   return list.added.some(({ offset }) => {

@@ -129,6 +129,9 @@ function headline(report: Report, isUpdate = false): string | undefined {
 }
 
 function withoutFindings({ apps }: Report, isUpdate: boolean): string | undefined {
+  const obscure = apps.find(({ problems }) => problems.some(({ rule }) => rule === 'dynamic-scopes'));
+  if (obscure)
+    return `> [!NOTE]\n> ${appName(obscure)}: the code that sets its scopes changed, and they cannot all be worked out.`;
   const held = apps.find(({ consent, fixture }) => consent.length > 0 && !fixture);
   if (held) {
     const consequence =

@@ -1,79 +1,256 @@
-// The writes that reach a variable by another way than its own name.
+// Finds the writes that reach a variable through another name: an alias, a parameter, a loop's item or an import.
 import type { SyntaxNode } from '@lezer/common';
-import type { Language } from '../languages/language.ts';
-import { MAX_EXPANSION, tooExpansive } from '../limits.ts';
-import { argumentFor, type Call, type Expression, literal, member, unknown } from './expression.ts';
-import type { Reference, Variable, Write } from './variable.ts';
+import { groupBy } from '../../model/lists.ts';
+import { namesOf } from './callers.ts';
+import { argumentFor, type Call, calleeOf, type Expression, literalOf, MEMBER, type Parameter } from './expression.ts';
+import type { Modules } from './modules.ts';
+import { changeMadeBy } from './mutations.ts';
+import { callTaking, type Program, programOf } from './program.ts';
+import { type Alias, isAssignment, type Variable, type Write } from './variable.ts';
 
-const MAX_ALIAS_STEPS = 4;
+/** The expressions that are looked at to find what one statement may change. */
+const MAX_VISITS = 100;
 
-interface Names {
-  source: string;
-  language: Language;
-  calls: Call[];
-  variables: Variable[];
-  referenceTo(expression: Expression): Reference | undefined;
-  parametersOf(fn: SyntaxNode): readonly Variable[];
+/** Calls that give back the object that they are given, one of its items, or a new list of the same items. */
+const GIVES_SAME = /^(sort|reverse|freeze|seal|assign)$/;
+const GIVES_ITEM = /^(find|findLast|at|get|pop|shift|next|setdefault)$/;
+const GIVES_SAME_ITEMS =
+  /^(filter|slice|concat|values|copy|list|tuple|sorted|reversed|from|toSorted|toReversed|stream)$/;
+/** Methods that pass each item to their callback. */
+const PASSES_ITEMS = /^(forEach|map|flatMap|filter|find|some|every|reduce)$/;
+/** Calls that are taken to leave their arguments as they are. */
+const ONLY_READS =
+  /^(log|print\w*|pprint|debug|info|warn\w*|error|trace|json|send|write|end|freeze|expect|(assert|validate|check|verify)\w*)$/i;
+
+/** The part of an expression's value that a statement changes. */
+interface Part extends Pick<Write, 'path' | 'keys'>, Omit<Alias, 'original'> {}
+
+const ANY = { path: [undefined], keys: [undefined], isCertain: false };
+
+/** Without `modules`, only aliases within each file are followed. */
+export function writesThroughAliases(programs: readonly Program[], modules?: Modules): Map<Variable, Write[]> {
+  const found = programs.flatMap((program) => {
+    const own = program.variables.flatMap((variable) =>
+      variable.writes.flatMap((write) =>
+        isAssignment(write) ? [] : new Search(write, modules).fromVariable(variable),
+      ),
+    );
+    const others = [...program.otherWrites, ...(modules ? handOvers(program) : [])];
+    return [...own, ...others.flatMap((write) => new Search(write, modules).fromTarget(write.target))];
+  });
+  const byVariable = groupBy(found, ({ variable }) => variable);
+  return new Map(Array.from(byVariable, ([variable, all]) => [variable, all.map(({ write }) => write)]));
 }
 
-interface Change {
-  variable: Variable;
-  write: Write;
-}
-
-/** A parameter is unknown, since any file may call the function. What this file passes counts as well. */
-export function passedWrites(names: Names): Change[] {
-  return names.calls.flatMap((call) => {
-    const callee = names.referenceTo(call.callee);
-    const [only, another] = callee?.path.length === 0 ? callee.variable.writes : [];
-    if (only?.value.kind !== 'function' || another) return [];
-    return names.parametersOf(only.value.node).flatMap((variable, index): Change | [] => {
-      const value = argumentFor(call, index, variable.name);
-      if (!value) return [];
-      return { variable, write: { path: [], value, statement: value.node, inPlace: false, indirect: 'caller' } };
-    });
+/** A call whose result is not used is made for its effect, which may be to change an argument. */
+function handOvers(program: Program): (Write & { target: Expression })[] {
+  return program.calls.flatMap((call) => {
+    if (call.node.parent?.name !== 'ExpressionStatement' || ONLY_READS.test(calleeOf(call).name) || changeMadeBy(call))
+      return [];
+    const mutation = { apply: (previous: Expression) => previous, handedTo: call.callee };
+    return call.args
+      .filter(({ kind }) => kind === 'name' || kind === 'member')
+      .map((target) => ({ target, path: [], keys: [], value: target, statement: call.node, mutation }));
   });
 }
 
-/** After `const list = app.scopes`, a change made to `list` is made to `app` too. */
-export function aliasWrites(names: Names): Change[] {
-  const known = new Map<Variable, (Reference & { value: Expression })[]>();
-  const originalsOf = (variable: Variable): (Reference & { value: Expression })[] => {
-    const originals =
-      known.get(variable) ??
-      variable.writes.flatMap(({ path, value, inPlace }) => {
-        const shared = path.length === 0 && !inPlace && names.referenceTo(value);
-        return shared && shared.variable !== variable ? { ...shared, value } : [];
-      });
-    known.set(variable, originals);
-    return originals;
-  };
-  const isReference = ({ writes: [first] }: Variable): boolean =>
-    names.source[(first?.statement.from ?? 0) - 1] === '&';
-  let changes = names.variables
-    .filter((variable) => !names.language.copiesArrays || isReference(variable))
-    .flatMap((variable) =>
-      variable.writes.filter((write) => write.inPlace || write.path.length > 0).map((write) => ({ variable, write })),
-    );
-  const steps: Change[][] = [];
-  let count = 0;
-  while (steps.length < MAX_ALIAS_STEPS) {
-    changes = changes.flatMap(({ variable: alias, write }) =>
-      originalsOf(alias).map(({ variable, path, value }): Change => {
-        if (++count > MAX_EXPANSION) throw tooExpansive('references', 1);
-        const moved = { path: [...path, ...write.path], value: throughOriginal(write, value) };
-        return { variable, write: { ...write, ...moved, indirect: 'alias' } };
-      }),
-    );
-    steps.push(changes);
+/** Goes back from the target of one statement to every variable that may hold the same list or object. */
+class Search {
+  private readonly original: Write;
+  private readonly modules: Modules | undefined;
+  private readonly found: { variable: Variable; write: Write }[] = [];
+  private readonly open = new Set<Variable>();
+  private visits = 0;
+
+  constructor(original: Write, modules: Modules | undefined) {
+    this.original = original;
+    this.modules = modules;
   }
-  return steps.flat();
+
+  fromVariable(variable: Variable): Search['found'] {
+    this.inValuesOf(variable, { ...this.original, calls: [], isCertain: true });
+    return this.found;
+  }
+
+  fromTarget(target: Expression): Search['found'] {
+    this.inExpression(target, { path: [], keys: [], calls: [], isCertain: true });
+    return this.found;
+  }
+
+  private inVariable(variable: Variable, part: Part): void {
+    if (this.open.has(variable)) return;
+    const { path, keys, calls, isCertain } = part;
+    const { original } = this;
+    this.found.push({ variable, write: { ...original, path, keys, alias: { original, calls, isCertain } } });
+    this.inValuesOf(variable, part);
+  }
+
+  private inValuesOf(variable: Variable, part: Part): void {
+    const program = programOf(variable.scope);
+    const isShared = ({ value }: Write): boolean =>
+      !program.language.copiesArrays || /&\s*$/.test(program.slice(Math.max(0, value.node.from - 3), value.node.from));
+    const values = variable.writes.filter((write) => isAssignment(write) && !write.isArgument);
+    this.open.add(variable);
+    for (const write of this.isInside(part, 0) ? variable.writes.filter(isShared) : []) {
+      const { path, value, mutation } = write;
+      if (values.includes(write))
+        this.inExpression(value, { ...part, isCertain: part.isCertain && values.length === 1 });
+      // What was stored in the variable, or added to it, is changed with it.
+      else if (!write.isArgument && this.isInside(part, path.length + (mutation ? 1 : 0)) && overlaps(path, part.path))
+        this.inExpression(value, { ...below(part, path.length), isCertain: false });
+    }
+    for (const other of this.modules ? overriding(variable, this.modules) : [])
+      this.inVariable(other, { ...part, isCertain: false });
+    this.open.delete(variable);
+  }
+
+  /** Whether the list or object that is changed lies at least this deep in the value. */
+  private isInside({ path }: Part, depth: number): boolean {
+    return path.length - (this.original.mutation ? 0 : 1) >= depth;
+  }
+
+  private inExpression(expression: Expression, part: Part): void {
+    if (++this.visits > MAX_VISITS) return;
+    const maybe = (...options: Expression[]): void => {
+      for (const option of options) this.inExpression(option, { ...part, isCertain: false });
+    };
+    switch (expression.kind) {
+      case 'name':
+      case 'member': {
+        const reference = programOf(expression.node).referenceTo(expression);
+        if (reference) this.inVariable(reference.variable, above(reference, part));
+        else if (expression.kind === 'member')
+          this.inExpression(
+            expression.object,
+            above({ path: [expression.key && literalOf(expression.key)], keys: [expression.key] }, part),
+          );
+        break;
+      }
+      case 'conditional':
+        maybe(expression.whenTrue, expression.whenFalse);
+        break;
+      case 'and':
+        maybe(expression.right);
+        break;
+      case 'fallback':
+        // A parameter's default is used only by the calls that pass nothing.
+        this.inExpression(expression.value, { ...part, isCertain: part.isCertain && expression.replaces === 'absent' });
+        maybe(expression.fallback);
+        break;
+      case 'item':
+        this.inExpression(expression.source, above(ANY, part));
+        break;
+      case 'parameter':
+        this.inArguments(expression, part);
+        break;
+      case 'call':
+        this.inResult(expression, part);
+        break;
+      case 'module': {
+        const programs = this.modules?.importedBy(expression) ?? [];
+        for (const program of programs) this.inExpression(program.surface(expression.isDefault), part);
+        if (programs.length === 0 && expression.otherwise) this.inExpression(expression.otherwise, part);
+        break;
+      }
+      case 'namespace': {
+        const program = programOf(expression.scope);
+        const variable = program.namesIn(expression.scope).get(expression.prefix + part.path[0]);
+        const bases = program.bases.filter(({ prefix }) => !variable && prefix === expression.prefix);
+        if (variable) this.inVariable(variable, below(part, 1));
+        for (const { base } of bases) this.inExpression(base, part);
+        break;
+      }
+      default:
+        if (this.isInside(part, 1)) this.inContent(expression, part);
+    }
+  }
+
+  /** A new list or object is nobody else's, but what it holds may be. */
+  private inContent(expression: Expression, part: Part): void {
+    const inner = { ...below(part, 1), isCertain: false };
+    if (expression.kind === 'spread') this.inExpression(expression.value, above(ANY, inner));
+    else if (expression.kind === 'comprehension') this.inExpression(expression.item, inner);
+    else if (expression.kind === 'plus')
+      for (const operand of expression.operands) this.inExpression(operand, above(ANY, inner));
+    else if (expression.kind === 'list')
+      for (const item of expression.items) this.inExpression(item, item.kind === 'spread' ? part : inner);
+    else if (expression.kind === 'map') {
+      for (const { key, value } of expression.properties) {
+        const name = key && literalOf(key);
+        if (!key) this.inExpression(value, { ...part, isCertain: false });
+        else if (overlaps([name], part.path))
+          this.inExpression(value, {
+            ...inner,
+            isCertain: part.isCertain && name !== undefined && name === part.path[0],
+          });
+      }
+    }
+  }
+
+  private inArguments(parameter: Parameter, part: Part): void {
+    const taking = callTaking(parameter.fn);
+    const list = taking && calleeOf(taking).receiver;
+    const method = taking ? calleeOf(taking).name : '';
+    if (list && method === 'then') this.inExpression(list, { ...part, isCertain: false });
+    else if (list && PASSES_ITEMS.test(method)) this.inExpression(list, above(ANY, part));
+    const program = programOf(parameter.fn);
+    const calls = (this.modules?.with(program) ?? [program]).flatMap((each) =>
+      namesOf(parameter.fn).flatMap((name) => each.callsNamed(name)),
+    );
+    for (const call of calls.slice(0, MAX_VISITS)) {
+      const argument = argumentFor(call, parameter);
+      if (argument) this.inExpression(argument, { ...part, calls: [...part.calls, call] });
+    }
+  }
+
+  private inResult(call: Call, part: Part): void {
+    const { name, receiver } = calleeOf(call);
+    const sources = [receiver ?? [], call.args.slice(0, 1)].flat();
+    const each = (inner: Part): void => {
+      for (const source of sources) this.inExpression(source, inner);
+    };
+    if (GIVES_SAME.test(name)) each(part);
+    if (GIVES_ITEM.test(name)) each(above(ANY, part));
+    if (GIVES_SAME_ITEMS.test(name) && this.isInside(part, 1)) each(above(ANY, below(part, 1)));
+    // `Object.entries(table)` and `table.items()` give pairs of a key and an item.
+    if (/^#?(entries|items|enumerate)$/.test(name) && this.isInside(part, 2)) each(above(ANY, below(part, 2)));
+    for (const fn of this.functionsNamed(name, programOf(call.node))) {
+      const results = programOf(fn).resultsOf(fn);
+      for (const { value } of results) this.inExpression(value, { ...part, isCertain: false });
+    }
+  }
+
+  private functionsNamed(name: string, program: Program): SyntaxNode[] {
+    return (this.modules?.with(program) ?? [])
+      .flatMap((each) => each.functions)
+      .flatMap(({ fn, names }) => (names.includes(name) ? fn : []));
+  }
 }
 
-/** What `alias.push(x)` stores, said of the original that the alias stands for. */
-function throughOriginal({ value, path, inPlace }: Write, original: Expression): Expression {
-  if (!inPlace || value.kind !== 'plus') return value;
-  const { node } = original;
-  const target = path.reduce((object, key) => member(object, key ? literal(key, node) : unknown(node), node), original);
-  return { ...value, operands: value.operands.with(0, target) };
+/** The members of the same name in subclasses, which the methods of a member's own class also use. */
+export function overriding({ name, scope }: Variable, modules: Modules): Variable[] {
+  if (!name.startsWith(MEMBER) || !scope.parent) return [];
+  const bases = modules.with(programOf(scope)).flatMap((program) => program.bases);
+  const classes = new Set([scope]);
+  for (const body of classes) {
+    const type = programOf(body).nameOfClass(body);
+    for (const { base, owner } of type === undefined ? [] : bases) {
+      const written = base.kind === 'name' ? base.names.at(-1) : programOf(owner).text(base.node);
+      if (owner.parent && written?.split(/[^\w$]/).at(-1) === type) classes.add(owner);
+    }
+  }
+  return [...classes].slice(1).flatMap((body) => programOf(body).namesIn(body).get(name) ?? []);
+}
+
+function above(outer: Pick<Part, 'path' | 'keys'> & { isCertain?: boolean }, part: Part): Part {
+  const isCertain = part.isCertain && outer.isCertain !== false;
+  return { calls: part.calls, isCertain, path: [...outer.path, ...part.path], keys: [...outer.keys, ...part.keys] };
+}
+
+function below(part: Part, levels: number): Part {
+  return { ...part, path: part.path.slice(levels), keys: part.keys.slice(levels) };
+}
+
+function overlaps(start: Part['path'], path: Part['path']): boolean {
+  return start.every((key, index) => key === undefined || (path[index] ?? key) === key);
 }

@@ -1,75 +1,111 @@
-// The library calls that only rearrange their arguments, written as the expressions that they amount to.
-import { type Call, calleeOf, type Expression, type Form, literal, literalOf, member, unknown } from './expression.ts';
+// The library calls that only pass on, join or format their arguments, written as the expressions that they amount to.
+// These hold even when an argument is unknown. The functions of library.ts need to know their subject.
+import {
+  type Call,
+  calleeOf,
+  type Expression,
+  type Form,
+  libraryCall,
+  literal,
+  literalOf,
+  member,
+  unknown,
+} from './expression.ts';
 
-const KEEPS_ARGUMENT =
-  /^(freeze|from|structuredClone|Set|list|tuple|set|frozenset|sorted|copy|deepcopy|clone|cloneDeep|OrderedDict|dedent|array_(values|unique|filter)|copyOf|assumeTrustedRoute|encodeURI|URL|routeFromAbsolute|unmodifiable\w+)$/;
-const KEEPS_RECEIVER = /^(slice|copy|flat|sort|toSorted|toString|trim|stripIndent)$/;
+/** These give their one argument, or a copy of it. */
+const GIVES_ARGUMENT =
+  /^(freeze|from|Set|list|tuple|set|frozenset|sorted|OrderedDict|dedent|array_(values|unique)|assumeTrustedRoute|encodeURI|URL|routeFromAbsolute|unmodifiable\w+)$/;
+const COPIES_ARGUMENT = /^(structuredClone|copy|deepcopy|clone|cloneDeep|copyOf)$/;
+/** These give the object that they are called on. */
+const GIVES_RECEIVER = /^(slice|flat|sort|toSorted|toString|trim|stripIndent)$/;
 const JOINS = /^(concat|assign|array_merge|array_replace)$/;
 export const FORMATS = /^(format|formatted|sprintf|replace)$/;
 export const PRINTF_HOLE = /%(?:\d+\$|\(\w+\))?[sdb]/g;
 
 /** Whether an expression makes a new map out of others, as `Object.assign({}, a, b)` does. */
 export function isMerge(expression: Expression): boolean {
-  if (expression.kind !== 'call') return expression.kind === 'plus';
+  if (expression.kind !== 'call')
+    return expression.kind === 'plus' || (expression.kind === 'operation' && expression.operator === '|');
   const { name } = calleeOf(expression);
   return name === 'assign' ? expression.args[0]?.kind === 'map' : name !== 'concat' && JOINS.test(name);
 }
 
 /** `textOf` gives the text of an expression, when it has exactly one. */
 export function builtin(call: Call, textOf: (expression: Expression) => string | undefined): Form | undefined {
+  return joined(call) ?? passedOn(call) ?? formatted(call, textOf);
+}
+
+function joined(call: Call): Form | undefined {
   const { name, receiver } = calleeOf(call);
   const { args, node } = call;
   const [first, second] = args;
-  if (JOINS.test(name)) return { kind: 'plus', operands: name === 'concat' && receiver ? [receiver, ...args] : args };
-  if (name === 'values' && first && !second) return { kind: 'list', items: [member(first, unknown(node), node)] };
-  if (name === 'parse' && first?.kind === 'call' && calleeOf(first).name === 'stringify') return first.args[0];
-  if (/^(Array|Linked)List$|HashSet$|^JSONArray$/.test(name)) return first ?? { kind: 'list', items: [] };
-  if (/(Hash|Tree)Map$|^JSONObject$/.test(name)) return first ?? { kind: 'map', properties: [] };
-  if (KEEPS_ARGUMENT.test(name) && first && !second) return first;
-  if (/^(useCallback|memoize|debounce|throttle)$/.test(name)) return first;
-  if (/^to(Upper|Lower)Case$/.test(name) && receiver) return recased(name, receiver, textOf);
   if (name === 'URL' && first && second) return { kind: 'string', parts: [second, '/', first] };
-  if (KEEPS_RECEIVER.test(name) && !first) return receiver;
+  if (!JOINS.test(name)) return undefined;
+  const isStatic = name !== 'concat' || !receiver || (receiver.kind === 'name' && receiver.names[0] === 'Stream');
+  // `[].concat(...lists)` joins all the lists.
+  const operands = args.map((argument) =>
+    argument.kind === 'spread' && name !== 'assign' ? libraryCall('flat', [argument.value], node) : argument,
+  );
+  return { kind: 'plus', operands: isStatic ? operands : [receiver, ...operands] };
+}
+
+function passedOn(call: Call): Form | undefined {
+  const { name, receiver } = calleeOf(call);
+  const { args, node } = call;
+  const [first, second] = args;
+  const copyOf = (value: Expression | undefined): Form | undefined => value && { kind: 'copy', value };
+  if (name === 'values' && first && !second)
+    return { kind: 'list', items: [{ kind: 'spread', value: member(first, unknown(node), node), node }] };
+  if (name === 'parse' && first?.kind === 'call' && calleeOf(first).name === 'stringify') return copyOf(first.args[0]);
+  if (/^((Array|Linked)List|JSONArray|list)$/.test(name)) return copyOf(first) ?? { kind: 'list', items: [] };
+  if (/^((Linked)?HashSet|TreeSet|Set|set)$/.test(name) && !first)
+    return libraryCall('toSet', [{ kind: 'list', items: [], node }], node);
+  if (/(Hash|Tree)Map$|^JSONObject$/.test(name) || (name === 'Map' && !first))
+    return copyOf(first) ?? { kind: 'map', properties: [] };
+  // The rest of an object that is not known, as in `{ a, ...rest }`, has the same keys as far as anyone can tell.
+  if (name === '#without' || (name === '#fromEntries' && first?.kind !== 'comprehension' && first?.kind !== 'call'))
+    return first;
+  if (name === '#asList') return { kind: 'list', items: args };
+  if (COPIES_ARGUMENT.test(name) && !second) return copyOf(first ?? receiver);
+  if (GIVES_ARGUMENT.test(name) && first && !second) return first;
+  if (/^(useCallback|memoize|debounce|throttle)$/.test(name)) return first;
+  if (GIVES_RECEIVER.test(name) && !first) return receiver;
   if (name === 'filter' && first?.kind === 'name' && first.names[0] === 'Boolean') return receiver;
+  // Java's `stream.collect(Collectors.toList())`.
+  if (name === 'collect' && first?.kind === 'call' && /^to(Unmodifiable)?List$/.test(calleeOf(first).name))
+    return receiver;
+  return undefined;
+}
 
-  if (name === 'join' && receiver?.kind === 'list' && first) {
-    return { kind: 'string', parts: receiver.items.flatMap((item, index) => (index === 0 ? [item] : [first, item])) };
-  }
-
+function formatted(call: Call, textOf: (expression: Expression) => string | undefined): Form | undefined {
+  const { name, receiver } = calleeOf(call);
+  const { args, node } = call;
+  const [first, second] = args;
   const isMethod = receiver !== undefined && !(receiver.kind === 'name' && receiver.names[0] === 'String');
   const [subject, ...rest] = isMethod ? [receiver, ...args] : args;
   const template = subject && (FORMATS.test(name) || name === 'split') ? textOf(subject) : undefined;
   const search = first && literalOf(first);
   if (template === undefined) return undefined;
-  if (name === 'split') {
-    const words = search ? template.split(search) : template.trim().split(/\s+/);
-    return second || (first && !search) ? undefined : { kind: 'list', items: words.map((word) => literal(word, node)) };
-  }
-  if (name === 'replace') {
-    return search && second ? fill(template.split(search), () => second) : undefined;
-  }
+  if (name === 'split')
+    return search && !second
+      ? { kind: 'list', items: template.split(search).map((word) => literal(word, node)) }
+      : undefined;
+  if (name === 'replace') return search && second ? fill(template.split(search), () => second) : undefined;
   if (name === 'format' && isMethod) {
-    // Python: `{name}` is a hole and `{{` a brace.
-    const pieces = template.split(/\{\w*\}(?!\}(?!\}))/).map((piece) => piece.replace(/([{}])\1/g, '$1'));
-    return fill(pieces, () => unknown(node));
+    // Python: `{}` and `{name}` are holes, and `{{` is a brace.
+    const hole = /\{\w*\}(?!\}(?!\}))/g;
+    const holes = template.match(hole) ?? [];
+    const pieces = template.split(hole).map((piece) => piece.replace(/([{}])\1/g, '$1'));
+    const isInOrder = holes.every((each) => each === '{}') && rest.every(({ kind }) => kind !== 'spread');
+    return fill(pieces, (index) => (isInOrder ? rest[index] : undefined) ?? unknown(node));
   }
-  const holes = Array.from(template.matchAll(PRINTF_HOLE), ([hole]) => hole);
+  const holes = template.match(PRINTF_HOLE) ?? [];
   return fill(template.split(PRINTF_HOLE), (index) => {
     const position = /^%(\d+)\$/.exec(holes[index] ?? '')?.[1];
     return (
       (holes[index]?.startsWith('%(') ? undefined : rest[position ? Number(position) - 1 : index]) ?? unknown(node)
     );
   });
-}
-
-function recased(
-  name: string,
-  subject: Expression,
-  textOf: (expression: Expression) => string | undefined,
-): Form | undefined {
-  const text = textOf(subject);
-  if (text === undefined || text.includes('${')) return undefined;
-  return literal(name === 'toUpperCase' ? text.toUpperCase() : text.toLowerCase(), subject.node);
 }
 
 function fill(pieces: string[], hole: (index: number) => Expression): Form {

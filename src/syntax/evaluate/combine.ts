@@ -1,111 +1,179 @@
-// Puts values together the way source code does. Alternatives are merged as they arise, so that
-// twenty optional scopes make one list of twenty and not a million lists.
-import { groupBy, unique } from '../../model/lists.ts';
+// Puts values together. Alternatives are merged as they arise, so that twenty optional items make one list of twenty
+// and not a million lists. Each item keeps the condition under which it is there.
+import { unique } from '../../model/lists.ts';
+import { and, type Condition, not, or } from '../conditions.ts';
 import {
-  choice,
-  type Dynamic,
+  type Case,
+  casesOf,
   type Entry,
-  isEmpty,
+  flatCases,
+  fromCases,
   type ListNode,
-  lookup,
   type MapNode,
   type Node,
+  nodeAt,
   options,
   type Value,
 } from '../tree.ts';
 
-export function either(nodes: Node[], line: number): Node {
-  const all = unique(nodes.flatMap(options));
-  const lists = all.filter((value) => value.type === 'list');
-  const maps = all.filter((value) => value.type === 'map');
-  const merged: Value[] = all.filter((value) => value.type !== 'list' && value.type !== 'map');
-  if (lists[0]) merged.push(lists.length === 1 ? lists[0] : eitherList(lists, lists[0].line));
-  if (maps[0]) merged.push(maps.length === 1 ? maps[0] : eitherMap(maps, maps[0].line));
-  return choice(merged, line);
+/** A merged list that would be longer gives up its order, and holds each item once. */
+const MAX_ORDERED = 64;
+/** The most lists that one list with optional items is written out as. */
+const MAX_VARIANTS = 32;
+
+/** One value for several cases, with at most one list and one map among its options. */
+export function either(cases: Case<Node>[], line: number): Node {
+  const [only, another] = cases;
+  if (only?.when === true && !another && only.value.type !== 'choice') return only.value;
+  const all = flatCases(cases);
+  const lists = all.filter((each): each is Case<ListNode> => each.value.type === 'list');
+  const maps = all.filter((each): each is Case<MapNode> => each.value.type === 'map');
+  const others = all.filter(({ value }) => value.type !== 'list' && value.type !== 'map');
+  return fromCases([...others, ...merged(lists, mergeLists), ...merged(maps, mergeMaps)], line);
 }
 
-/** An item that only some of the lists have becomes optional. */
-function eitherList(lists: ListNode[], line: number): ListNode {
-  const occurrences = groupBy(
-    lists.flatMap((list) => unique(list.items)),
-    (item) => item,
-  );
-  const items = [...occurrences].map(([item, { length }]) =>
-    length === lists.length || item.type === 'choice' ? item : choice([item, { type: 'absent', line }], item.line),
-  );
-  return { type: 'list', items, line };
+export function ifElse(when: Condition, whenTrue: () => Node, whenFalse: () => Node, line: number): Node {
+  if (typeof when === 'boolean') return when ? whenTrue() : whenFalse();
+  const cases = [
+    { value: whenTrue(), when },
+    { value: whenFalse(), when: not(when) },
+  ];
+  return either(cases, line);
 }
 
-function eitherMap(maps: MapNode[], line: number): MapNode {
-  const all = maps.flatMap((map) => map.entries);
-  const keyed = new Map(all.map((entry) => [entry.key, entry]));
-  // Unknown entries go first: `lookup` has already laid them over the keys that they could override.
+/** Does something for each value that a node may have. */
+export function forCases(node: Node, change: (value: Value) => Node): Node {
+  const cases = casesOf(node).map(({ value, when }) => ({ value: change(value), when }));
+  return either(cases, node.line);
+}
+
+/** When a node has a value that passes a test. */
+export function whenCase(node: Node, test: (value: Value) => Condition): Condition {
+  return or(...casesOf(node).map(({ value, when }) => and(when, test(value))));
+}
+
+/** When none of the cases occurs, as for a key that a table lacks. */
+export function whenNone(cases: Case<unknown>[]): Condition {
+  const some = or(...cases.map(({ when }) => when));
+  return some === 'maybe' ? false : not(some);
+}
+
+function merged<T extends Value>(cases: Case<T>[], merge: (cases: Case<T>[], line: number) => T): Case<T>[] {
+  const [first, second] = cases;
+  if (!first || !second) return cases;
+  // Inside the merged value it is given that one of the cases occurs. So what all of them hold is unconditional.
+  const none = whenNone(cases);
+  const inner = cases.map(({ value, when }) => ({ value, when: or(when, none) }));
+  return [{ value: merge(inner, first.value.line), when: or(...cases.map(({ when }) => when)) }];
+}
+
+/** Keeps the start and the end that the lists share. What stands between is optional. */
+function mergeLists(lists: Case<ListNode>[], line: number): ListNode {
+  const all = lists.map(({ value }) => value.items);
+  const [first = []] = all;
+  const shortest = Math.min(...all.map(({ length }) => length));
+  const isShared = (index: number): boolean => all.every((items) => items.at(index) === first.at(index));
+  let [start, end] = [0, 0];
+  while (start < shortest && isShared(start)) start++;
+  while (start + end < shortest && isShared(-1 - end)) end++;
+  const middle = lists.flatMap(({ value: { items }, when }) =>
+    items.slice(start, items.length - end).map((value) => ({ value, when })),
+  );
+  const isTooLong = middle.length > MAX_ORDERED;
+  const between = (isTooLong ? flatCases(middle) : middle).flatMap(optional);
+  return {
+    type: 'list',
+    items: [...first.slice(0, start), ...between, ...first.slice(first.length - end)],
+    line,
+    isUnordered: isTooLong || lists.some(({ value }) => value.isUnordered) || undefined,
+    isSet: lists.every(({ value }) => value.isSet) || undefined,
+  };
+}
+
+function mergeMaps(maps: Case<MapNode>[], line: number): MapNode {
+  const all = maps.flatMap(({ value }) => value.entries);
+  // Unknown entries go first: `nodeAt` has already laid them over the keys that they could override.
   const entries = unique(all.filter((entry) => entry.key === undefined));
-  for (const [key, entry] of keyed) {
+  for (const [key, entry] of new Map(all.map((each) => [each.key, each]))) {
     if (key === undefined) continue;
-    const values = maps.flatMap((map) => lookup(map, key));
+    const values = maps.map(({ value, when }) => ({ value: nodeAt(value, key), when }));
     entries.push({ ...entry, value: either(values, entry.line) });
   }
   return { type: 'map', entries, line };
 }
 
-/** `{ ...under, ...over }`. A key that `over` may lack keeps its old value as an alternative. */
-export function overlay(under: Entry[], over: Node): Entry[] {
-  const mayBeNothing = options(over).some((value) => value.type !== 'map' && value.type !== 'dynamic');
-  const added = options(over).flatMap((value): Entry[] => {
-    if (value.type === 'dynamic') return [{ value, line: value.line }];
-    return value.type === 'map' ? value.entries : [];
-  });
-  const isCertain = !mayBeNothing && options(over).length === 1;
-  const before: MapNode = { type: 'map', entries: under, line: over.line };
-  const replaced = new Set(added.map((entry) => entry.key));
-  const laid = added.map((entry) => {
-    const present = options(entry.value).filter((value) => value.type !== 'absent');
-    const isOptional = present.length > 0 && present.length < options(entry.value).length;
-    if (entry.key === undefined || (isCertain && !isOptional)) return entry;
-    return { ...entry, value: either([...lookup(before, entry.key), ...present], entry.line) };
-  });
-  return [...under.filter((entry) => entry.key === undefined || !replaced.has(entry.key)), ...laid];
+/** The item of a list that is there only under a condition. There is none when that never holds. */
+export function optional({ value, when }: Case<Node>): Node[] {
+  if (typeof when === 'boolean') return when ? [value] : [];
+  const absent: Value = { type: 'absent', line: value.line };
+  const cases = [
+    { value, when },
+    { value: absent, when: not(when) },
+  ];
+  return [fromCases(cases, value.line)];
 }
 
-/** What `...value` adds to a list. */
-export function spreadItems(node: Node): Node[] {
-  return options(node).flatMap((value) => (value.type === 'list' ? value.items : isEmpty(value) ? [] : [value]));
+/** An item or an entry's value without its absent case, and when it is there. */
+export function whenPresent(node: Node): Case<Node> {
+  const present = casesOf(node).filter(({ value }) => value.type !== 'absent');
+  if (present.length === options(node).length) return { value: node, when: true };
+  const [only, another] = present;
+  const value = only && !another ? only.value : fromCases(present, node.line);
+  return { value, when: or(...present.map(({ when }) => when)) };
 }
 
-export interface Store {
-  value: Node;
-  /** It certainly replaces the old value. */
-  certain: boolean;
-  /** Stands for a key that only some paths through the code set, or that is not known. */
-  doubt(): Dynamic;
+/** The items of a list, each with when it is there. */
+export function itemsOf({ items }: ListNode): Case<Node>[] {
+  return items.map((item) => (item.type === 'choice' ? whenPresent(item) : { value: item, when: true }));
 }
 
-/** The value of `target` after a store at `path` inside it. */
-export function stored(target: Node, path: (string | undefined)[], store: Store): Node {
-  const { value, certain, doubt } = store;
-  if (path.length === 0) {
-    const old = options(target).map((option) => (option.type === 'absent' ? doubt() : option));
-    return certain ? value : either([...old, value], value.line);
-  }
-  const [key, ...rest] = path;
-  const results = options(target).map((option): Node => {
-    if (option.type === 'list' && (key === undefined || option.items.length > 0)) {
-      if (rest.length > 0) return option;
-      return key === undefined ? { ...option, items: [...option.items, value] } : doubt();
+export function listOf(items: Case<Node>[], like: Omit<ListNode, 'type' | 'items'>): ListNode {
+  return { ...like, type: 'list', items: items.flatMap(optional) };
+}
+
+/** Every sequence of items that a list may be. Nothing when they are too many, or their order or number is not known. */
+export function variantsOf(list: ListNode): Case<Node[]>[] | undefined {
+  if (list.isUnordered || list.isSet) return undefined;
+  let variants: Case<Node[]>[] = [{ value: [], when: true }];
+  for (const item of itemsOf(list)) {
+    if (item.when === true) {
+      for (const { value } of variants) value.push(item.value);
+      continue;
     }
-    if (key === undefined && rest.length === 0 && option.type === 'dynamic')
-      return { type: 'list', items: [option, value], line: option.line };
-    const entries = overlay([], option);
-    if (key === undefined)
-      return { type: 'map', entries: [...entries, { value: doubt(), line: value.line }], line: option.line };
-    const inner = stored(choice(lookup(option, key), option.line), rest, store);
-    const line = entries.find((entry) => entry.key === key && rest.length > 0)?.line ?? value.line;
-    return {
-      type: 'map',
-      entries: [...entries.filter((entry) => entry.key !== key), { key, value: inner, line }],
-      line: option.line,
-    };
+    // An optional unknown may be a spread, which stands for any number of items.
+    if (options(item.value).some(({ type }) => type === 'dynamic')) return undefined;
+    variants = variants
+      .flatMap(({ value, when }) => [
+        { value: [...value, item.value], when: and(when, item.when) },
+        { value, when: and(when, not(item.when)) },
+      ])
+      .filter(({ when }) => when !== false);
+    if (variants.length > MAX_VARIANTS) return undefined;
+  }
+  return variants;
+}
+
+/** `{ ...under, ...over }`. A key that `over` may lack keeps its old value for that case. */
+export function overlay(under: Entry[], over: Node): Entry[] {
+  const before: MapNode = { type: 'map', entries: under, line: over.line };
+  const added = casesOf(over).flatMap(({ value, when }): Entry[] => {
+    if (value.type === 'dynamic') return [{ value, line: value.line }];
+    return (value.type === 'map' ? value.entries : []).map((entry) => {
+      const present = entry.value.type === 'absent' ? { value: entry.value, when: true } : whenPresent(entry.value);
+      const { key, line } = entry;
+      const isSet = and(when, present.when);
+      if (key === undefined || isSet === true) return entry;
+      const old = (): Node => nodeAt(before, key);
+      return { ...entry, value: ifElse(isSet, () => present.value, old, line) };
+    });
   });
-  return either(results, target.line);
+  return withEntries(under, added);
+}
+
+/** A key that is replaced keeps its place, unless it must come after an unknown entry to override that. */
+export function withEntries(entries: Entry[], added: Entry[]): Entry[] {
+  const all = [...entries, ...added];
+  const last = new Map(all.map((entry) => [entry.key, entry]));
+  if (!last.has(undefined)) return [...last.values()];
+  return all.filter((entry) => entry.key === undefined || last.get(entry.key) === entry);
 }

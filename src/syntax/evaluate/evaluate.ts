@@ -1,30 +1,56 @@
-// Works out what an expression can be without running anything. What it cannot tell is `dynamic`.
+// Works out the values that an expression can have, without running anything. What is constant comes out exactly. What
+// depends on a condition that cannot be told is a choice, and what cannot be told at all is `dynamic`.
 import type { SyntaxNode } from '@lezer/common';
 import type { Budget } from '../budget.ts';
-import { MAX_DEPTH, MAX_EXPANSION, tooDeep, tooExpansive, Unreadable } from '../limits.ts';
-import { type Entry, isEmpty, lookup, type Node, options, text, unknownEntry, type Value } from '../tree.ts';
-import { builtin } from './builtins.ts';
-import { either, overlay, spreadItems } from './combine.ts';
-import { around, type Context, framesOf, inside, whole, within } from './context.ts';
-import { type Call, type Expression, literalOf, MEMBER, type Property } from './expression.ts';
-import { FunctionResults } from './function-results.ts';
+import { and, not, or } from '../conditions.ts';
+import {
+  attempt,
+  MAX_DEPTH,
+  MAX_EXPANSION,
+  PastLimit,
+  syntaxError,
+  tooDeep,
+  tooExpansive,
+  Unreadable,
+} from '../limits.ts';
+import {
+  type Case,
+  casesOf,
+  type Entry,
+  isEmpty,
+  type Node,
+  options,
+  text,
+  unknownEntry,
+  type Value,
+} from '../tree.ts';
+import { Callers } from './callers.ts';
+import { Calls } from './calls.ts';
+import { Collections } from './collections.ts';
+import { either, forCases, ifElse, listOf, optional, overlay, whenNone, withEntries } from './combine.ts';
+import { type Context, copiedAt, inside, itemsIn, usedAt, visibleFrames } from './context.ts';
+import { stepsTo } from './control.ts';
+import { type Expression, literalOf, member, type Property, unknown } from './expression.ts';
+import { Flow } from './flow.ts';
+import { Members } from './members.ts';
+import { Modules } from './modules.ts';
 import { Names } from './names.ts';
-import { isSameNode, programOf } from './program.ts';
+import { keyOf, numberOf, Operators } from './operators.ts';
+import { isSameNode, type Program } from './program.ts';
 import type { Sources } from './sources.ts';
 import { Unknowns } from './unknowns.ts';
-import type { Variable } from './variable.ts';
+import { Variables } from './variables.ts';
 
-export function syntaxError(line: number): Unreadable {
-  return new Unreadable(
-    'It has a syntax error, or syntax that the parser does not know. Correct or simplify it.',
-    line,
-  );
-}
+/** The steps that one piece of optional work may take, and all of them together. */
+const MAX_OPTIONAL_STEPS = 30_000;
+const MAX_ALL_OPTIONAL_STEPS = 150_000;
+
+type Of<Kind> = Extract<Expression, { kind: Kind }>;
 
 export interface Settings {
   /**
-   * Takes the code at its word: a key that an object lacks is absent, and a parameter has only what a bound call passes.
-   * That suits following a call. For a descriptor, whatever may be there must count.
+   * For following a call to its request. Every branch counts and no condition is evaluated, a key that an object lacks
+   * is absent, and a parameter has only what a bound call passes.
    */
   isExact?: boolean;
   /** Whether a subclass may replace a member of a class. */
@@ -33,33 +59,45 @@ export interface Settings {
   budget?: Budget;
   /** Whether nothing that is added to a string matters any more, as in a URL after its `?`. */
   isStringComplete?(start: string): boolean;
+  /** The files that have been read, the evaluation's own first. Their calls and writes count for each other. */
+  programs?: readonly Program[];
+  /** A function that other files can call is taken to have more callers than those that were seen. */
+  expectsUnseenCallers?: boolean;
 }
 
 export class Evaluator {
-  readonly unknowns: Unknowns;
-  readonly names: Names;
   /** For a whole value, outside any call. */
   readonly top: Context = { focus: [], frame: { values: new Map() } };
-  private readonly isExact: boolean;
-  private readonly isOverridden: Required<Settings>['isOverridden'];
+  readonly isExact: boolean;
+  readonly unknowns: Unknowns;
+  readonly names: Names;
+  readonly variables: Variables;
+  readonly members: Members;
+  readonly callers: Callers;
+  readonly flow: Flow = new Flow(this);
+  readonly collections: Collections = new Collections(this);
+  private readonly calls: Calls;
   private readonly budget: Budget | undefined;
-  private readonly results: FunctionResults | undefined;
-  private steps = 0;
+  private stepsLeft = MAX_EXPANSION;
+  private optionalStepsLeft = MAX_ALL_OPTIONAL_STEPS;
+  private isOptional = false;
   private depth = 0;
 
   constructor(sources: Sources, settings: Settings = {}) {
-    const { isExact = false, isOverridden = () => false } = settings;
-    this.isExact = isExact;
-    this.isOverridden = isOverridden;
-    this.unknowns = new Unknowns(sources, settings.isStringComplete);
+    const modules = new Modules(sources, settings.programs ?? []);
+    this.isExact = settings.isExact ?? false;
     this.budget = settings.budget;
-    this.results = isExact ? new FunctionResults(this.unknowns, this.evaluate.bind(this)) : undefined;
-    this.names = new Names(this, sources, isExact);
+    this.variables = new Variables(this, modules);
+    this.unknowns = new Unknowns(sources, this.variables, settings.isStringComplete);
+    this.names = new Names(this, sources);
+    this.members = new Members(this, modules, settings.isOverridden);
+    this.callers = new Callers(this, modules, settings.expectsUnseenCallers ?? false);
+    this.calls = new Calls(this);
   }
 
   evaluate(expression: Expression, context: Context = this.top): Node {
     const line = this.unknowns.lineOf(expression.node);
-    if (this.names.isBusy || context.frame.binding) this.spend(1, line);
+    if (this.names.isBusy || context.frame.caller) this.spend(1, line);
     else this.budget?.spend(1);
     if (this.depth > 5 * MAX_DEPTH) throw tooDeep(line);
     this.depth++;
@@ -73,19 +111,63 @@ export class Evaluator {
   /** Counts work against the bound on what one file may cause. */
   spend(steps: number, line: number): void {
     this.budget?.spend(steps);
-    this.steps += steps;
-    if (this.steps > MAX_EXPANSION) throw tooExpansive('references', line);
+    this.stepsLeft -= steps;
+    if (this.stepsLeft < 0) throw tooExpansive('references', line);
+  }
+
+  /** Work that only makes a result more exact. It has its own bound, and gives nothing when it fails or goes past that. */
+  ifAffordable<T>(work: () => T): T | undefined {
+    if (this.isOptional) {
+      const result = attempt(work);
+      if (result instanceof PastLimit) throw result;
+      return result instanceof Unreadable ? undefined : result;
+    }
+    const [kept, allowed] = [this.stepsLeft, Math.min(MAX_OPTIONAL_STEPS, this.optionalStepsLeft)];
+    [this.stepsLeft, this.isOptional] = [allowed, true];
+    try {
+      const result = attempt(work);
+      return result instanceof Unreadable ? undefined : result;
+    } finally {
+      this.optionalStepsLeft -= allowed - this.stepsLeft;
+      [this.stepsLeft, this.isOptional] = [kept, false];
+    }
+  }
+
+  /** One of several values, where nothing tells which. */
+  anyOf(values: Node[], node: SyntaxNode, context: Context = this.top): Node {
+    const line = this.unknowns.lineOf(node);
+    if (this.isExact)
+      return either(
+        values.map((value) => ({ value, when: values.length === 1 || 'maybe' })),
+        line,
+      );
+    return values.reduce((earlier, value, index) =>
+      ifElse(
+        this.unknowns.uncertainty(`option ${index}`, [node], context),
+        () => value,
+        () => earlier,
+        line,
+      ),
+    );
+  }
+
+  operatorsAt(node: SyntaxNode, context: Context): Operators {
+    return new Operators(this.unknowns, node, () => this.unknowns.at(node, context));
   }
 
   private compute(expression: Expression, context: Context, line: number): Node {
     const { node } = expression;
-    const each = (expressions: Expression[]): Node[] => expressions.map((inner) => this.evaluate(inner, context));
+    const later = (inner: Expression) => (): Node => this.evaluate(inner, context);
     switch (expression.kind) {
+      case 'value':
+        return expression.value;
+      case 'copy':
+        return this.evaluate(expression.value, copiedAt(expression.value.node, context));
       case 'string': {
         const [only, another] = expression.parts;
         if (typeof only === 'string' && another === undefined) return this.unknowns.string(only, line, node);
         const parts = expression.parts.map((part) =>
-          typeof part === 'string' ? text(part, line) : this.evaluate(part, whole(context)),
+          typeof part === 'string' ? text(part, line) : this.evaluate(part, usedAt(node, context)),
         );
         return this.unknowns.concatenate(parts, node, context);
       }
@@ -94,33 +176,48 @@ export class Evaluator {
       case 'absent':
         return { type: 'absent', line };
       case 'list':
-        return { type: 'list', items: expression.items.flatMap((item) => this.items(item, whole(context))), line };
+        return { type: 'list', items: expression.items.flatMap((item) => this.items(item, context)), line };
       case 'map':
         return { type: 'map', entries: this.entries(expression.properties, context), line };
+      case 'comprehension':
+        return this.comprehension(expression, context, line);
+      case 'item':
+        return this.itemOfLoop(expression, context);
       case 'name':
       case 'member':
-        return this.read(expression, context, line);
-      case 'either':
-        return either(each(expression.options), line);
-      case 'fallback': {
-        const values = options(this.evaluate(expression.value, context));
-        const fallback = values.every(isCertainlyThere) ? [] : each([expression.fallback]);
-        return either([...values.filter((value) => !isEmpty(value)), ...fallback], line);
+        return this.members.read(expression, context);
+      case 'conditional':
+        return ifElse(
+          this.flow.test(expression.test, context.frame),
+          later(expression.whenTrue),
+          later(expression.whenFalse),
+          line,
+        );
+      case 'and': {
+        const isTrue = this.flow.test(expression.left, context.frame);
+        const otherwise = isTrue === false ? later(expression.left) : (): Node => ({ type: 'absent', line });
+        return ifElse(isTrue, later(expression.right), otherwise, line);
       }
+      case 'fallback':
+        return this.fallback(expression, context, line);
       case 'plus':
-        return this.plus(each(expression.operands), node, context);
+        return this.plus(
+          expression.operands.map((operand) => this.evaluate(operand, copiedAt(operand.node, context))),
+          node,
+          context,
+        );
+      case 'operation':
+        return this.operation(expression, context);
       case 'call':
-        return this.call(expression, context, line);
+        return this.calls.resultOf(expression, context);
       case 'function':
-        return this.unknowns.at(node, context, { fn: node });
-      case 'parameter': {
-        const value = this.names.argument(expression, context);
-        return this.results?.noteArgument(expression, context, value) ?? value;
-      }
+        return this.unknowns.at(node, context, { fn: node, closure: this.isExact ? undefined : context.frame });
+      case 'parameter':
+        return this.calls.argument(expression, context);
       case 'module':
         return this.names.module(expression, context);
       case 'namespace':
-        return this.names.namespace(expression, context);
+        return this.members.share(this.names.namespace(expression, context));
       case 'broken':
         throw syntaxError(this.unknowns.lineOf(node.getChild('⚠') ?? node));
       default:
@@ -129,113 +226,109 @@ export class Evaluator {
   }
 
   private items(item: Expression, context: Context): Node[] {
-    return item.kind === 'spread' ? this.spread(this.evaluate(item.value, context)) : [this.evaluate(item, context)];
+    if (item.kind !== 'spread') return [this.evaluate(item, itemsIn(context))];
+    return this.collections.itemsOf(item.value, { ...copiedAt(item.value.node, context), focus: [] }).flatMap(optional);
   }
 
   private entries(properties: Property[], context: Context): Entry[] {
     let entries: Entry[] = [];
-    let pending = new Map<string, Entry>();
-    const flush = (): void => {
-      const keys = pending;
-      entries = [...entries.filter((entry) => entry.key === undefined || !keys.has(entry.key)), ...keys.values()];
-      pending = new Map();
-    };
+    let written: Entry[] = [];
     for (const property of properties) {
-      const inner = property.key ? inside([literalOf(property.key)], context) : context;
+      const inner = property.key ? inside([literalOf(property.key)], context) : copiedAt(property.value.node, context);
       if (!inner) continue;
       const value = this.evaluate(property.value, inner);
-      const key = property.key && this.evaluate(property.key, whole(context));
-      if (key?.type === 'text') {
-        const { node } = property.key ?? property.value;
-        const [line, offset] = [this.unknowns.lineOf(node), this.unknowns.spanOf(node).from];
-        pending.set(key.value, { key: key.value, value, line, offset });
-        continue;
+      const { node } = property.key ?? property.value;
+      const [line, offset] = [this.unknowns.lineOf(node), this.unknowns.spanOf(node).from];
+      const key = property.key && this.evaluate(property.key, usedAt(node, context));
+      const name = key && keyOf(key);
+      if (name !== undefined) written.push({ key: name, value, line, offset });
+      else {
+        const under = (each: Value): Node => {
+          const own = keyOf(each);
+          if (own === undefined) return unknownEntry(this.unknowns.at(node, context), value).value;
+          return { type: 'map', entries: [{ key: own, value, line, offset }], line };
+        };
+        entries = overlay(withEntries(entries, written), key ? forCases(key, under) : value);
+        written = [];
+        this.spend(entries.length, line);
       }
-      flush();
-      const over = property.key ? unknownEntry(this.unknowns.at(property.key.node, context), value).value : value;
-      entries = overlay(entries, over);
-      this.spend(entries.length, over.line);
     }
-    flush();
-    return entries;
+    return withEntries(entries, written);
   }
 
-  private read(expression: Extract<Expression, { kind: 'name' | 'member' }>, context: Context, line: number): Node {
-    const { node } = expression;
-    const reference = programOf(node).referenceTo(expression);
-    if (reference?.path.length === 0) {
-      const value = this.names.valueOf(reference.variable, node, context);
-      return this.mayBeReplaced(reference.variable) ? either([value, this.unknowns.at(node, context)], line) : value;
-    }
-    if (expression.kind === 'name' || !expression.key) return this.unknowns.at(node, context);
-    const key = this.evaluate(expression.key, whole(context));
-    const name = key.type === 'text' ? key.value : undefined;
-    const object = this.evaluate(expression.object, name === undefined ? whole(context) : around(name, context));
-    const found = options(object).flatMap((value): Node[] => {
-      // Under an unknown key, every value counts, as every branch does.
-      const all = name === undefined ? contentsOf(value) : [];
-      if (all.length > 0) return all;
-      if (this.isExact && isEmpty(value)) return [value];
-      // The member of an enumeration is read as the text that it stands for.
-      if (value.type === 'text' && name === 'value') return [value];
-      if (value.type !== 'map' || name === undefined) return [this.unknowns.from(value, name, node, context)];
-      return lookup(value, name).map((inner) =>
-        inner.type === 'absent' && !this.isExact ? this.unknowns.at(node, context) : inner,
-      );
-    });
-    return either(found, line);
+  private comprehension({ item, node }: Of<'comprehension'>, context: Context, line: number): Node {
+    const compute = (): Node => {
+      const items = this.flow
+        .runsOf(stepsTo(item.node, node), context.frame)
+        .map(({ frame, when }) => ({ value: this.evaluate(item, { ...itemsIn(context), frame }), when, frame }));
+      return listOf(items, { line, isUnordered: items.some(({ frame }) => frame.iteration?.isUnordered) || undefined });
+    };
+    return this.ifAffordable(compute) ?? this.unknowns.at(node, context);
   }
 
-  private mayBeReplaced({ name, scope }: Variable): boolean {
-    const type = name.startsWith(MEMBER) ? scope.parent?.getChild('VariableDefinition') : undefined;
-    return !!type && this.isOverridden(programOf(type).text(type), name.slice(MEMBER.length));
+  /** Outside a round of its loop, it may be any of the items. */
+  private itemOfLoop({ loop, source, node }: Of<'item'>, context: Context): Node {
+    const round = [...visibleFrames(context.frame)].find(
+      ({ iteration }) => iteration && isSameNode(iteration.loop, loop),
+    );
+    if (round?.iteration) return round.iteration.item;
+    return this.isExact ? this.evaluate(member(source, unknown(node), node), context) : this.unknowns.at(node, context);
   }
 
-  private call(call: Call, context: Context, line: number): Node {
-    const callees = options(this.evaluate(call.callee, context));
-    const isFollowed = (callee: Value): boolean => this.names.isClass(callee) || !!this.unknowns.traitsOf(callee).fn;
-    if (!callees.some(isFollowed)) {
-      const form = builtin(call, (expression) => this.unknowns.textOf(this.evaluate(expression, whole(context))));
-      if (form) return this.evaluate({ node: call.node, ...form }, context);
-    }
-    const results = callees.flatMap((callee): Node[] => {
-      // A class stands for its instances.
-      if (this.names.isClass(callee)) return [this.names.instanceOf(callee, call, context)];
-      const { fn } = this.unknowns.traitsOf(callee);
-      const isRecursive = [...framesOf(context.frame)].some(
-        ({ binding }) => fn && binding && isSameNode(binding.fn, fn),
-      );
-      const returned = fn && !isRecursive ? programOf(fn).resultsOf(fn) : [];
-      if (!fn || returned.length === 0) return [this.unknowns.from(callee, call, call.node, context)];
-      const inner = { focus: context.focus, frame: within({ fn, call }, context.frame) };
-      return this.results?.of(returned, inner) ?? returned.map((result) => this.evaluate(result, inner));
-    });
-    return either(results, line);
+  private fallback({ value, fallback, replaces, node }: Of<'fallback'>, context: Context, line: number): Node {
+    const cases = casesOf(this.evaluate(value, context));
+    const isKept = (each: Value): Case['when'] => {
+      if (each.type === 'dynamic' && this.isExact) return 'maybe';
+      if (replaces === 'falsy') return this.operatorsAt(node, context).isTrue(each);
+      if (each.type === 'dynamic')
+        return !!this.unknowns.traitsOf(each).fn || not(this.unknowns.equality(each, { type: 'absent', line }));
+      return replaces === 'null' ? !isEmpty(each) : each.type !== 'absent';
+    };
+    const kept = cases.map((each) => ({ ...each, isKept: isKept(each.value) }));
+    const isReplaced = or(whenNone(cases), ...kept.map((each) => and(each.when, not(each.isKept))));
+    const others = isReplaced === false ? [] : [{ value: this.evaluate(fallback, context), when: isReplaced }];
+    return either([...kept.map((each) => ({ value: each.value, when: and(each.when, each.isKept) })), ...others], line);
+  }
+
+  private operation({ operator, operands, node }: Of<'operation'>, context: Context): Node {
+    const isUnion = operator === '|';
+    if (this.isExact && !isUnion) return this.unknowns.at(node, context);
+    const values = operands.map((operand) =>
+      this.evaluate(operand, isUnion ? copiedAt(operand.node, context) : usedAt(node, context)),
+    );
+    const hasCollection = values.flatMap(options).some(({ type }) => type === 'list' || type === 'map');
+    return isUnion && hasCollection
+      ? this.plus(values, node, context)
+      : this.operatorsAt(node, context).apply(operator, values);
   }
 
   private plus(operands: Node[], node: SyntaxNode, context: Context): Node {
     const line = this.unknowns.lineOf(node);
-    const types = new Set(operands.flatMap(options).map((value) => value.type));
-    if (types.has('list') && !types.has('map'))
-      return { type: 'list', items: operands.flatMap((operand) => this.spread(operand)), line };
-    if (!types.has('map')) return this.unknowns.concatenate(operands, node, context);
-    const entries = operands.reduce<Entry[]>(overlay, []);
-    this.spend(entries.length, line);
-    return { type: 'map', entries, line };
+    const values = operands.flatMap(options);
+    const lists = values.filter((value) => value.type === 'list');
+    if (values.some(({ type }) => type === 'map')) {
+      const asMap = (value: Value): Node =>
+        value.type === 'list' && value.items.length > 0 ? this.unknowns.at(node, context) : value;
+      const entries = operands.map((operand) => forCases(operand, asMap)).reduce<Entry[]>(overlay, []);
+      this.spend(entries.length, line);
+      return { type: 'map', entries, line };
+    }
+    if (lists.length > 0) {
+      // Items that are taken over as they are stay the same nodes, so that merging two lists can tell them.
+      const items = operands.flatMap((operand) =>
+        operand.type === 'list' ? operand.items : this.collections.items(operand, node, context).flatMap(optional),
+      );
+      this.spend(items.length, line);
+      const isUnordered = lists.some((list) => list.isUnordered || list.isSet) || undefined;
+      return { type: 'list', items, line, isUnordered, isSet: lists[0]?.isSet };
+    }
+    if (values.length === 0 || values.some((value) => numberOf(value) === undefined))
+      return this.unknowns.concatenate(operands, node, context);
+    const add = (a: Value, b: Value): Node => ({
+      type: 'scalar',
+      value: (numberOf(a) ?? 0) + (numberOf(b) ?? 0),
+      line,
+    });
+    return operands.reduce((sum, operand) => forCases(sum, (a) => forCases(operand, (b) => add(a, b))));
   }
-
-  private spread(value: Node): Node[] {
-    const items = spreadItems(value);
-    this.spend(items.length, value.line);
-    return items;
-  }
-}
-
-function isCertainlyThere(value: Value): boolean {
-  return value.type === 'text' ? value.value !== '' : value.type === 'map' && value.entries.length > 0;
-}
-
-function contentsOf(value: Value): Node[] {
-  if (value.type === 'list') return value.items;
-  return value.type === 'map' ? value.entries.map((entry) => entry.value) : [];
 }

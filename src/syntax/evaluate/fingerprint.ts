@@ -1,5 +1,5 @@
 // Identifies a value that cannot be worked out, by the tokens of everything that it depends on, in any file.
-// It changes when any of those does, and not with layout, comments or the style of quotes.
+// It changes when any of those does, and not with layout, comments, the style of quotes or the names of variables.
 import { createHash } from 'node:crypto';
 import type { SyntaxNode } from '@lezer/common';
 import { descendants, type Inputs, isTextual, lookup } from '../tree.ts';
@@ -7,9 +7,15 @@ import { EXPORT, type Expression, literalOf, MEMBER, type Module } from './expre
 import { chainAround, outsideSource } from './outside.ts';
 import { idOf, type Program, programOf } from './program.ts';
 import type { Sources } from './sources.ts';
-import type { Variable, Write } from './variable.ts';
+import { isAssignment, type Variable, type Write } from './variable.ts';
 
-export type Fingerprint = Inputs & { identity: string };
+export type Fingerprint = Required<Inputs> & { identity: string };
+
+/** Tells which statements write to a variable, and which code decides whether they run. */
+export interface Writes {
+  writesTo(variable: Variable): Write[];
+  deciding(write: Write, variable: Variable): SyntaxNode[];
+}
 
 const LAYOUT = /^[,;()]$/;
 const STRING = /String|TextBlock/;
@@ -19,20 +25,24 @@ const MAX_VISITS = 300_000;
 
 export class Fingerprints {
   private readonly sources: Sources;
+  private readonly writes: Writes;
   private readonly budget = { visits: MAX_VISITS };
 
-  constructor(sources: Sources) {
+  constructor(sources: Sources, writes: Writes) {
+    this.writes = writes;
     this.sources = sources;
   }
 
   of(starts: SyntaxNode[]): Fingerprint {
-    return new Walk(this.sources, this.budget).from(starts);
+    return new Walk(this.sources, this.writes, this.budget).from(starts);
   }
 }
 
 class Walk {
   private readonly sources: Sources;
   private readonly budget: { visits: number };
+  private readonly writes: Writes;
+  private readonly numbers = new Map<Variable, number>();
   private readonly tokens: string[] = [];
   private readonly words = new Set<string>();
   private readonly outside = new Set<string>();
@@ -40,7 +50,8 @@ class Walk {
   private readonly queued = new Set<string>();
   private readonly followed = new Map<Variable | Expression, Set<string | undefined>>();
 
-  constructor(sources: Sources, budget: { visits: number }) {
+  constructor(sources: Sources, writes: Writes, budget: { visits: number }) {
+    this.writes = writes;
     this.sources = sources;
     this.budget = budget;
   }
@@ -49,7 +60,7 @@ class Walk {
     for (const start of starts) this.queue(start);
     const home = starts[0] && programOf(starts[0]);
     const own: string[] = [];
-    const foreign = createHash('sha1');
+    const [foreign, all] = [createHash('sha1'), createHash('sha1')];
     for (const root of this.pending) {
       const program = programOf(root);
       if (this.budget.visits > 0)
@@ -57,10 +68,12 @@ class Walk {
       if (this.budget.visits <= 0) this.addOutside(`${program.path} ${program.digest}`);
       // The identity spells out only its own file. What others hold, such as their URLs, is rarely about this value.
       const tokens = this.tokens.splice(0).join(' ');
+      all.update(`${tokens}\n`);
       if (program === home) own.push(tokens);
       else foreign.update(`${tokens}\n`);
     }
-    return { identity: [...own, foreign.digest('hex')].join(' '), words: [...this.words], outside: [...this.outside] };
+    const identity = [...own, foreign.digest('hex')].join(' ');
+    return { identity, code: all.digest('hex'), words: [...this.words], outside: [...this.outside] };
   }
 
   /** Returns whether to go on into the node. */
@@ -71,14 +84,30 @@ class Walk {
     if (node.firstChild && !isString && node.name !== 'QualifiedName') return true;
     const text = program.text(node);
     if (isString) this.tokens.push(text.replace(/["'`]/g, '"').replaceAll('\r', ''));
-    else if (!LAYOUT.test(text)) this.tokens.push(text);
-    // A name may be a scope too, as in `Scope.ADMIN`.
-    if (isString || /^[A-Z]/.test(text)) for (const word of text.match(/[\w:.-]+/g) ?? []) this.words.add(word);
+    else if (!LAYOUT.test(text)) this.tokens.push(this.neutralName(node, program) ?? text);
+    // A name can end up in the value too, as a member of an enumeration or as a key.
+    const isKey =
+      node.name === 'PropertyDefinition' || (node.parent?.name === 'ArgList' && node.nextSibling?.name === 'AssignOp');
+    if (isString || isKey || /^[A-Z]/.test(text))
+      for (const word of text.match(/[\w:.-]+/g) ?? []) this.words.add(word);
     const source = outsideSource(node, program, this.sources);
     if (source) this.outside.add(source);
     const heredocNames = node.name === 'HeredocString' ? (text.match(/\$?\w+/g) ?? []) : [];
     for (const name of isString ? heredocNames : [text]) this.followName(name, node, program);
     return node.name !== 'QualifiedName';
+  }
+
+  /** A variable that the code declares goes by the order in which it is met, so that it may be renamed. */
+  private neutralName(node: SyntaxNode, program: Program): string | undefined {
+    const isName = /^(VariableName|VariableDefinition|Identifier|Definition)$/.test(node.name);
+    const isKey =
+      node.prevSibling?.name === '.' || (node.parent?.name === 'ArgList' && node.nextSibling?.name === 'AssignOp');
+    const variable =
+      isName && !isKey && node.parent?.name !== 'PatternProperty'
+        ? program.resolve(program.text(node), node)
+        : undefined;
+    if (!variable?.writes.some(isAssignment)) return undefined;
+    return `$${this.numbers.get(variable) ?? this.numbers.set(variable, this.numbers.size).size - 1}`;
   }
 
   private followName(name: string, node: SyntaxNode, program: Program): void {
@@ -94,11 +123,20 @@ class Walk {
 
   private follow(variable: Variable | undefined, key: string | undefined): void {
     if (!variable || !this.isNew(variable, key)) return;
-    const { name, scope, writes } = variable;
+    const { name, scope } = variable;
+    const writes = [...this.writes.writesTo(variable), ...variable.writes.filter(({ isArgument }) => isArgument)];
     this.budget.visits -= writes.length;
     for (const write of writes) {
-      if (write.path.length === 0 && this.followImports(write.value, key)) continue;
-      for (const part of partsOf(write, key)) this.queue(part);
+      if (isAssignment(write) && this.followImports(write.value, key)) continue;
+      // A variable that only passes another on, as an export does, adds nothing of its own.
+      const isPassedOn = write.value.kind === 'name' && writes.length === 1;
+      const source = isPassedOn ? programOf(write.value.node).referenceTo(write.value)?.variable : undefined;
+      if (source?.writes.some(isAssignment)) this.follow(source, key);
+      else if (!write.mutation?.handedTo) {
+        const parts = partsOf(write, key);
+        const deciding = parts.length > 0 && !write.isArgument ? this.writes.deciding(write, variable) : [];
+        for (const part of [...parts, ...deciding]) this.queue(part);
+      }
     }
     const prefix = name.startsWith(MEMBER) ? MEMBER : '';
     if (writes.length === 0) this.followBases(programOf(scope), prefix, name.slice(prefix.length));
@@ -123,7 +161,9 @@ class Walk {
       const values = document ? lookup(document, ...(key === undefined ? [] : [key])).flatMap(descendants) : [];
       for (const value of values) {
         if (isTextual(value)) this.words.add(value.value);
-        this.tokens.push('value' in value ? String(value.value) : value.type);
+        const keys = value.type === 'map' ? value.entries.flatMap((entry) => entry.key ?? []) : [];
+        for (const word of keys) this.words.add(word);
+        this.tokens.push('value' in value ? String(value.value) : value.type, ...keys);
       }
     }
   }
@@ -162,7 +202,7 @@ class Walk {
   }
 }
 
-/** The `scopes` of `config.scopes`. */
+/** The `host` of `config.host`. */
 function keyAfter(node: SyntaxNode, program: Program): string | undefined {
   return chainAround(node, program).keys[0];
 }
@@ -177,6 +217,7 @@ function partsOf({ value, statement, path }: Write, key: string | undefined): Sy
 
 /** A name in a pattern, or a parameter with a default, is written in more than one place. */
 function nodesOf(value: Expression): SyntaxNode[] {
+  if (value.kind === 'item') return [value.source.node];
   if (value.kind === 'fallback') return [...nodesOf(value.value), ...nodesOf(value.fallback)];
   const isPattern = value.kind === 'member' && value.object.node.from !== value.node.from;
   return isPattern ? [value.node, ...nodesOf(value.object)] : [value.node];

@@ -1,65 +1,71 @@
 // What a name stands for: a variable, a parameter, a member of a class, or something in another file.
 import type { SyntaxNode } from '@lezer/common';
-import { enclosing } from '../languages/language.ts';
-import { type Entry, entriesAt, lookup, type Node, options, type Value } from '../tree.ts';
-import { either, stored } from './combine.ts';
-import { around, type Context, framesOf, inside } from './context.ts';
+import { type Entry, entriesAt, lookup, type MapNode, type Node, options, type Value } from '../tree.ts';
+import { isConstructor } from './callers.ts';
+import { either, forCases, ifElse, overlay, withEntries } from './combine.ts';
+import { around, type Context, type Frame, inside, type Moment, visibleFrames } from './context.ts';
+import type { Evaluator } from './evaluate.ts';
 import {
   argumentFor,
   type Call,
   calleeOf,
   type Expression,
+  literal,
   MEMBER,
   type Module,
   member,
   type Parameter,
+  splitArguments,
   unknown,
 } from './expression.ts';
-import { certainWrites } from './flow.ts';
 import { Memo } from './memo.ts';
-import { callTaking, isSameNode, programOf } from './program.ts';
+import { callTaking, encloses, functionAround, idOf, isSameNode, programOf } from './program.ts';
 import type { Sources } from './sources.ts';
-import type { Unknowns } from './unknowns.ts';
-import type { Variable, Write } from './variable.ts';
-
-/** Looking through this many characters takes about as long as one step of an evaluation. */
-const CHARACTERS_A_STEP = 2000;
-
-interface Machine {
-  unknowns: Unknowns;
-  evaluate(expression: Expression, context: Context): Node;
-  spend(steps: number, line: number): void;
-}
+import type { Variable } from './variable.ts';
 
 export class Names {
-  private readonly machine: Machine;
+  private readonly evaluator: Evaluator;
   private readonly sources: Sources;
-  private readonly isExact: boolean;
   private readonly memo = new Memo();
-  private readonly classes = new WeakSet<Value>();
-  private readonly certain = new Map<Variable, Set<Write>>();
+  /** The body of each value that is a class. */
+  private readonly classes = new WeakMap<Value, SyntaxNode>();
+  private readonly ids = new Map<unknown, number>();
   /** The superclasses and modules being searched, which may lead back to each other. */
   private readonly searching = new Set<Expression>();
 
-  constructor(machine: Machine, sources: Sources, isExact: boolean) {
-    this.machine = machine;
+  constructor(evaluator: Evaluator, sources: Sources) {
+    this.evaluator = evaluator;
     this.sources = sources;
-    this.isExact = isExact;
   }
 
   get isBusy(): boolean {
     return this.memo.isBusy;
   }
 
-  valueOf(variable: Variable, use: SyntaxNode, context: Context): Node {
-    const { unknowns } = this.machine;
+  /** What a variable holds at a moment. `use` is the place to show when that is unknown. */
+  valueOf(variable: Variable, use: SyntaxNode, context: Context, moment: Moment = 'end'): Node {
+    const { unknowns, variables, isExact } = this.evaluator;
     const { name, scope } = variable;
-    const { functions } = programOf(scope).language;
-    const isLocal = functions.includes(scope.name) || enclosing(scope, functions).parent !== null;
-    const focus = context.focus.map((key) => `${key}\n`).join('');
-    const key = { variable, focus, owner: isLocal ? context.frame : undefined };
-    const value = this.memo.once(context.frame.values, key, (report) => this.written(variable, use, context, report));
-    if (!value) return unknowns.at(use, context, { origin: { root: name, steps: [] } });
+    const frames = [...visibleFrames(context.frame)];
+    const counted = frames.find(({ iteration }) => iteration?.counter === variable)?.iteration;
+    if (counted) return counted.item;
+
+    const frame = isExact ? context.frame : (frames.find((each) => isRunOf(each, scope)) ?? this.evaluator.top.frame);
+    const isLocal = programOf(scope).language.functions.includes(scope.name) || functionAround(scope).parent !== null;
+    const query = {
+      variable,
+      focus: context.focus.map((key) => `${key}\n`).join(''),
+      owner: isLocal || !isExact ? frame : undefined,
+      moments: () => this.describe([moment, ...(context.readAt ?? [])], context.applied),
+      changes: !isExact && !variables.isConstant(variable),
+    };
+    const isUndeclared = !variable.writes.some(({ path, mutation }) => path.length === 0 && !mutation);
+    const unknownValue = (): Node =>
+      unknowns.at(use, context, { origin: { root: name, steps: [] }, symbol: isUndeclared ? name : undefined });
+    const initial = (): Node | undefined => this.inheritedValue(variable, context);
+    const read = { variable, moment, context: { ...context, frame }, initial, unknown: unknownValue };
+    const value = this.memo.once(frame.values, query, (report) => variables.valueOf(read, report));
+    if (!value) return unknownValue();
     // Show the name where it is used, not the import or the parameter behind it.
     const isOpaque = value.type === 'dynamic' && variable.writes.length === 1 && unknowns.traitsOf(value).isOutside;
     return isOpaque ? unknowns.at(use, context, unknowns.traitsOf(value)) : value;
@@ -67,27 +73,28 @@ export class Names {
 
   argument(parameter: Parameter, context: Context): Node {
     const { fn, index, name, node } = parameter;
-    const { binding, caller } = this.frameOf(fn, context) ?? {};
-    if (!binding || !caller) {
-      const list = index === 0 ? listIteratedBy(fn) : undefined;
-      if (list && this.isExact) return this.machine.evaluate(member(list, unknown(node), node), context);
-      const origin = { root: name, steps: [] };
-      return this.machine.unknowns.at(node, context, { isOutside: true, origin, parametersOf: [fn] });
+    const { binding, caller } =
+      [...visibleFrames(context.frame)].find((frame) => frame.binding && isSameNode(frame.binding.fn, fn)) ?? {};
+    if (binding && caller) {
+      const passed = argumentFor(binding.call, parameter) ?? { kind: 'absent', node };
+      return this.evaluator.evaluate(passed, { ...context, frame: caller });
     }
-    const passed = argumentFor(binding.call, index, name) ?? { kind: 'absent', node };
-    return this.machine.evaluate(passed, { focus: context.focus, frame: caller });
+    const list = index === 0 && this.evaluator.isExact ? listIteratedBy(fn) : undefined;
+    if (list) return this.evaluator.evaluate(member(list, unknown(node), node), context);
+    const origin = { root: name, steps: [] };
+    return this.evaluator.unknowns.at(node, context, { isOutside: true, origin, parametersOf: [fn] });
   }
 
   module({ specifier, isDefault, otherwise, node }: Module, context: Context): Node {
-    const { unknowns } = this.machine;
+    const { unknowns } = this.evaluator;
     const files = this.sources.importedBy(programOf(node), specifier);
-    const outside = (): Node =>
-      unknowns.at(node, context, { isOutside: true, origin: { root: specifier, isPackage: true, steps: [] } });
-    if (files.length === 0) return otherwise ? this.machine.evaluate(otherwise, context) : outside();
+    const origin = { root: specifier, isPackage: true as const, steps: [] };
+    const outside = (symbol?: string): Node => unknowns.at(node, context, { isOutside: true, origin, symbol });
+    if (files.length === 0) return otherwise ? this.evaluator.evaluate(otherwise, context) : outside(specifier);
     const values = files.map(({ program, document }) =>
-      program ? this.machine.evaluate(program.surface(isDefault), context) : (document ?? outside()),
+      program ? this.evaluator.evaluate(program.surface(isDefault), context) : (document ?? outside()),
     );
-    return either(values, unknowns.lineOf(node));
+    return this.evaluator.anyOf(values, node);
   }
 
   namespace({ scope, prefix, node }: Extract<Expression, { kind: 'namespace' }>, context: Context): Node {
@@ -98,93 +105,117 @@ export class Names {
       const key = variable.name.slice(prefix.length);
       const inner = inside([key], context);
       if (!inner || !variable.name.startsWith(prefix) || key.includes('.')) return [];
-      const value = this.valueOf(variable, variable.writes[0]?.statement ?? node, inner);
+      const value = this.valueOf(variable, variable.writes[0]?.statement ?? node, inner, context.readAt?.[0]);
       return { key, value, line: value.line };
     });
     const inherited = wanted !== undefined && entries.length > 0 ? [] : this.inherited(scope, prefix, context);
     const keys = new Set(entries.map(({ key }) => key));
     const all = [...inherited.filter(({ key }) => !keys.has(key)), ...entries];
-    const value: Value = { type: 'map', entries: all, line: this.machine.unknowns.lineOf(node) };
-    if (prefix === MEMBER) this.classes.add(value);
+    const value: Value = { type: 'map', entries: all, line: this.evaluator.unknowns.lineOf(node) };
+    if (prefix === MEMBER) this.classes.set(value, scope);
     return value;
   }
 
-  isClass(value: Value): boolean {
+  isClass(value: Value): value is MapNode {
     return this.classes.has(value);
   }
 
-  /** A class stands for its instances, but for what their constructor is given. */
-  instanceOf(type: Value, call: Call, context: Context): Node {
+  /** The object that a call of a class makes. The class stands for it, with the fields that its constructor sets. */
+  instanceOf(type: MapNode, call: Call, context: Context): Node {
+    const { unknowns, isExact } = this.evaluator;
+    const body = this.classes.get(type);
+    if (isExact || !body) return type;
+    const program = programOf(body);
+    const isOwn = ({ fn }: { fn: SyntaxNode }): boolean => encloses(body, fn);
+    const hasConstructor = program.functions.some((each) => isOwn(each) && isConstructor(each.fn));
+    const isRecord = !hasConstructor && call.args.length > 0;
     const [key] = context.focus;
-    const isPlain = (value: Value): boolean => value.type !== 'dynamic' || !!this.machine.unknowns.traitsOf(value).fn;
-    const isKnown = this.isExact || (key !== undefined && call.args.length === 0 && lookup(type, key).every(isPlain));
-    return isKnown ? type : this.machine.unknowns.at(call.node, context);
+    const isPlain = (value: Value): boolean => value.type !== 'dynamic' || !!unknowns.traitsOf(value).fn;
+    const hasBase = program.bases.some(({ owner }) => isSameNode(owner, body));
+    if (isRecord && program.language.imports === 'python') return this.record(type, body, call, context);
+    if (isRecord || (key !== undefined && !lookup(type, key).every(isPlain))) return unknowns.at(call.node, context);
+    if (!hasBase || !this.hasUnknownBase(body, context)) return type;
+    // A class of a package may fill the fields from elsewhere, as one for settings does from the environment.
+    const entries = type.entries.map((entry) => {
+      if (entry.value.type !== 'scalar') return entry;
+      const filled = unknowns.from(unknowns.at(call.node, context), entry.key, call.node, context);
+      return {
+        ...entry,
+        value: ifElse(
+          unknowns.factAbout('sets', filled),
+          () => filled,
+          () => entry.value,
+          entry.line,
+        ),
+      };
+    });
+    return { ...type, entries };
   }
 
-  private frameOf(fn: SyntaxNode, { frame }: Context): Context['frame'] | undefined {
-    return [...framesOf(frame)].find(({ binding }) => binding && isSameNode(binding.fn, fn));
+  /** A data class takes its fields as arguments, in the order in which it declares them. */
+  private record(type: MapNode, body: SyntaxNode, call: Call, context: Context): Node {
+    const { positional, keywords } = splitArguments(call);
+    const fields = [...programOf(body).namesIn(body).keys()].map((name) =>
+      literal(name.slice(MEMBER.length), call.node),
+    );
+    const properties = [
+      ...positional.map((value, index) => ({
+        key: value.kind === 'spread' ? unknown(value.node) : fields[index],
+        value,
+      })),
+      ...keywords,
+    ];
+    const given = this.evaluator.evaluate({ kind: 'map', properties, node: call.node }, context);
+    return forCases(given, (value) => ({ ...type, entries: withEntries(type.entries, overlay([], value)) }));
   }
 
-  /** Every value that a variable is given counts, unless a later statement certainly replaces it unread. */
-  private written(
-    variable: Variable,
-    use: SyntaxNode,
-    context: Context,
-    report: (stage: Node) => void,
-  ): Node | undefined {
-    const { unknowns } = this.machine;
-    const certain = this.certainWritesTo(variable);
-    const ignoresCallers = this.isExact || this.frameOf(variable.scope, context) !== undefined;
-    let current = variable.scope.parent ? undefined : this.free(variable, context);
-    for (const write of variable.writes) {
-      const inner = inside(write.path, context);
-      if (!inner || (ignoresCallers && write.indirect === 'caller')) continue;
-      const value = this.machine.evaluate(write.value, inner);
-      const start = current ?? (write.path.length > 0 ? unknowns.at(use, context) : undefined);
-      if (start) this.machine.spend(options(start).length + entriesAt(start).length, value.line);
-      const store = { value, certain: certain.has(write), doubt: () => unknowns.at(write.statement, context) };
-      current = start ? stored(start, write.path, store) : value;
-      report(current);
-    }
-    return current;
+  private hasUnknownBase(body: SyntaxNode, context: Context): boolean {
+    return programOf(body)
+      .bases.filter(({ owner }) => isSameNode(owner, body))
+      .some(({ base }) =>
+        options(this.evaluator.evaluate(base, { ...context, focus: [''] })).some(({ type }) => type === 'dynamic'),
+      );
   }
 
-  private certainWritesTo(variable: Variable): Set<Write> {
-    const { writes, scope } = variable;
-    const known = this.certain.get(variable);
-    const reach = known ? 0 : Math.abs((writes.at(-1)?.statement.from ?? 0) - (writes[0]?.statement.from ?? 0));
-    this.machine.spend(reach / CHARACTERS_A_STEP + writes.length / 10, this.machine.unknowns.lineOf(scope));
-    const certain = known ?? certainWrites(variable, programOf(scope).source);
-    this.certain.set(variable, certain);
-    return certain;
-  }
-
-  /** A name that the file never sets may come from a superclass, or from `import *`. */
-  private free({ name, scope, writes }: Variable, context: Context): Node | undefined {
-    if (writes.some(({ path, inPlace }) => path.length === 0 && !inPlace)) return undefined;
+  /** A name that its scope never sets may come from a superclass, or from `import *`. */
+  private inheritedValue({ name, scope }: Variable, context: Context): Node | undefined {
     const prefix = name.startsWith(MEMBER) ? MEMBER : '';
     const key = name.slice(prefix.length);
-    const found = this.inherited(scope, prefix, around(key, context)).filter((entry) => entry.key === key);
-    return (
-      found[0] &&
-      either(
-        found.map(({ value }) => value),
-        found[0].line,
-      )
-    );
+    const entries = scope.parent && !prefix ? [] : this.inherited(scope, prefix, around(key, scope, context));
+    const found = entries.filter((entry) => entry.key === key).map(({ value }) => ({ value, when: true }));
+    return found[0] && either(found, found[0].value.line);
   }
 
+  /** What a class inherits. For the file as a whole, that is what any of its classes does. */
   private inherited(scope: SyntaxNode, prefix: string, context: Context): Entry[] {
-    const bases = programOf(scope).bases.filter((base) => base.prefix === prefix && !this.searching.has(base.base));
+    const bases = programOf(scope).bases.filter(
+      (each) =>
+        each.prefix === prefix && !this.searching.has(each.base) && (!scope.parent || isSameNode(each.owner, scope)),
+    );
     return bases.flatMap(({ base }) => {
       this.searching.add(base);
       try {
-        return entriesAt(this.machine.evaluate(base, context)).filter(({ key }) => key !== undefined);
+        const value = this.evaluator.evaluate(base, { ...context, readAt: undefined });
+        return entriesAt(value).filter(({ key }) => key !== undefined);
       } finally {
         this.searching.delete(base);
       }
     });
   }
+
+  private describe(moments: Moment[], applied: Context['applied'] = []): string {
+    const idFor = (thing: unknown): number => this.ids.get(thing) ?? this.ids.set(thing, this.ids.size).size - 1;
+    const names = moments.map((moment) =>
+      moment === 'end' ? moment : [idOf(moment.node), idFor(programOf(moment.node)), idFor(moment.frame)],
+    );
+    return [...names, ...applied.map(idFor)].join(' ');
+  }
+}
+
+/** Whether the variables of a scope are those of a call, or of a round of a loop. */
+function isRunOf({ binding, iteration, unseenCallOf }: Frame, scope: SyntaxNode): boolean {
+  const node = binding?.fn ?? iteration?.scope ?? unseenCallOf;
+  return node !== undefined && encloses(node, scope) && !!scope.parent && programOf(node) === programOf(scope);
 }
 
 /** The `paths` of `paths.map((path) => …)`. */

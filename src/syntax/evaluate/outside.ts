@@ -3,6 +3,7 @@ import type { SyntaxNode } from '@lezer/common';
 import { type Call, calleeOf, type Expression, literalOf, MEMBER } from './expression.ts';
 import { callTaking, type Program } from './program.ts';
 import type { Sources } from './sources.ts';
+import { isAssignment } from './variable.ts';
 
 const ACCESS = /Member|Subscript|FieldAccess|Scoped/;
 /** Nodes in which a name is given or a type is named, and nothing is read. */
@@ -10,7 +11,7 @@ const NAMING = /^(Method|Class|Function)(Name|MemberName|Declaration|Definition)
 /** Calls whose first argument says what to read. */
 const READS = /get|env|conf|read|load|fetch|open|setting|propert|param|option|query|input/i;
 
-/** The keys that follow a node, as in `process.env.SCOPES`, and the call that ends the chain. */
+/** The keys that follow a node, as in `process.env.HOST`, and the call that ends the chain. */
 export function chainAround(start: SyntaxNode, program: Program): { keys: (string | undefined)[]; call?: Call } {
   const keys: (string | undefined)[] = [];
   for (let node = start; node.parent && node.parent.from === node.from; node = node.parent) {
@@ -38,7 +39,7 @@ export function outsideSource(token: SyntaxNode, program: Program, sources: Sour
   const { keys, call } = chainAround(token, program);
   const isSelf = /^(\$?this|self|cls|static)$/.test(lowered.names[0] ?? '');
   const variable = isSelf ? program.resolve(MEMBER + keys[0], token) : program.referenceTo(lowered)?.variable;
-  const first = variable?.writes.find(({ path, inPlace }) => path.length === 0 && !inPlace)?.value;
+  const first = variable?.writes.find(isAssignment)?.value;
   const root = first ? rootOf(first, program, sources) : program.text(token);
   if (root === undefined) return undefined;
   // A helper only works on what it is given, and a method on its object.
@@ -77,7 +78,7 @@ function takesItems(fn: SyntaxNode): boolean {
   return call !== undefined && /^(map|flatMap|filter|forEach|sort|transform)$/.test(calleeOf(call).name);
 }
 
-/** `getenv("SCOPES")` reads another thing than `getenv("MORE")` does. */
+/** `getenv("HOST")` reads another thing than `getenv("PORT")` does. */
 function settingNamedBy(string: SyntaxNode, program: Program): string | undefined {
   const outer =
     string.parent?.parent && /^Arg/.test(string.parent.name) ? program.lower(string.parent.parent) : undefined;

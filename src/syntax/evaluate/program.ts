@@ -1,18 +1,34 @@
-// Everything a source file says about its names: where each is visible and what is stored in it.
+// A parsed source file: its variables, where each is visible, and what is stored in them.
 import { createHash } from 'node:crypto';
 import type { SyntaxNode } from '@lezer/common';
-import { children, enclosing, type Language, type Recorder } from '../languages/language.ts';
+import { groupBy } from '../../model/lists.ts';
+import { children, enclosing, isBroken, type Language, type Recorder } from '../languages/language.ts';
 import { MAX_DEPTH, tooDeep } from '../limits.ts';
 import { type LineAt, PER_FILE } from '../lines.ts';
-import { aliasWrites, passedWrites } from './aliases.ts';
-import { type Call, EXPORT, type Expression, literalOf, MEMBER, named, orElse, unknown } from './expression.ts';
-import { mutationBy } from './mutations.ts';
-import { reusable, type Version } from './reuse.ts';
-import type { Reference, Variable, Write } from './variable.ts';
+import {
+  argumentFor,
+  type Call,
+  calleeOf,
+  EXPORT,
+  type Expression,
+  importIn,
+  literalOf,
+  MEMBER,
+  type Module,
+  named,
+  orElse,
+  type Parameter,
+  unknown,
+} from './expression.ts';
+import { changeMadeBy } from './mutations.ts';
+import { type ParsedSource, parseSource, type Version } from './parse.ts';
+import type { Mutation, Reference, Variable, Write } from './variable.ts';
 
 /** A chain of operators or calls nests in the syntax tree without nesting in the text. */
 const MAX_SYNTAX_DEPTH = 4 * MAX_DEPTH;
-const CALLS = ['CallExpression', 'MethodInvocation', 'NewExpression'];
+const CALLS = ['CallExpression', 'MethodInvocation', 'NewExpression', 'ObjectCreationExpression'];
+const YIELDS = ['YieldExpression', 'YieldStatement'];
+const EXITS = ['ReturnStatement', 'BreakStatement', 'ContinueStatement'];
 
 const programs = new WeakMap<object, Program>();
 
@@ -33,40 +49,86 @@ export class Program implements Recorder {
   readonly calls: Call[] = [];
   readonly variables: Variable[] = [];
   readonly classBodies: SyntaxNode[] = [];
-  readonly bases: { prefix: string; base: Expression }[] = [];
-  firstError: SyntaxNode | undefined;
+  /** The superclasses of each class body, and what `import *` brings into the file. */
+  readonly bases: { prefix: string; base: Expression; owner: SyntaxNode }[] = [];
+  /** The writes to something that is no variable, such as `getList().push(item)`. */
+  readonly otherWrites: (Write & { target: Expression })[] = [];
+  /** The imports that give no name, and the `require` calls. */
+  readonly bareImports: Module[] = [];
+  /** The statements that could not be parsed at all, and are blank in `source`. */
+  readonly skipped: ParsedSource['skipped'];
+  /** The places where the parser had to skip or invent something. */
+  readonly errors: SyntaxNode[] = [];
 
   private readonly scopes = new Map<number, Map<string, Variable>>();
-  private readonly parameters = new Map<number, Variable[]>();
-  private readonly returns = new Map<number, SyntaxNode[]>();
+  private readonly parameters = new Map<number, { variable: Variable; parameter: Parameter }[]>();
+  private readonly yields = new Map<number, SyntaxNode[]>();
+  private readonly exits = new Map<number, SyntaxNode[]>();
   private readonly lowered = new Map<number, Expression>();
   private readonly remembered = new Map<number, unknown>();
-  private readonly assignments: (Omit<Write, 'path'> & { target: Expression })[] = [];
+  private readonly assignments: (Omit<Write, 'path' | 'keys'> & { target: Expression })[] = [];
   private depth = 0;
   private hash: string | undefined;
+  private namedFunctions: { fn: SyntaxNode; names: string[] }[] | undefined;
+  private readonly classNames = new Map<number, string>();
+  private callsByName: Map<string, Call[]> | undefined;
 
   constructor(path: string, source: string, lineAt: LineAt, language: Language, earlier?: Version) {
     this.path = path;
-    this.source = language.prepare?.(source) ?? source;
+    const parsed = parseSource(language, language.prepare?.(source) ?? source, earlier);
+    const { tree } = parsed;
+    this.source = parsed.source;
+    this.skipped = parsed.skipped;
     this.lineAt = lineAt;
     this.language = language;
-    const tree = language.parser.parse(this.source, reusable(earlier, this.source));
     programs.set(tree, this);
     this.top = tree.topNode;
-    const telling = new Set([...Object.keys(language.records), ...language.literals, ...CALLS, 'ReturnStatement']);
+    const recorded = new Set([...Object.keys(language.records), ...language.literals, ...CALLS, ...EXITS, ...YIELDS]);
     for (const cursor = tree.cursor(); cursor.next(); ) {
-      if (cursor.type.isError) this.firstError ??= cursor.node;
-      else if (telling.has(cursor.name)) this.visit(cursor.node);
+      if (cursor.type.isError) this.errors.push(cursor.node);
+      else if (recorded.has(cursor.name)) this.visit(cursor.node);
     }
     for (const { target, ...write } of this.assignments.splice(0)) {
-      const reference = this.referenceTo(target);
-      reference?.variable.writes.push({ ...write, path: reference.path });
+      const { variable, path = [], keys = [] } = this.referenceTo(target) ?? {};
+      if (variable) this.ownMember(variable, target.node).writes.push({ ...write, path, keys });
+      else this.otherWrites.push({ ...write, path, keys, target });
     }
-    for (const { variable, write } of passedWrites(this)) variable.writes.push(write);
-    for (const { variable, write } of aliasWrites(this)) variable.writes.push(write);
+    for (const call of this.calls) this.recordArguments(call);
     for (const { writes } of this.variables) {
-      writes.sort((a, b) => Number(!!a.indirect) - Number(!!b.indirect) || a.statement.from - b.statement.from);
+      writes.sort((a, b) => Number(!!a.isArgument) - Number(!!b.isArgument) || a.statement.from - b.statement.from);
     }
+  }
+
+  /** Every import of the file, in the order in which they are written. */
+  get imports(): Module[] {
+    const values = [
+      ...this.variables.flatMap(({ writes }) => writes),
+      ...this.bases.map(({ base }) => ({ value: base })),
+    ];
+    const all = [...this.bareImports, ...values.flatMap(({ value }) => importIn(value) ?? [])];
+    return all.sort((a, b) => a.node.from - b.node.from);
+  }
+
+  /** The functions that are stored under a name, in a variable or as a method of an object. */
+  get functions(): { fn: SyntaxNode; names: string[] }[] {
+    if (this.namedFunctions) return this.namedFunctions;
+    const stored = this.variables.flatMap(({ name, writes }) =>
+      writes
+        .filter(({ isArgument }) => !isArgument)
+        .map(({ path, value }) => ({ value, name: path.at(-1) ?? name.replace(/^(this|export)\./, '') })),
+    );
+    const methods = stored.flatMap(({ value }) =>
+      value.kind === 'map'
+        ? value.properties.map(({ key, value }) => ({ value, name: (key && literalOf(key)) ?? '' }))
+        : [],
+    );
+    const all = [...stored, ...methods].filter(({ value }) => value.kind === 'function');
+    const groups = groupBy(all, ({ value }) => idOf(value.node)).values();
+    this.namedFunctions = Array.from(groups, (group) => ({
+      fn: group[0].value.node,
+      names: group.map(({ name }) => name),
+    }));
+    return this.namedFunctions;
   }
 
   /** Changes with any character of the file. */
@@ -78,7 +140,7 @@ export class Program implements Recorder {
   /** What a later version of the file can start from. How a parser recovers from an error depends on all that it saw. */
   get version(): Version | undefined {
     const { tree } = this.top;
-    return tree && !this.firstError ? { source: this.source, tree } : undefined;
+    return tree && this.errors.length === 0 ? { source: this.source, tree } : undefined;
   }
 
   text(node: SyntaxNode): string {
@@ -90,14 +152,20 @@ export class Program implements Recorder {
   }
 
   lower(node: SyntaxNode | null | undefined): Expression {
-    if (!node) return { kind: 'broken', node: this.firstError ?? this.top };
+    if (!node) return { kind: 'broken', node: this.errors[0] ?? this.top };
     const known = this.lowered.get(idOf(node));
     if (known) return known;
     if (this.depth > MAX_SYNTAX_DEPTH) throw tooDeep(this.lineAt(node.from));
     this.depth++;
     try {
       const isFunction = this.language.functions.includes(node.name);
-      const form = isFunction ? ({ kind: 'function' } as const) : this.language.lower(node, this);
+      // An operator that the grammar lacks would leave only its first operand.
+      const isPartial = /^(Parenthesized|Binary|Unary)Expression$/.test(node.name) && isBroken(node);
+      const form = isFunction
+        ? ({ kind: 'function' } as const)
+        : isPartial
+          ? undefined
+          : this.language.lower(node, this);
       const expression: Expression = Object.assign(
         { node },
         form ?? ({ kind: node.type.isError ? 'broken' : 'unknown' } as const),
@@ -115,26 +183,32 @@ export class Program implements Recorder {
     const variable = names.get(name) ?? { name, scope, writes: [] };
     if (!names.has(name)) this.variables.push(variable);
     names.set(name, variable);
-    if (value) variable.writes.push({ path: [], value, statement: value.node, inPlace: false });
+    if (value) variable.writes.push({ path: [], keys: [], value, statement: value.node, isDeclaration: true });
     return variable;
   }
 
-  assign(target: Expression, value: Expression, statement: SyntaxNode, inPlace = false): void {
-    this.assignments.push({ target, value, statement, inPlace });
+  assign(target: Expression, value: Expression, statement: SyntaxNode, mutation?: Mutation): void {
+    this.assignments.push({ target, value, statement, mutation });
   }
 
-  parameter(name: string, node: SyntaxNode, fn: SyntaxNode, fallback?: Expression): void {
+  parameter(name: string, node: SyntaxNode, fn: SyntaxNode, fallback?: Expression, given?: Parameter['given']): void {
     const others = listIn(this.parameters, fn);
-    others.push(this.declare(name, fn, orElse({ kind: 'parameter', fn, index: others.length, name, node }, fallback)));
+    const parameter: Parameter = { kind: 'parameter', fn, index: others.length, name, node, given };
+    others.push({ variable: this.declare(name, fn, orElse(parameter, fallback)), parameter });
+  }
+
+  load(module: Module): void {
+    this.bareImports.push(module);
   }
 
   className(name: string, scope: SyntaxNode, body: SyntaxNode): void {
     this.classBodies.push(body);
+    this.classNames.set(idOf(body), name.replace(MEMBER, ''));
     this.declare(name, scope, { kind: 'namespace', scope: body, prefix: MEMBER, node: body });
   }
 
-  inherit(prefix: string, base: Expression): void {
-    this.bases.push({ prefix, base });
+  inherit(prefix: string, base: Expression, owner: SyntaxNode = this.top): void {
+    this.bases.push({ prefix, base, owner });
   }
 
   remember<T>(node: SyntaxNode, find: () => T): T {
@@ -156,40 +230,92 @@ export class Program implements Recorder {
     return undefined;
   }
 
-  /** The variable and the keys that an expression such as `app.scopes` names. */
+  /** The variable and the keys that an expression such as `app.modules` names. */
   referenceTo(expression: Expression): Reference | undefined {
     if (expression.kind === 'name')
-      return { variable: this.variableNamed(expression.names, expression.node), path: [] };
+      return { variable: this.variableNamed(expression.names, expression.node), path: [], keys: [] };
     const outer = expression.kind === 'member' ? this.referenceTo(expression.object) : undefined;
     if (!outer || expression.kind !== 'member') return undefined;
     const key = expression.key && literalOf(expression.key);
     const owner = outer.path.length === 0 ? outer.variable.writes[0]?.value : undefined;
     const field = owner?.kind === 'namespace' && this.namesIn(owner.scope).get(`${owner.prefix}${key}`);
-    return field ? { variable: field, path: [] } : { variable: outer.variable, path: [...outer.path, key] };
+    if (field) return { variable: field, path: [], keys: [] };
+    return { variable: outer.variable, path: [...outer.path, key], keys: [...outer.keys, expression.key] };
   }
 
   /** What importing the file gives. */
   surface(isDefault = false): Expression {
     const { top } = this;
     const [returned] = this.resultsOf(top);
-    if (this.language.imports !== 'node') return returned ?? { kind: 'namespace', scope: top, prefix: '', node: top };
+    if (this.language.imports !== 'node')
+      return returned?.value ?? { kind: 'namespace', scope: top, prefix: '', node: top };
     const names = this.namesIn(top);
     if (isDefault && names.has(`${EXPORT}default`)) return named(`${EXPORT}default`, top);
     const isCommonJs = names.get('exports')?.writes.length;
-    return isCommonJs ? named('exports', top) : { kind: 'namespace', scope: top, prefix: EXPORT, node: top };
+    return isCommonJs
+      ? { kind: 'name', names: ['exports'], isLive: true, node: top }
+      : { kind: 'namespace', scope: top, prefix: EXPORT, node: top };
   }
 
-  parametersOf(fn: SyntaxNode): readonly Variable[] {
-    return this.parameters.get(idOf(fn)) ?? [];
+  /** The calls of a function or a method with this name. */
+  callsNamed(name: string): readonly Call[] {
+    this.callsByName ??= groupBy(this.calls, (call) => calleeOf(call).name);
+    return this.callsByName.get(name) ?? [];
   }
 
-  resultsOf(fn: SyntaxNode): Expression[] {
+  /** The `return`, `break` and `continue` statements of a function, or of the code outside all functions. */
+  exitsOf(fn: SyntaxNode): readonly SyntaxNode[] {
+    return this.exits.get(idOf(fn)) ?? [];
+  }
+
+  /** What a function returns, and the statement that does. */
+  resultsOf(fn: SyntaxNode): { value: Expression; statement: SyntaxNode }[] {
     const body = /Arrow|Lambda/.test(fn.name) ? children(fn).at(-1) : undefined;
-    if (body && body.name !== 'Block') return [this.lower(body)];
-    return (this.returns.get(idOf(fn)) ?? []).map((statement) => {
-      const [, value, comma] = children(statement);
-      return value && value.name !== ';' && comma?.name !== ',' ? this.lower(value) : unknown(statement);
+    if (body && body.name !== 'Block') return [{ value: this.lower(body), statement: body }];
+    const returns = this.exitsOf(fn).filter(({ name }) => name === 'ReturnStatement');
+    return returns.map((statement) => {
+      const parts = children(statement).slice(1);
+      const items = parts.filter(({ name }) => name !== ',' && name !== ';').map((part) => this.lower(part));
+      const tuple: Expression | undefined =
+        parts[1]?.name === ',' ? { kind: 'list', items, node: statement } : undefined;
+      return { value: tuple ?? items[0] ?? unknown(statement), statement };
     });
+  }
+
+  /** The items that each `yield` of a generator gives, as a list. */
+  yieldsOf(fn: SyntaxNode): { value: Expression; statement: SyntaxNode }[] {
+    return (this.yields.get(idOf(fn)) ?? []).map((node) => {
+      const [, first, second] = children(node);
+      const isDelegated = first?.name === 'Star' || first?.name === 'from';
+      const given = second && !isDelegated ? undefined : isDelegated ? second : first;
+      const item = given ? this.lower(given) : unknown(node);
+      return { value: isDelegated ? item : { kind: 'list', items: [item], node }, statement: node };
+    });
+  }
+
+  /** The body of the class that a node is in. */
+  classAround(node: SyntaxNode): SyntaxNode | undefined {
+    return this.classBodies.findLast((body) => encloses(body, node));
+  }
+
+  nameOfClass(body: SyntaxNode): string | undefined {
+    return this.classNames.get(idOf(body));
+  }
+
+  /** `this.x = …` gives the class around it a member, if it declares none of that name. */
+  private ownMember(variable: Variable, at: SyntaxNode): Variable {
+    const body = variable.name.startsWith(MEMBER) && !variable.scope.parent && this.classAround(at);
+    return body ? this.declare(variable.name, body) : variable;
+  }
+
+  private recordArguments(call: Call): void {
+    const callee = this.referenceTo(call.callee);
+    const [only, another] = callee?.path.length === 0 ? callee.variable.writes : [];
+    if (only?.value.kind !== 'function' || another) return;
+    for (const { variable, parameter } of this.parameters.get(idOf(only.value.node)) ?? []) {
+      const value = argumentFor(call, parameter);
+      if (value) variable.writes.push({ path: [], keys: [], value, statement: value.node, isArgument: true });
+    }
   }
 
   private variableNamed(names: string[], node: SyntaxNode): Variable {
@@ -204,12 +330,14 @@ export class Program implements Recorder {
   private visit(node: SyntaxNode): void {
     if (this.language.literals.includes(node.name)) this.literals.push(node);
     this.language.records[node.name]?.(node, this);
-    if (node.name === 'ReturnStatement') listIn(this.returns, enclosing(node, this.language.functions)).push(node);
+    if (YIELDS.includes(node.name)) listIn(this.yields, enclosing(node, this.language.functions)).push(node);
+    if (EXITS.includes(node.name)) listIn(this.exits, enclosing(node, this.language.functions)).push(node);
     const call = CALLS.includes(node.name) ? this.lower(node) : undefined;
+    if (call?.kind === 'module') this.load(call);
     if (call?.kind !== 'call') return;
     this.calls.push(call);
-    const mutation = mutationBy(call);
-    if (mutation) this.assign(mutation.target, mutation.value, node, true);
+    const change = changeMadeBy(call);
+    if (change) this.assign(change.target, change.value, node, change.mutation);
   }
 }
 
@@ -220,12 +348,27 @@ export function idOf(node: SyntaxNode): number {
 
 /** The call that a node is an argument of, as a callback is of `list.map(…)`. */
 export function callTaking(argument: SyntaxNode): Call | undefined {
-  const call = argument.parent?.name === 'ArgList' ? programOf(argument).lower(argument.parent.parent) : undefined;
+  const isArgument = /^Arg(ument)?List$/.test(argument.parent?.name ?? '');
+  const call = isArgument ? programOf(argument).lower(argument.parent?.parent) : undefined;
   return call?.kind === 'call' ? call : undefined;
 }
 
 export function isSameNode(a: SyntaxNode, b: SyntaxNode): boolean {
   return idOf(a) === idOf(b) && programOf(a) === programOf(b);
+}
+
+/** Whether one node is, or holds, another of the same file. */
+export function encloses(outer: SyntaxNode, inner: SyntaxNode): boolean {
+  return outer.from <= inner.from && inner.to <= outer.to;
+}
+
+/** The function that a node is in, or else the whole file. */
+export function functionAround(node: SyntaxNode): SyntaxNode {
+  const { functions } = programOf(node).language;
+  let outer = enclosing(node, functions);
+  // JavaScript's `Property` is a function only when it is a method.
+  while (outer.name === 'Property' && !outer.getChild('ParamList')) outer = enclosing(outer, functions);
+  return outer;
 }
 
 function listIn<T>(lists: Map<number, T[]>, node: SyntaxNode): T[] {

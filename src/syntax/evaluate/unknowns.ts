@@ -1,25 +1,29 @@
-// Values that cannot be worked out, and strings that have such parts.
+// Makes the values that cannot be worked out, the strings that have such parts, and the facts that depend on them.
 import type { SyntaxNode } from '@lezer/common';
 import { unique } from '../../model/lists.ts';
 import type { Span } from '../../model/problem.ts';
 import { clip, quote } from '../../model/text.ts';
+import { and, type Condition, fact } from '../conditions.ts';
 import { MAX_BYTES, tooExpansive } from '../limits.ts';
 import { positionIn } from '../lines.ts';
 import {
-  choice,
+  casesOf,
   type Dynamic,
+  descendants,
+  fromCases,
   type Inputs,
+  isEmpty,
   isTextual,
   lazyDynamic,
   type Node,
-  options,
   PLACEHOLDER,
   text,
   type Value,
 } from '../tree.ts';
-import { type Context, framesOf } from './context.ts';
-import type { Call } from './expression.ts';
-import { type Fingerprint, Fingerprints } from './fingerprint.ts';
+import { namesOf } from './callers.ts';
+import { type Context, type Frame, framesOf } from './context.ts';
+import { type Call, literalOf } from './expression.ts';
+import { type Fingerprint, Fingerprints, type Writes } from './fingerprint.ts';
 import { programOf } from './program.ts';
 import type { Sources } from './sources.ts';
 
@@ -37,7 +41,11 @@ export interface Origin {
 export interface Traits {
   /** It is this function. */
   fn?: SyntaxNode;
+  /** The frame in which the function was made. */
+  closure?: Frame;
   origin?: Origin;
+  /** Names a value that is the same wherever it is read, such as `process.env.DEV`. */
+  symbol?: string;
   /** It comes in as it is, through an import or a parameter. */
   isOutside?: true;
   /** The functions whose callers decide it. */
@@ -51,13 +59,14 @@ export class Unknowns {
   /** The unknown parts of each string. A value that is not here is unknown as a whole. */
   private readonly holes = new WeakMap<Value, Dynamic[]>();
   private watcher: ((node: SyntaxNode) => void) | undefined;
-
+  private readonly facts = new Map<string, Condition>();
+  private readonly ids = new Map<Value, number>();
   private readonly isComplete: (start: string) => boolean;
 
-  constructor(sources: Sources, isComplete: (start: string) => boolean = () => false) {
+  constructor(sources: Sources, writes: Writes, isComplete: (start: string) => boolean = () => false) {
     this.isComplete = isComplete;
     this.sources = sources;
-    this.fingerprints = new Fingerprints(sources);
+    this.fingerprints = new Fingerprints(sources, writes);
   }
 
   /** Tells a watcher of each string that is worked out from now on. */
@@ -81,8 +90,7 @@ export class Unknowns {
     const code = clip(written.replace(/\s+/g, ' ').replaceAll('`', "'"), 60);
     let known: Fingerprint | undefined;
     const print = (): Fingerprint => {
-      const calls = [...framesOf(context.frame)].flatMap(({ binding }) => binding?.call.args ?? []);
-      known ??= this.fingerprints.of([node, ...calls.map((argument) => argument.node), ...others]);
+      known ??= this.fingerprintOf([node, ...others], context.frame);
       return known;
     };
     const placeholder = `\${${code.replaceAll('"', "'").replace(/[{}\\]/g, '')}}`;
@@ -96,14 +104,42 @@ export class Unknowns {
 
   /** What a key of an unknown value is, or what calling it gives. */
   from(source: Value, step: string | Call | undefined, node: SyntaxNode, context: Context): Dynamic {
-    const { origin, isOutside, parametersOf } = this.traitsOf(source);
+    const { origin, isOutside, parametersOf, symbol } = this.traitsOf(source);
     const isKey = typeof step === 'string';
     const steps = origin && step && [...origin.steps, isKey ? step : { call: step, context }];
     return this.at(node, context, {
       origin: steps ? { ...origin, steps } : undefined,
       isOutside: isKey ? isOutside : undefined,
       parametersOf,
+      symbol: symbol && step && symbolAfter(symbol, step),
     });
+  }
+
+  /** That something is true of some values. The same claim about the same values is the same fact. */
+  factAbout(claim: string, ...values: Value[]): Condition {
+    const idOf = (value: Value): number => this.ids.get(value) ?? this.ids.set(value, this.ids.size).size - 1;
+    const key = JSON.stringify([claim, ...values.map((value) => this.symbolOf(value) ?? idOf(value))]);
+    const identify = (): string =>
+      JSON.stringify([claim, ...values.flatMap(descendants).map((value) => this.identityOf(value))]);
+    const known = this.facts.get(key) ?? fact(identify);
+    this.facts.set(key, known);
+    return known;
+  }
+
+  /** That two values are equal, of which one at least is unknown. */
+  equality(a: Value, b: Value): Condition {
+    return a === b || (a.type === 'dynamic' ? this.factAbout('equals', a, b) : this.factAbout('equals', b, a));
+  }
+
+  /** A condition that the code decides in a way that is not followed. It stays the same while that code does. */
+  uncertainty(claim: string, deciding: SyntaxNode[], { frame }: Pick<Context, 'frame'>): Condition {
+    return fact(() => `${claim} ${this.fingerprintOf(deciding, frame).code}`);
+  }
+
+  /** That a function is called by code that is not followed. */
+  factAboutCall(fn: SyntaxNode, deciding: SyntaxNode[] | 'all'): Condition {
+    const nodes = deciding === 'all' ? [programOf(fn).top] : deciding;
+    return fact(() => `calls ${namesOf(fn)} ${this.fingerprints.of(nodes).code}`);
   }
 
   traitsOf(value: Value): Traits {
@@ -141,29 +177,53 @@ export class Unknowns {
   concatenate(parts: Node[], node: SyntaxNode, context: Context): Node {
     if (/String/.test(node.name)) this.watcher?.(node);
     const line = this.lineOf(node);
-    let spellings = [{ text: '', holes: [] as Dynamic[], line }];
+    let spellings = [{ text: '', holes: [] as Dynamic[], line, when: true as Condition }];
     for (const part of parts) {
-      const endings = options(part).map((value) => this.spell(value, node, context));
-      spellings = spellings.flatMap((start) =>
-        this.isComplete(start.text)
-          ? start
-          : endings.map((ending) => ({
-              text: start.text + ending.value,
-              holes: [...start.holes, ...this.holesIn(ending)],
-              // The longest piece that is written out is the likeliest place of a change.
-              line: ending.type === 'text' && ending.value.length > start.text.length ? ending.line : start.line,
-            })),
-      );
+      const endings = casesOf(part).map(({ value, when }) => ({ ending: this.spell(value, node, context), when }));
+      spellings = spellings
+        .flatMap((start) =>
+          this.isComplete(start.text)
+            ? start
+            : endings.map(({ ending, when }) => ({
+                when: and(start.when, when),
+                text: start.text + ending.value,
+                holes: [...start.holes, ...this.holesIn(ending)],
+                // The longest piece that is written out is the likeliest place of a change.
+                line: ending.type === 'text' && ending.value.length > start.text.length ? ending.line : start.line,
+              })),
+        )
+        .filter(({ when }) => when !== false);
       spellings = spellings.filter(
         ({ text }, index, all) => !this.isComplete(text) || all.findIndex((other) => other.text === text) === index,
       );
       if (spellings.length > MAX_SPELLINGS) return this.at(node, context);
       if (spellings.some((spelling) => spelling.text.length > MAX_BYTES)) throw tooExpansive('references', line);
     }
-    return choice(
-      spellings.map((spelling) => this.string(spelling.text, spelling.line, undefined, unique(spelling.holes))),
+    return fromCases(
+      spellings.map(({ text, line, holes, when }) => ({
+        value: this.string(text, line, undefined, unique(holes)),
+        when,
+      })),
       line,
     );
+  }
+
+  /** The arguments of the calls that lead to the nodes have a say too, and so does the round of each loop. */
+  private fingerprintOf(nodes: SyntaxNode[], frame: Frame): Fingerprint {
+    const frames = [...framesOf(frame)];
+    const args = frames.flatMap(({ binding }) => binding?.call.args ?? []).map(({ node }) => node);
+    const print = this.fingerprints.of([...nodes, ...args]);
+    return { ...print, code: [print.code, ...frames.flatMap(({ round }) => round ?? [])].join(' ') };
+  }
+
+  private symbolOf(value: Value): string | undefined {
+    if (isEmpty(value)) return 'null';
+    return value.type === 'text' || value.type === 'scalar' ? JSON.stringify(value.value) : this.traitsOf(value).symbol;
+  }
+
+  private identityOf(value: Value): string {
+    if (value.type === 'map') return value.entries.map(({ key }) => key).join();
+    return this.symbolOf(value) ?? (value.type === 'dynamic' ? (value.inputs?.().code ?? value.identity) : value.type);
   }
 
   private spell(value: Value, node: SyntaxNode, context: Context): Extract<Value, { type: 'text' | 'dynamic' }> {
@@ -171,4 +231,11 @@ export class Unknowns {
     const isNumber = value.type === 'scalar' && typeof value.value === 'number';
     return isNumber ? text(String(value.value), value.line) : this.at(node, context);
   }
+}
+
+/** The symbol of a key, or of a call whose arguments are all literal strings. */
+function symbolAfter(symbol: string, step: string | Call): string | undefined {
+  if (typeof step === 'string') return `${symbol}.${step}`;
+  const args = step.args.map(literalOf);
+  return args.includes(undefined) ? undefined : `${symbol}(${JSON.stringify(args)})`;
 }

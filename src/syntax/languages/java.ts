@@ -4,11 +4,13 @@ import {
   type Expression,
   type Form,
   imported,
+  libraryCall,
   literal,
   MEMBER,
   member,
   memberAt,
   named,
+  orElse,
   unknown,
 } from '../evaluate/expression.ts';
 import {
@@ -18,11 +20,19 @@ import {
   enclosing,
   isBroken,
   isClassName,
+  itemOf,
   type Language,
+  type Loop,
+  loopOver,
+  matching,
+  numeral,
   quoted,
   type Reader,
   type Recorder,
   recordAssignment,
+  recordCounting,
+  ternary,
+  unary,
 } from './language.ts';
 
 const FUNCTIONS = ['MethodDeclaration', 'ConstructorDeclaration', 'LambdaExpression'];
@@ -35,9 +45,16 @@ export const java: Language = {
   imports: 'java',
   functions: FUNCTIONS,
   literals: ['TextBlock', 'StringLiteral', 'MethodInvocation'],
+  loopOverMapGives: 'values',
+  loop,
   lower,
   undeclared,
-  records: { AssignmentExpression: recordAssignment, ImportDeclaration: recordImport, Definition: define },
+  records: {
+    AssignmentExpression: recordAssignment,
+    UpdateExpression: recordCounting,
+    ImportDeclaration: recordImport,
+    Definition: define,
+  },
 };
 
 function lower(node: SyntaxNode, reader: Reader): Form | undefined {
@@ -47,6 +64,21 @@ function lower(node: SyntaxNode, reader: Reader): Form | undefined {
     case 'StringLiteral':
     case 'TextBlock':
       return quoted(node, reader);
+    case 'IntegerLiteral':
+      return numeral(node, reader);
+    case 'UnaryExpression':
+      return unary(node, reader);
+    case 'ArrayAccess':
+      return member(reader.lower(first), reader.lower(third), node);
+    case 'SwitchExpression': {
+      const arms = (node.getChild('SwitchBlock')?.getChildren('SwitchRule') ?? []).map((rule) => ({
+        values: children(rule.firstChild)
+          .filter(({ name }) => !/^(case|default|,)$/.test(name))
+          .map((value) => reader.lower(value)),
+        result: reader.lower(rule.getChild('ExpressionStatement')?.firstChild ?? rule),
+      }));
+      return matching(reader.lower(second), arms, node);
+    }
     case 'null':
       return { kind: 'scalar', value: null };
     case 'BooleanLiteral':
@@ -70,9 +102,9 @@ function lower(node: SyntaxNode, reader: Reader): Form | undefined {
       return { kind: 'call', callee: named(type, node), args: items(node.getChild('ArgumentList'), reader) };
     }
     case 'TernaryExpression':
-      return { kind: 'either', options: [reader.lower(third), reader.lower(parts.at(-1))] };
+      return ternary(node, reader);
     case 'BinaryExpression':
-      return second && binary(reader.text(second), reader.lower(first), reader.lower(third));
+      return second && binary(reader.text(second), reader.lower(first), reader.lower(third), node);
     case 'ParenthesizedExpression':
       return reader.lower(second);
     case 'CastExpression':
@@ -93,7 +125,11 @@ function invocation(node: SyntaxNode, reader: Reader): Form | undefined {
   if (!method) return undefined;
   const args = items(node.getChild('ArgumentList'), reader);
   const called = reader.slice(Math.max(node.from, method.from - 20), method.to);
-  if (/((List|Set)\.of|asList|singletonList)$/.test(called)) return { kind: 'list', items: args };
+  if (/Set\.of$/.test(called)) return libraryCall('toSet', [{ kind: 'list', items: args, node }], node);
+  // Given one array, these make a list of its items.
+  if (/((List|Stream)\.of|asList)$/.test(called) && args[0] && !args[1] && args[0].kind !== 'string')
+    return libraryCall('asList', args, node);
+  if (/((List|Stream)\.of|asList|singletonList|emptyList)$/.test(called)) return { kind: 'list', items: args };
   if (/Map\.ofEntries$/.test(called)) return { kind: 'map', properties: args.map((value) => ({ value })) };
   if (/(Map\.of|\bentry|singletonMap)$/.test(called)) {
     const properties = args.flatMap((key, index) =>
@@ -115,12 +151,31 @@ function define(node: SyntaxNode, recorder: Recorder): void {
   if (body) {
     recorder.className(declared, scope, body);
     const bases = recorder.slice(node.to, body.from).match(/(?<=\b(?:extends|implements)\s|,\s)[A-Z]\w*/g) ?? [];
-    for (const base of bases) recorder.inherit(MEMBER, named(base, node));
-  } else if (parent.name === 'FormalParameter') recorder.parameter(name, node, enclosing(node, FUNCTIONS));
-  else {
-    const value = parent.name === 'VariableDeclarator' ? parent.getChild('AssignOp') && parent.lastChild : parent;
-    recorder.declare(declared, scope, value ? recorder.lower(value) : undefined);
-  }
+    for (const base of bases) recorder.inherit(MEMBER, named(base, node), body);
+  } else if (/^(FormalParameter|InferredParameters|LambdaExpression)$/.test(parent.name))
+    recorder.parameter(name, node, enclosing(node, FUNCTIONS));
+  else if (parent.parent?.name === 'SpreadParameter')
+    recorder.parameter(name, node, enclosing(node, FUNCTIONS), undefined, 'rest');
+  else recorder.declare(declared, scope, initialValue(parent, recorder));
+}
+
+function initialValue(declaration: SyntaxNode, reader: Reader): Expression | undefined {
+  const over = declaration.name === 'ForSpec' && declaration.parent ? loop(declaration.parent, reader) : undefined;
+  if (over) return itemOf(over, declaration);
+  if (declaration.name !== 'VariableDeclarator') return reader.lower(declaration);
+  const value = declaration.getChild('AssignOp') ? reader.lower(declaration.lastChild) : undefined;
+  // A framework may set a field that has an annotation, as `@Value` does from the settings.
+  const field = declaration.parent?.name === 'FieldDeclaration' ? declaration.parent : undefined;
+  const modifiers = children(field?.getChild('Modifiers'))
+    .map(({ name }) => name)
+    .join();
+  const isInjected = field && /Annotation/.test(modifiers) && !/final/.test(modifiers);
+  return isInjected ? orElse(unknown(field), value) : value;
+}
+
+function loop(statement: SyntaxNode, reader: Reader): Loop | undefined {
+  const source = statement.name === 'EnhancedForStatement' ? children(statement.getChild('ForSpec')).at(-2) : undefined;
+  return source && loopOver(reader.lower(source), statement);
 }
 
 /** What a whole name means: its first word with a capital is the class, which has a file, and the rest is in that. */

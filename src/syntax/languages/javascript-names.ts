@@ -4,22 +4,29 @@ import {
   EXPORT,
   type Expression,
   imported,
+  libraryCall,
   literal,
   literalOf,
   MEMBER,
   member,
   named,
   orElse,
+  scalar,
   unknown,
 } from '../evaluate/expression.ts';
 import {
   children,
   elements,
   enclosing,
+  itemOf,
   type Language,
+  type Loop,
+  loopOver,
+  partOfList,
   type Reader,
   type Recorder,
   recordAssignment,
+  recordCounting,
   split,
 } from './language.ts';
 
@@ -44,24 +51,23 @@ export const RECORDS: Language['records'] = {
     for (const [index, group] of split(parts).entries()) {
       const target = targetIn(group);
       if (!target) continue;
-      if (group[0]?.name === 'Spread') {
-        bind(target, unknown(target), fn, recorder);
-        continue;
-      }
       const name = target.name === 'VariableDefinition' ? recorder.text(target) : `#${index}`;
-      recorder.parameter(name, target, fn, initializer(group, recorder));
+      recorder.parameter(
+        name,
+        target,
+        fn,
+        initializer(group, recorder),
+        group[0]?.name === 'Spread' ? 'rest' : undefined,
+      );
       if (target.name !== 'VariableDefinition') bind(target, named(name, target), fn, recorder);
       // `constructor(private client: Client)` also declares a field.
-      if (group.some((part) => part.name === 'Privacy' || part.name === 'readonly'))
-        recorder.declare(MEMBER + name, fn.parent ?? fn, named(name, target));
+      if (!group.some((part) => part.name === 'Privacy' || part.name === 'readonly')) continue;
+      recorder.declare(MEMBER + name, fn.parent ?? fn);
+      recorder.assign(named(MEMBER + name, target), named(name, target), target);
     }
   },
-  ForOfSpec(node, recorder) {
-    const source = children(node).at(-2);
-    const item = member(recorder.lower(source), unknown(node), node);
-    bind(targetIn(children(node)), item, node.parent ?? node, recorder);
-  },
-  ForInSpec: (node, recorder) => bind(targetIn(children(node)), unknown(node), node.parent ?? node, recorder),
+  ForOfSpec: recordLoopVariable,
+  ForInSpec: recordLoopVariable,
   CatchClause: (node, recorder) => bind(targetIn(children(node)), unknown(node), node, recorder),
   FunctionDeclaration(node, recorder) {
     bind(node.getChild('VariableDefinition'), recorder.lower(node), enclosing(node, BLOCKS), recorder);
@@ -70,19 +76,28 @@ export const RECORDS: Language['records'] = {
     const name = recorder.text(node.getChild('VariableDefinition') ?? node.firstChild ?? node);
     recorder.className(name, enclosing(node, BLOCKS), node.getChild('ClassBody') ?? node);
     const base = node.getChild('extends')?.nextSibling;
-    if (base) recorder.inherit(MEMBER, recorder.lower(base));
+    if (base) recorder.inherit(MEMBER, recorder.lower(base), node.getChild('ClassBody') ?? node);
   },
   PropertyDeclaration: (node, recorder) => declareMember(node, initializer(children(node), recorder), recorder),
   MethodDeclaration: (node, recorder) => declareMember(node, methodValue(node, recorder), recorder),
   EnumDeclaration(node, recorder) {
     const name = node.getChild('TypeDefinition');
-    const properties = elements(node.getChild('EnumBody')).flatMap(([key, , value]) =>
-      key ? { key: literal(recorder.text(key), key), value: value ? recorder.lower(value) : unknown(key) } : [],
-    );
+    let previous = scalar(-1, node);
+    const properties = elements(node.getChild('EnumBody')).map(([key = node, , value]) => {
+      const next = previous.kind === 'scalar' ? scalar(Number(previous.value) + 1, key) : unknown(key);
+      previous = value ? recorder.lower(value) : next;
+      return { key: literal(recorder.text(key), key), value: previous };
+    });
     if (name) recorder.declare(recorder.text(name), enclosing(node, BLOCKS), { kind: 'map', properties, node });
   },
-  AssignmentExpression: recordAssignment,
+  AssignmentExpression(node, recorder) {
+    const [pattern, , value] = children(node);
+    if (pattern?.name.endsWith('Pattern')) bind(pattern, recorder.lower(value), { assignedBy: node }, recorder);
+    else recordAssignment(node, recorder);
+  },
+  PostfixExpression: recordCounting,
   UnaryExpression(node, recorder) {
+    recordCounting(node, recorder);
     if (node.firstChild?.name === 'delete')
       recorder.assign(recorder.lower(node.lastChild), { kind: 'absent', node }, node);
   },
@@ -110,29 +125,62 @@ function initializer(parts: SyntaxNode[], reader: Reader): Expression | undefine
   return equals < 0 ? undefined : reader.lower(parts[equals + 1]);
 }
 
-/** Declares a name, or each name of a pattern with the part of the value that it takes. */
+/** Declares a name in a scope, or each name of a pattern with the part of the value that it takes. An assignment declares none. */
 function bind(
   target: SyntaxNode | null | undefined,
   value: Expression | undefined,
-  scope: SyntaxNode,
+  scope: SyntaxNode | { assignedBy: SyntaxNode },
   recorder: Recorder,
 ): void {
   if (!target) return;
   if (target.name === 'VariableDefinition') {
-    recorder.declare(recorder.text(target), scope, value);
+    const name = recorder.text(target);
+    if ('assignedBy' in scope) recorder.assign(named(name, target), value ?? unknown(target), scope.assignedBy);
+    else recorder.declare(name, scope, value);
     return;
   }
   const whole = value ?? unknown(target);
-  const groups =
-    target.name === 'ObjectPattern' ? target.getChildren('PatternProperty').map(children) : elements(target);
-  for (const group of groups) {
-    const [first = target] = group;
-    const isKeyed = target.name === 'ObjectPattern' && /^(PropertyName|VariableDefinition)$/.test(first.name);
-    const isRest = target.name === 'ObjectPattern' && first.name === 'Spread';
-    const part = isKeyed ? member(whole, literal(recorder.text(first), first), first) : undefined;
-    const taken = part ?? (isRest ? whole : unknown(target.parent ?? target));
-    bind(targetIn(group), orElse(taken, initializer(group, recorder)), scope, recorder);
+  if (target.name === 'ArrayPattern') {
+    // A hole, as in `[, second]`, takes an item too.
+    const commas = target.getChildren(',');
+    for (const group of elements(target)) {
+      const [first = target] = group;
+      const part = partOfList(
+        whole,
+        commas.filter(({ from }) => from < first.from).length,
+        first.name === 'Spread',
+        first,
+      );
+      bind(targetIn(group), orElse(part, initializer(group, recorder)), scope, recorder);
+    }
+    return;
   }
+  let rest = whole;
+  for (const group of target.getChildren('PatternProperty').map(children)) {
+    const [first = target, second] = group;
+    const isNamed = /^(PropertyName|VariableDefinition)$/.test(first.name);
+    const key = isNamed ? literal(recorder.text(first), first) : recorder.lower(first.name === '[' ? second : first);
+    const part = first.name === 'Spread' ? rest : member(whole, key, first);
+    bind(targetIn(group), orElse(part, initializer(group, recorder)), scope, recorder);
+    rest = libraryCall('without', [rest, key], target.parent ?? target);
+  }
+}
+
+export function loop(statement: SyntaxNode, reader: Reader): Loop | undefined {
+  const header = statement.getChild('ForOfSpec') ?? statement.getChild('ForInSpec');
+  const source = header && reader.lower(children(header).at(-2));
+  return source
+    ? loopOver(header.name === 'ForInSpec' ? libraryCall('keys', [source], source.node) : source, statement)
+    : undefined;
+}
+
+function recordLoopVariable(header: SyntaxNode, recorder: Recorder): void {
+  const statement = header.parent ?? header;
+  const over = loop(statement, recorder);
+  const target = targetIn(children(header));
+  const item = over ? itemOf(over, header) : unknown(header);
+  if (target) bind(target, item, statement, recorder);
+  else recorder.assign(recorder.lower(children(header)[1]), item, header);
 }
 
 function specifierOf(declaration: SyntaxNode, reader: Reader): string | undefined {
@@ -155,6 +203,8 @@ function importOf(specifier: string, name: string, node: SyntaxNode): Expression
 
 function recordImport(node: SyntaxNode, recorder: Recorder): void {
   const specifier = specifierOf(node, recorder) ?? '';
+  const bare = node.getChild('from') ? undefined : node.getChild('String');
+  if (bare) recorder.load({ kind: 'module', specifier: literalOf(recorder.lower(bare)) ?? '', node });
   for (const local of node.getChildren('VariableDefinition')) {
     const isWhole = local.prevSibling?.name === 'as';
     bind(
@@ -180,8 +230,12 @@ function recordExport(node: SyntaxNode, recorder: Recorder): void {
   else if (first.name === 'Star') recorder.inherit(EXPORT, imported(specifier ?? '', [], node));
   else if (first.name === 'ExportGroup') {
     for (const { taken, local } of renamings(first, recorder))
-      offer(recorder.text(local), specifier === undefined ? named(taken, local) : importOf(specifier, taken, local));
-  } else for (const local of definedBy(first)) offer(recorder.text(local), named(recorder.text(local), local));
+      offer(recorder.text(local), specifier === undefined ? live(taken, local) : importOf(specifier, taken, local));
+  } else for (const local of definedBy(first)) offer(recorder.text(local), live(recorder.text(local), local));
+}
+
+function live(name: string, node: SyntaxNode): Expression {
+  return { kind: 'name', names: [name], isLive: true, node };
 }
 
 function defaultExport(node: SyntaxNode, reader: Reader): Expression {

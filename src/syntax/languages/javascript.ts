@@ -3,6 +3,7 @@ import { parser } from '@lezer/javascript';
 import {
   type Expression,
   type Form,
+  libraryCall,
   literal,
   literalOf,
   MEMBER,
@@ -11,7 +12,7 @@ import {
   type Property,
   unknown,
 } from '../evaluate/expression.ts';
-import { FUNCTIONS, methodValue, RECORDS } from './javascript-names.ts';
+import { FUNCTIONS, loop, methodValue, RECORDS } from './javascript-names.ts';
 import {
   binary,
   children,
@@ -19,8 +20,11 @@ import {
   isBroken,
   type Language,
   mapOf,
+  numeral,
   quoted,
   type Reader,
+  ternary,
+  unary,
   unescapeString,
 } from './language.ts';
 
@@ -41,6 +45,8 @@ export function javascript(dialect: string): Language {
     prepare,
     functions: FUNCTIONS,
     literals: ['ObjectExpression', 'CallExpression', 'String', 'TemplateString'],
+    loopOverMapGives: 'pairs',
+    loop,
     lower,
     records: RECORDS,
   };
@@ -67,7 +73,9 @@ function lower(node: SyntaxNode, reader: Reader): Form | undefined {
     case 'TaggedTemplateExpression':
       return reader.lower(parts.at(-1));
     case 'Number':
-      return { kind: 'scalar', value: Number(reader.text(node)) };
+      return numeral(node, reader);
+    case 'UnaryExpression':
+      return unary(node, reader);
     case 'DynamicImport':
       return moduleNamed(reader.lower(third));
     case 'ClassExpression':
@@ -96,14 +104,19 @@ function lower(node: SyntaxNode, reader: Reader): Form | undefined {
     case 'NewExpression': {
       const callee = reader.lower(node.name === 'NewExpression' ? second : first);
       const args = items(node.getChild('ArgList'), reader);
+      const pattern = callee.kind === 'member' && callee.object.node.name === 'RegExp' ? callee.object.node : undefined;
+      if (pattern && args[0] && first && reader.text(first).endsWith('.test')) {
+        const [, source = '', flags = ''] = /^\/(.*)\/(\w*)$/.exec(reader.text(pattern)) ?? [];
+        return libraryCall('matches', [args[0], literal(source, pattern), literal(flags, pattern)], node);
+      }
       const isRequire = callee.kind === 'name' && callee.names[0] === 'require';
       return (isRequire && moduleNamed(args[0])) || { kind: 'call', callee, args };
     }
     case 'ConditionalExpression':
-      return { kind: 'either', options: [reader.lower(third), reader.lower(parts.at(-1))] };
+      return ternary(node, reader);
     case 'BinaryExpression':
       if (second?.name === 'as' || second?.name === 'satisfies') return reader.lower(first);
-      return second && binary(reader.text(second), reader.lower(first), reader.lower(third));
+      return second && binary(reader.text(second), reader.lower(first), reader.lower(third), node);
     case 'ParenthesizedExpression':
     case 'AwaitExpression':
       return reader.lower(second);

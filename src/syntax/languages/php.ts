@@ -4,13 +4,13 @@ import {
   type Expression,
   type Form,
   imported,
+  libraryCall,
   literal,
   literalOf,
   MEMBER,
   member,
   named,
   type Property,
-  unknown,
 } from '../evaluate/expression.ts';
 import {
   binary,
@@ -19,17 +19,27 @@ import {
   enclosing,
   isBroken,
   isClassName,
+  itemOf,
   type Language,
+  type Loop,
+  loopOver,
   mapOf,
+  matching,
+  numeral,
+  partOfList,
   quoted,
   type Reader,
   type Recorder,
   recordAssignment,
+  recordCounting,
+  split,
+  ternary,
+  unary,
 } from './language.ts';
 
 const FUNCTIONS = ['FunctionDefinition', 'FunctionExpression', 'ArrowFunction', 'MethodDeclaration'];
 const VARIABLE_IN_HEREDOC = /\{\$[^}\n]{1,200}\}|\$\w+(?:->\w+)*/g;
-/** `require __DIR__ . '/scopes.php'`, or the same without the folder. */
+/** `require __DIR__ . '/list.php'`, or the same without the folder. */
 const FILE_BESIDE = /^\w+[\s(]*(?:__DIR__\s*\.\s*)?['"]\/?([\w./-]+)['"][\s)]*$/;
 
 export const php: Language = {
@@ -38,15 +48,20 @@ export const php: Language = {
   functions: FUNCTIONS,
   literals: ['ArrayExpression', 'CallExpression', 'BinaryExpression', 'String', 'HeredocString'],
   copiesArrays: true,
+  falseValues: ['empty', '0'],
+  loopOverMapGives: 'values',
+  loop,
   lower,
   undeclared,
   records: {
     AssignmentExpression(node, recorder) {
-      if (node.firstChild?.name === 'VariableName') declareLocal(node.firstChild, recorder);
-      recordAssignment(node, recorder);
+      const [target = node, , value] = children(node);
+      if (target.name === 'VariableName' || isPattern(target)) store(target, recorder.lower(value), node, recorder);
+      else recordAssignment(node, recorder);
     },
     UpdateExpression(node, recorder) {
       if (children(node).length === 3) recordAssignment(node, recorder);
+      else recordCounting(node, recorder);
     },
     VariableDeclarator(node, recorder) {
       const [name, , value] = children(node);
@@ -59,13 +74,18 @@ export const php: Language = {
     NamespaceUseDeclaration: recordUse,
     Parameter: recordParameter,
     PropertyParameter: recordParameter,
+    VariadicParameter: recordParameter,
+    RequireExpression: recordInclude,
+    IncludeExpression: recordInclude,
     ForeachStatement(node, recorder) {
-      const [, header] = children(node);
-      const last = children(header).at(-2);
-      for (const name of last?.name === 'Pair' ? last.getChildren('VariableName') : [last ?? node]) {
-        declareLocal(name, recorder);
-        recorder.assign(recorder.lower(name), unknown(header ?? node), node);
-      }
+      const over = loop(node, recorder);
+      const target = children(node.getChild('ForSpec')).at(-2);
+      if (!over || !target) return;
+      const item = itemOf(over, target);
+      const parts = target.name === 'Pair' ? [target.firstChild, target.lastChild] : [];
+      for (const [index, part] of parts.entries())
+        store(part ?? target, partOfList(item, index, false, target), target, recorder);
+      if (parts.length === 0) store(target, item, target, recorder);
     },
     UnsetStatement(node, recorder) {
       for (const target of node.getChildren('SubscriptExpression'))
@@ -93,6 +113,19 @@ function lower(node: SyntaxNode, reader: Reader): Form | undefined {
       });
     case 'HeredocString':
       return heredoc(node, reader);
+    case 'Integer':
+      return numeral(node, reader);
+    case 'UnaryExpression':
+      return unary(node, reader);
+    case 'MatchExpression': {
+      const arms = (node.getChild('MatchBlock')?.getChildren('MatchArm') ?? []).map((arm) => ({
+        values: split(children(arm).slice(0, -2)).flatMap(([value]) =>
+          value?.name === 'default' ? [] : reader.lower(value),
+        ),
+        result: reader.lower(arm.lastChild),
+      }));
+      return matching(reader.lower(second), arms, node);
+    }
     case 'null':
       return { kind: 'scalar', value: null };
     case 'Boolean':
@@ -116,24 +149,25 @@ function lower(node: SyntaxNode, reader: Reader): Form | undefined {
     case 'MemberExpression':
     case 'ScopedExpression':
       return third && member(reader.lower(first), literal(reader.text(third).replace('$', ''), third), node);
-    case 'CallExpression': {
-      const args = elements(node.getChild('ArgList')).map(([argument]) => reader.lower(argument));
-      return { kind: 'call', callee: reader.lower(first), args };
-    }
-    case 'ConditionalExpression':
+    case 'CallExpression':
+    case 'NewExpression':
       return {
-        kind: 'either',
-        options: [reader.lower(parts.length === 4 ? first : third), reader.lower(parts.at(-1))],
+        kind: 'call',
+        callee: reader.lower(first?.name === 'new' ? second : first),
+        args: argumentsIn(node.getChild('ArgList'), reader),
       };
+    case 'ConditionalExpression':
+      return parts.length === 4
+        ? binary('||', reader.lower(first), reader.lower(parts.at(-1)), node)
+        : ternary(node, reader);
     case 'BinaryExpression': {
       const [left, operator, right] = [reader.lower(first), second ? reader.text(second) : '', reader.lower(third)];
       // In a union of arrays the left side wins.
-      return operator === '+' ? binary(operator, right, left) : binary(operator, left, right);
+      return operator === '+' ? binary(operator, right, left, node) : binary(operator, left, right, node);
     }
     case 'ParenthesizedExpression':
       return reader.lower(second);
     case 'CastExpression':
-    case 'NamedArgument':
       return reader.lower(parts.at(-1));
     default:
       return undefined;
@@ -170,7 +204,57 @@ function heredoc(node: SyntaxNode, reader: Reader): Form {
 function recordParameter(node: SyntaxNode, recorder: Recorder): void {
   const name = node.getChild('VariableName');
   const fallback = node.getChild('AssignOp') ? recorder.lower(node.lastChild) : undefined;
-  if (name) recorder.parameter(recorder.text(name), name, node.parent?.parent ?? node, fallback);
+  if (!name) return;
+  const [text, fn] = [recorder.text(name), node.parent?.parent ?? node];
+  recorder.parameter(text, name, fn, fallback, node.name === 'VariadicParameter' ? 'rest' : undefined);
+  // `__construct(private array $list)` also declares a field.
+  if (node.name === 'PropertyParameter') recorder.assign(named(MEMBER + text.slice(1), name), named(text, name), name);
+}
+
+/** Named arguments become one map after the others. */
+function argumentsIn(list: SyntaxNode | null, reader: Reader): Expression[] {
+  const all = elements(list).flatMap(([argument]) => argument ?? []);
+  const properties = all
+    .filter(({ name }) => name === 'NamedArgument')
+    .map((argument) => ({
+      key: literal(reader.text(argument.firstChild ?? argument), argument),
+      value: reader.lower(argument.lastChild),
+    }));
+  const positional = all.filter(({ name }) => name !== 'NamedArgument').map((argument) => reader.lower(argument));
+  return list && properties.length > 0 ? [...positional, { kind: 'map', properties, node: list }] : positional;
+}
+
+/** `foreach ($map as $key => $value)` is a loop over pairs. */
+function loop(statement: SyntaxNode, reader: Reader): Loop | undefined {
+  const header = statement.name === 'ForeachStatement' ? statement.getChild('ForSpec') : undefined;
+  const source = header && reader.lower(children(header)[1]);
+  return source
+    ? loopOver(header.getChild('Pair') ? libraryCall('entries', [source], source.node) : source, statement)
+    : undefined;
+}
+
+function isPattern({ name }: SyntaxNode): boolean {
+  return name === 'ArrayExpression' || name === 'ListExpression';
+}
+
+/** Stores a value in a variable, or its parts in those of a pattern such as `[$a, 'key' => $b]`. */
+function store(target: SyntaxNode, value: Expression, statement: SyntaxNode, recorder: Recorder): void {
+  if (target.name === 'VariableName') declareLocal(target, recorder);
+  if (!isPattern(target)) recorder.assign(recorder.lower(target), value, statement);
+  const list = target.getChild('ValueList') ?? target;
+  for (const [part = target] of isPattern(target) ? elements(list) : []) {
+    const index = list.getChildren(',').filter(({ from }) => from < part.from).length;
+    const taken =
+      part.name === 'Pair'
+        ? member(value, recorder.lower(part.firstChild), part)
+        : partOfList(value, index, false, part);
+    store(part.name === 'Pair' ? (part.lastChild ?? part) : part, taken, statement, recorder);
+  }
+}
+
+function recordInclude(node: SyntaxNode, recorder: Recorder): void {
+  const included = recorder.lower(node);
+  if (included.kind === 'module') recorder.load(included);
 }
 
 function recordClass(node: SyntaxNode, recorder: Recorder): void {
@@ -178,7 +262,7 @@ function recordClass(node: SyntaxNode, recorder: Recorder): void {
   recorder.className(recorder.text(node.getChild('Name') ?? node), recorder.top, body);
   const clauses = children(node).filter(({ name }) => name.endsWith('Clause'));
   for (const base of clauses.flatMap(children).filter(({ name }) => name.endsWith('Name')))
-    recorder.inherit(MEMBER, recorder.lower(base));
+    recorder.inherit(MEMBER, recorder.lower(base), body);
 }
 
 /** `use A\\B;`, `use A\\B as C;` and `use A\\{B, C};`. The grammar stumbles over the last, so the text is read. */

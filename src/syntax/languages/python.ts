@@ -4,67 +4,109 @@ import {
   type Expression,
   type Form,
   imported,
+  libraryCall,
   literal,
   MEMBER,
   member,
   memberAt,
   named,
   type Property,
+  scalar,
   unknown,
 } from '../evaluate/expression.ts';
 import {
   binary,
   children,
+  clausesOf,
   elements,
   enclosing,
   isBroken,
+  itemOf,
   type Language,
+  type Loop,
+  loopOver,
   mapOf,
+  numeral,
+  partOfList,
   quoted,
   type Reader,
   type Recorder,
   recordAssignment,
   split,
+  unary,
   unescapeString,
 } from './language.ts';
 
 const FUNCTIONS = ['FunctionDefinition', 'LambdaExpression'];
 const SCOPES = [...FUNCTIONS, 'ClassDefinition'];
+const COMPREHENSIONS = [
+  'ArgList',
+  ...['', 'Array', 'Set', 'Dictionary'].map((kind) => `${kind}ComprehensionExpression`),
+];
 
 export const python: Language = {
   parser,
   imports: 'python',
   functions: FUNCTIONS,
   literals: ['DictionaryExpression', 'CallExpression', 'ArgList', 'BinaryExpression', 'String', 'FormatString'],
+  falseValues: ['empty'],
+  loopOverMapGives: 'keys',
+  loop,
   lower,
   records: {
+    ...Object.fromEntries(COMPREHENSIONS.map((type) => [type, recordComprehension])),
+    NamedExpression: (node, recorder) => bind(node.firstChild, recorder.lower(node.lastChild), node, recorder),
+    WithStatement(node, recorder) {
+      for (const name of node.getChildren('as'))
+        bind(name.nextSibling, unknown(name.prevSibling ?? node), name, recorder);
+    },
     AssignStatement: assign,
     UpdateStatement: recordAssignment,
     ImportStatement: recordImport,
     DeleteStatement(node, recorder) {
-      for (const target of node.getChildren('MemberExpression'))
-        recorder.assign(recorder.lower(target), { kind: 'absent', node }, node);
+      for (const part of node.getChildren('MemberExpression')) {
+        const target = recorder.lower(part);
+        const apply = (previous: Expression): Expression =>
+          target.kind === 'member' && target.key ? libraryCall('popped', [previous, target.key], node) : unknown(node);
+        if (target.kind === 'name') recorder.assign(target, { kind: 'absent', node }, node);
+        else recorder.assign(recorder.lower(part.firstChild), unknown(node), node, { apply });
+      }
     },
     FunctionDefinition: (node, recorder) => bind(node.getChild('VariableName'), recorder.lower(node), node, recorder),
     ClassDefinition(node, recorder) {
       const scope = enclosing(node, SCOPES);
       const prefix = scope.name === 'ClassDefinition' ? MEMBER : '';
       recorder.className(prefix + recorder.text(node.getChild('VariableName') ?? node), scope, node);
-      for (const [base] of elements(node.getChild('ArgList'))) recorder.inherit(MEMBER, recorder.lower(base));
+      for (const [base] of elements(node.getChild('ArgList'))) recorder.inherit(MEMBER, recorder.lower(base), node);
     },
     ParamList(node, recorder) {
-      for (const group of elements(node)) {
+      const groups = node.firstChild?.name === '(' ? elements(node) : split(children(node));
+      for (const group of groups) {
         const parameter = group.find((part) => part.name === 'VariableName');
         const fallback = group.at(-2)?.name === 'AssignOp' ? recorder.lower(group.at(-1)) : undefined;
         if (!parameter || /^(self|cls)$/.test(recorder.text(parameter))) continue;
         const [text, fn] = [recorder.text(parameter), node.parent ?? node];
-        if (group[0]?.name.startsWith('*')) recorder.declare(text, fn, unknown(parameter));
-        else recorder.parameter(text, parameter, fn, fallback);
+        // A parameter after `*rest` can be given only by its name.
+        const isByName = groups.slice(0, groups.indexOf(group)).some(([first]) => first?.name === '*');
+        if (group[0]?.name === '**') recorder.declare(text, fn, unknown(parameter));
+        else
+          recorder.parameter(
+            text,
+            parameter,
+            fn,
+            fallback,
+            group[0]?.name === '*' ? 'rest' : isByName ? 'name' : undefined,
+          );
       }
     },
     ForStatement(node, recorder) {
-      for (const target of node.getChildren('VariableName', 'for', 'in'))
-        bind(target, unknown(node.getChild('in')?.nextSibling ?? node), node, recorder);
+      const parts = children(node);
+      const targets = parts.slice(
+        parts.findIndex(({ name }) => name === 'for') + 1,
+        parts.findIndex(({ name }) => name === 'in'),
+      );
+      const [first = node] = targets;
+      unpack(targets, itemOf(loop(node, recorder), first), (target, value) => store(target, value, first, recorder));
     },
   },
 };
@@ -78,6 +120,27 @@ function lower(node: SyntaxNode, reader: Reader): Form | undefined {
       return string(node, reader);
     case 'ContinuedString':
       return { kind: 'string', parts: parts.map((part) => reader.lower(part)) };
+    case 'Number':
+      return numeral(node, reader);
+    case 'UnaryExpression':
+      return unary(node, reader);
+    case 'NamedExpression':
+      return reader.lower(third);
+    case 'LiteralPattern':
+      return parts.length === 1 ? reader.lower(first) : undefined;
+    case 'ComprehensionExpression':
+    case 'ArrayComprehensionExpression':
+      return { kind: 'comprehension', item: reader.lower(second) };
+    case 'SetComprehensionExpression':
+      return libraryCall('toSet', [{ kind: 'comprehension', item: reader.lower(second), node }], node);
+    case 'DictionaryComprehensionExpression': {
+      const item: Expression = {
+        kind: 'list',
+        items: [reader.lower(second), reader.lower(parts[3])],
+        node: second ?? node,
+      };
+      return libraryCall('fromEntries', [{ kind: 'comprehension', item, node }], node);
+    }
     case 'None':
       return { kind: 'scalar', value: null };
     case 'Boolean':
@@ -86,10 +149,11 @@ function lower(node: SyntaxNode, reader: Reader): Form | undefined {
       return name(node, reader);
     case 'ArrayExpression':
     case 'TupleExpression':
-    case 'SetExpression':
-      return isBroken(node)
-        ? { kind: 'broken' }
-        : { kind: 'list', items: elements(node).map((item) => element(item, reader)) };
+    case 'SetExpression': {
+      if (isBroken(node)) return { kind: 'broken' };
+      const list: Expression = { kind: 'list', items: elements(node).map((item) => element(item, reader)), node };
+      return node.name === 'SetExpression' ? libraryCall('toSet', [list], node) : list;
+    }
     case 'DictionaryExpression': {
       const properties = elements(node).map(([key, colon, value]): Property => {
         return key?.name === '**'
@@ -100,28 +164,108 @@ function lower(node: SyntaxNode, reader: Reader): Form | undefined {
     }
     case 'MemberExpression': {
       const subscript = second?.name === 'Subscript' ? children(second) : [];
+      if (subscript[1]?.name === 'Slice')
+        return libraryCall('slice', [reader.lower(first), ...boundsOf(subscript[1], reader)], node);
       const key = third ? literal(reader.text(third), third) : subscript.length === 3 && reader.lower(subscript[1]);
       return key ? member(reader.lower(first), key, node) : undefined;
     }
     case 'CallExpression':
       return call(node, reader);
     case 'ArgList':
-      // `Descriptor(key=..., scopes=...)` is as good as a map. `dict(...)` is one already.
+      // `Settings(key=..., name=...)` is as good as a map. `dict(...)` is one already.
       return node.parent?.firstChild && reader.text(node.parent.firstChild) !== 'dict'
         ? { kind: 'map', properties: argumentsOf(node, reader).properties }
         : undefined;
     case 'ConditionalExpression':
-      return { kind: 'either', options: [reader.lower(first), reader.lower(parts.at(-1))] };
-    case 'BinaryExpression': {
-      const [left, operator, right] = [reader.lower(first), second ? reader.text(second) : '', reader.lower(third)];
-      const args = [left, ...(right.kind === 'list' ? right.items : [right])];
-      return operator === '%' ? { kind: 'call', callee: named('sprintf', node), args } : binary(operator, left, right);
-    }
+      return {
+        kind: 'conditional',
+        test: reader.lower(third),
+        whenTrue: reader.lower(first),
+        whenFalse: reader.lower(parts.at(-1)),
+      };
+    case 'BinaryExpression':
+      return binaryOperation(node, reader);
     case 'ParenthesizedExpression':
     case 'AwaitExpression':
       return reader.lower(second);
     default:
       return undefined;
+  }
+}
+
+function binaryOperation(node: SyntaxNode, reader: Reader): Form | undefined {
+  const parts = children(node);
+  const [left, right] = [reader.lower(parts[0]), reader.lower(parts.at(-1))];
+  const operator = parts
+    .slice(1, -1)
+    .map((part) => reader.text(part))
+    .join(' ');
+  if (operator === '%' && right.kind !== 'scalar')
+    return {
+      kind: 'call',
+      callee: named('sprintf', node),
+      args: [left, ...(right.kind === 'list' ? right.items : [right])],
+    };
+  // `a < b < c` compares `b` twice.
+  const isChain = parts[1]?.name === 'CompareOp' && parts[0]?.getChild('CompareOp');
+  const last = binary(
+    operator === '==' || operator === '!=' ? `${operator}=` : operator,
+    isChain ? reader.lower(parts[0]?.lastChild) : left,
+    right,
+    node,
+  );
+  return isChain && last ? { kind: 'and', left, right: { ...last, node } } : last;
+}
+
+/** The start, the end and the step of `[start:end:step]`. */
+function boundsOf(slice: SyntaxNode, reader: Reader): Expression[] {
+  const bounds: Expression[] = [{ kind: 'absent', node: slice }];
+  for (const part of children(slice)) {
+    if (part.name === ':') bounds.push({ kind: 'absent', node: part });
+    else bounds[bounds.length - 1] = reader.lower(part);
+  }
+  return bounds.every(({ kind }) => kind === 'absent') ? [] : bounds;
+}
+
+/** One expression, or the tuple that commas make of several. */
+function tupleOrValue(parts: SyntaxNode[], node: SyntaxNode, reader: Reader): Expression {
+  const isTuple = parts.some(({ name }) => name === ',');
+  return isTuple
+    ? { kind: 'list', items: split(parts).map((item) => element(item, reader)), node }
+    : reader.lower(parts[0]);
+}
+
+function loop(statement: SyntaxNode, reader: Reader): Loop {
+  const parts = children(statement);
+  const source = parts.slice(
+    parts.findIndex(({ name }) => name === 'in') + 1,
+    parts.findIndex(({ name }) => name === 'Body'),
+  );
+  return loopOver(tupleOrValue(source, statement, reader), statement);
+}
+
+function recordComprehension(node: SyntaxNode, recorder: Recorder): void {
+  for (const { keyword, targets, value: source } of node.getChild('for') ? clausesOf(node, recorder) : []) {
+    const item = itemOf({ node: keyword, source }, keyword);
+    unpack(targets, item, (target, value) => recorder.declare(recorder.text(target), node, value));
+  }
+}
+
+/** Gives each name of `a, (b, c), *rest` its part of a value. */
+function unpack(targets: SyntaxNode[], value: Expression, give: (target: SyntaxNode, part: Expression) => void): void {
+  const groups = split(targets);
+  const starred = groups.findIndex(([first]) => first?.name === '*');
+  const isTuple = targets.length > 1;
+  for (const [index, group] of groups.entries()) {
+    const target = group.at(-1) ?? value.node;
+    const after = groups.length - 1 - index;
+    const part =
+      index === starred
+        ? libraryCall('slice', [value, scalar(index, target), scalar(after > 0 ? -after : null, target)], target)
+        : partOfList(value, starred >= 0 && index > starred ? -1 - after : index, false, target);
+    const inner = /^(Tuple|Array)Expression$/.test(target.name) ? children(target).slice(1, -1) : undefined;
+    if (inner) unpack(inner, isTuple ? part : value, give);
+    else give(target, isTuple ? part : value);
   }
 }
 
@@ -151,10 +295,13 @@ function element([first, second]: SyntaxNode[], reader: Reader): Expression {
 /** Keyword arguments become one map after the others. `dict(...)` is a map itself. */
 function call(node: SyntaxNode, reader: Reader): Form | undefined {
   const list = node.getChild('ArgList');
-  if (!list || list.getChild('for')) return undefined;
+  if (!list) return undefined;
   const { args, properties } = argumentsOf(list, reader);
   if (node.firstChild && reader.text(node.firstChild) === 'dict') {
-    return { kind: 'map', properties: [...args.map((value) => ({ value })), ...properties] };
+    return {
+      kind: 'map',
+      properties: [...args.map((value) => ({ value: libraryCall('fromEntries', [value], value.node) })), ...properties],
+    };
   }
   if (properties.length > 0) args.push({ kind: 'map', properties, node: list });
   return { kind: 'call', callee: reader.lower(node.firstChild), args };
@@ -163,6 +310,8 @@ function call(node: SyntaxNode, reader: Reader): Form | undefined {
 function argumentsOf(list: SyntaxNode, reader: Reader): { args: Expression[]; properties: Property[] } {
   const args: Expression[] = [];
   const properties: Property[] = [];
+  if (list.getChild('for'))
+    return { args: [{ kind: 'comprehension', item: reader.lower(children(list)[1]), node: list }], properties };
   for (const group of elements(list)) {
     const [first, second, third] = group;
     if (first?.name === '**') properties.push({ value: reader.lower(second) });
@@ -207,16 +356,19 @@ function assign(node: SyntaxNode, recorder: Recorder): void {
     'AssignOp',
   );
   const right = sides.pop() ?? [];
-  const isTuple = right.some((part) => part.name === ',');
-  const items = split(right).map((item) => element(item, recorder));
-  const value: Expression = isTuple ? { kind: 'list', items, node } : recorder.lower(right[0]);
-  for (const side of sides) {
-    for (const [target] of split(side)) {
-      const stored = side.length > 1 ? unknown(node) : value;
-      if (target?.name === 'VariableName') bind(target, stored, node, recorder);
-      else recorder.assign(recorder.lower(target), stored, node);
-    }
-  }
+  // `name: type` declares a field of a data class.
+  if (sides.length === 0 && enclosing(node, SCOPES).name === 'ClassDefinition')
+    recorder.declare(MEMBER + recorder.text(right[0] ?? node), enclosing(node, SCOPES));
+  const value = tupleOrValue(right, node, recorder);
+  for (const side of sides) unpack(side, value, (target, part) => store(target, part, node, recorder));
+}
+
+function store(target: SyntaxNode, value: Expression, statement: SyntaxNode, recorder: Recorder): void {
+  const slice = target.getChild('Subscript')?.getChild('Slice');
+  const apply = (): Expression => (slice && recorder.text(slice) === ':' ? value : unknown(statement));
+  if (target.name === 'VariableName') bind(target, value, statement, recorder);
+  else if (slice) recorder.assign(recorder.lower(target.firstChild), apply(), statement, { apply });
+  else recorder.assign(recorder.lower(target), value, statement);
 }
 
 /** Assigning to a name makes it local to its function or class, unless `global` or `nonlocal` names it. */

@@ -1,7 +1,9 @@
 import { unique } from '../../model/lists.ts';
+import type { Span } from '../../model/problem.ts';
+import { and, type Condition } from '../conditions.ts';
 import { attempt, PastLimit, Unreadable } from '../limits.ts';
 import type { LineAt } from '../lines.ts';
-import { choice, dynamic, type Entry, isEmpty, isTextual, type Node, options, transform } from '../tree.ts';
+import { choice, dynamic, type Entry, fromCases, isEmpty, isTextual, type Node, options, transform } from '../tree.ts';
 import { type Piece, renderings } from './branches.ts';
 import { withLooseTags } from './loose-tags.ts';
 import { HOLE, type Rendering } from './rendering.ts';
@@ -43,12 +45,30 @@ function* readRenderings(
   const restore = restorer(tags);
   for (const pieces of renderings(source, tags, lineAt)) {
     const rendering = syntax.render(source, pieces);
-    if (rendering.text.trim() === '' || seen.has(rendering.text)) continue;
-    seen.add(rendering.text);
+    // Two branches may print the same, and then both of their conditions count.
+    const key = pieces.map(({ from, to }) => (from < to ? from : '')).join();
+    if (rendering.text.trim() === '' || seen.has(key)) continue;
+    seen.add(key);
     const tree = attempt(() => syntax.parse(rendering.text, (offset) => lineAt(rendering.originOf(offset))));
     if (tree instanceof Unreadable) yield tree;
-    else if (!options(tree).every(isEmpty)) yield restore(tree, rendering);
+    else if (!options(tree).every(isEmpty)) yield withConditions(restore(tree, rendering), pieces);
   }
+}
+
+/** Gives each string in a list the conditions of the pieces that print it. */
+function withConditions(tree: Node, pieces: Piece[]): Node {
+  const conditional = pieces.flatMap((piece) => ('when' in piece && piece.when !== true ? piece : []));
+  const conditionOf = ({ from, to }: Span): Condition =>
+    and(...conditional.filter((piece) => piece.from < to && from < piece.to).map(({ when }) => when));
+  const withCondition = (item: Node): Node => {
+    const when = item.type === 'text' && item.span ? conditionOf(item.span) : true;
+    // Renderings take branches that cannot occur together, and what they print still counts.
+    return when === false ? item : fromCases([{ value: item, when }], item.line);
+  };
+  if (conditional.length === 0) return tree;
+  return transform(tree, (value) =>
+    value.type === 'list' ? { ...value, items: value.items.map(withCondition) } : value,
+  );
 }
 
 /** Puts the tags back where holes stand, and points spans at the template. */

@@ -62,7 +62,7 @@ export function originalNameOf(expression: Expression, program: Program): string
 /** What a variable is given, when it is given one value only. */
 export function onlyValueOf(expression: Expression, program: Program): Expression | undefined {
   const writes = expression.kind === 'name' ? (program.referenceTo(expression)?.variable.writes ?? []) : [];
-  const [only, another] = writes.filter(({ path, indirect }) => path.length === 0 && !indirect);
+  const [only, another] = writes.filter(({ path, isArgument }) => path.length === 0 && !isArgument);
   return another ? undefined : only?.value;
 }
 
