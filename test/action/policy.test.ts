@@ -85,7 +85,7 @@ describe.concurrent('comment-on', () => {
   test('still keeps an earlier comment true', async () => {
     const github = await pullRequest(
       { ...app(), [POLICY]: 'comment-on: critical' },
-      app('webhook', 'repository:admin'),
+      app('repository:admin', 'webhook'),
     );
     await action(github);
     github.push(app('webhook'));
