@@ -10,7 +10,7 @@ const APP_CLIENT = new RegExp(`\\b(${APP_CLIENT_NAMES.join('|')})[.(<)\\s}]|@for
 const PLAIN_CLIENT_NAMES = CLIENTS.flatMap(({ credentials, names = [], packages = [] }) =>
   credentials === 'given' ? [...names, ...packages] : [],
 );
-const HOST_IN_URL = /(?<=["'`=](?:https:|wss:)?\/\/)[\w-]+\.[\w.-]+/g;
+const HOST_IN_URL = /(?<=["'`=](?:https:|wss:)?\/\/|\bhost(?:name)?: ?["'`])[\w-]+\.[\w.-]+/g;
 /** A package of Atlassian's own, or one without a scope or a path, is no file of the repository. */
 const OF_A_PACKAGE = /^(@(forge|atlaskit)\/|node:|[\w-]+$)/;
 

@@ -19,7 +19,8 @@ import { requestsOf } from './requests.ts';
 import { type Side, sidesOf } from './sides.ts';
 
 const CUT_SHORT = 'code that was left out, because the source is too large or too intricate to analyse in time';
-const HAS_URL = /["'`](https:|wss:)?\/\/[\w$]/;
+/** A string that starts with a URL, or the option in which Node's clients take a host. */
+const HAS_URL = /["'`](https:|wss:)?\/\/[\w$]|\bhost(name)?\s*[:,]/;
 
 export interface AppHosts extends UsageOfHosts {
   /** The budget ran out before all the source was analysed. */

@@ -16,6 +16,7 @@ import { isEmpty, isTextual, options } from '../../syntax/tree.ts';
 import { expressionAt, occurrencesOf } from '../calls/function-names.ts';
 import { References } from '../calls/references.ts';
 import { importBehind, onlyValueOf } from '../calls/requests.ts';
+import { isSwitchedByEnvironment } from './environment.ts';
 import { doubtAt, type HostUse, useOfUrl } from './host-use.ts';
 import type { Side } from './sides.ts';
 
@@ -44,7 +45,8 @@ export async function* contentIn(files: readonly SourceFile[], side: Side): Asyn
       const kind = name === 'src' ? ELEMENTS.get(source.element ?? '') : undefined;
       const urls = await urlsOf(source.value, program, side);
       // In a function, only the first version of UI Kit renders elements, and it does so for the browser.
-      const isSure = kind !== undefined && urls.length === 1 && side.name === 'browser';
+      const isSure =
+        kind !== undefined && urls.length === 1 && side.name === 'browser' && !isSwitchedByEnvironment(node);
       const use: HostUse = {
         ...doubtAt(
           file,

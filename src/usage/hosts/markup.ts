@@ -2,7 +2,7 @@
 import type { Codebase } from '../../codebase/codebase.ts';
 import { isProductionPath } from '../../codebase/file-kinds.ts';
 import { isUnder } from '../../codebase/files.ts';
-import type { Confidence } from '../../model/confidence.ts';
+import { type Confidence, lowestConfidence } from '../../model/confidence.ts';
 import { unique } from '../../model/lists.ts';
 import { CONTENT_KINDS, EGRESS_KINDS, type EgressKind, ELEMENTS } from '../../platforms/forge/egress.ts';
 import { lineIndex } from '../../syntax/lines.ts';
@@ -11,6 +11,7 @@ import type { Side } from './sides.ts';
 
 const STYLE_SHEET = /\.(s?css|less|sass)$/i;
 const COMMENT = /<!--[\s\S]*?(-->|$)|(?<![^\s;{}])\/\*[\s\S]*?(\*\/|$)/g;
+const TEMPLATE_LOGIC = /<%(?!=)|\{%|\{\{#|<\?php/;
 const TAG = /<([a-z][\w-]*)\s[^<>]{0,2000}/gi;
 /** With Vue's `:src` and Angular's `[src]`, whose values are code. */
 const ADDRESS_ATTRIBUTE = /(?<=\s)(?<bound>[\w-]*:|\[)?(?<name>src|href)\]?\s*=\s*(?<value>"[^"]*"|'[^']*'|[^\s>]+)/gi;
@@ -30,16 +31,19 @@ interface Address {
 export function markupIn({ files }: Side): HostUse[] {
   return [...files].flatMap(([file, confidence]) => {
     const lineAt = (offset: number): number => file.lineAt(offset);
-    if (file.kind === 'page') return usesIn(addressesIn(file.text), file.path, lineAt, confidence);
+    const atMostLikely = lowestConfidence(confidence, 'likely');
+    // A build may leave out any part of a template.
+    if (file.kind === 'page')
+      return usesIn(
+        addressesIn(file.text),
+        file.path,
+        lineAt,
+        TEMPLATE_LOGIC.test(file.text) ? atMostLikely : confidence,
+      );
     if (file.kind !== 'script' || !/\b(src|href)\s*=|url\(|@import/.test(file.text)) return [];
     // A string may be shown as text, or sent elsewhere.
     return file.facts.strings.flatMap(({ value, offset }) =>
-      usesIn(
-        addressesIn(value),
-        file.path,
-        (at) => lineAt(offset + at),
-        confidence === 'certain' ? 'likely' : confidence,
-      ),
+      usesIn(addressesIn(value), file.path, (at) => lineAt(offset + at), atMostLikely),
     );
   });
 }

@@ -8,11 +8,13 @@ import { BASE_URL_OPTIONS, CLIENTS } from '../../platforms/clients.ts';
 import { EGRESS_KINDS } from '../../platforms/forge/egress.ts';
 import { type Call, calleeOf, memberAt } from '../../syntax/evaluate/expression.ts';
 import { type Program, programOf } from '../../syntax/evaluate/program.ts';
+import type { SourceImport } from '../../syntax/scan/types.ts';
 import { isTextual, options } from '../../syntax/tree.ts';
 import { keepsItsName, occurrencesOf } from '../calls/function-names.ts';
 import { References } from '../calls/references.ts';
 import { type HttpRequest, requestsIn } from '../calls/requests.ts';
 import { type Knowledge, type RequestSite, Tracer } from '../calls/trace.ts';
+import { isSwitchedByEnvironment } from './environment.ts';
 import { doubtAt, type HostUse, isPattern, targetOf, useOfUrl } from './host-use.ts';
 import type { Side } from './sides.ts';
 
@@ -30,7 +32,6 @@ export const CLIENT_WORDS: readonly string[] = PLAIN_CLIENTS.flatMap(({ names = 
 const FACTORIES = ['create', 'extend', 'defaults'];
 /** A wrapper that hides the host from this many callers is followed no further. It has left every address in doubt. */
 const MAX_UNKNOWN_SITES = 5;
-const ENVIRONMENT = /\b(process|import\.meta)\.env\b/;
 /** The members of a client that neither make a request nor change where one goes. */
 const HARMLESS_MEMBER = /^\??\.(isAxiosError|isCancel|CancelToken|Agent|interceptors\.response|[A-Z_]+)\b/;
 
@@ -38,12 +39,14 @@ export async function* requestsOf(side: Side): AsyncGenerator<HostUse> {
   const { scripts } = side;
   const references = new References(scripts);
   const tracer = new Tracer(scripts, references);
-  const withClient = scripts.files.filter((file) => clientNamesIn(file).length > 0 || callsJquery(file));
+  const withClient = scripts.files.filter(
+    (file) => clientNamesIn(file).length > 0 || clientImportsIn(file).length > 0 || callsJquery(file),
+  );
   for (const file of unique([...withClient, ...(await usersOfInstances(withClient, side))])) {
-    const program = await scripts.programOf(file);
+    const program = side.files.get(file) === 'possible' ? undefined : await scripts.programOf(file);
     if (!program) {
       const offset = CLIENT_WORDS.map((word) => file.facts.words.get(word)).find((at) => at !== undefined) ?? 0;
-      yield doubtAt(file, offset, 'a request in a page or a bundle, which is not followed', [side.requestKind]);
+      yield doubtAt(file, offset, 'a request in a file that is not followed', [side.requestKind]);
       continue;
     }
     const requests = await requestsIn(program, scripts);
@@ -59,13 +62,15 @@ export async function* requestsOf(side: Side): AsyncGenerator<HostUse> {
   }
 }
 
+function clientImportsIn({ modules }: SourceFile): SourceImport[] {
+  return modules.imports.filter(
+    ({ specifier, isTypeOnly }) => CLIENT_PACKAGES.has(specifier) && !JQUERY.names.includes(specifier) && !isTypeOnly,
+  );
+}
+
 /** The names by which a file can reach a plain HTTP client. */
 function clientNamesIn(file: SourceFile): string[] {
-  const imported = file.modules.imports
-    .filter(
-      ({ specifier, isTypeOnly }) => CLIENT_PACKAGES.has(specifier) && !JQUERY.names.includes(specifier) && !isTypeOnly,
-    )
-    .flatMap(({ names }) => names.map(({ inner }) => inner));
+  const imported = clientImportsIn(file).flatMap(({ names }) => names.map(({ inner }) => inner));
   return unique([...imported, ...CLIENT_WORDS.filter((word) => file.hasWord(word))]);
 }
 
@@ -109,21 +114,6 @@ function usesAt(site: RequestSite, request: HttpRequest, side: Side, references:
       canRun: () => references.canRun(site.node),
     });
   });
-}
-
-/** Whether a variable of the environment decides if code runs, so that a deploy without the host can leave it off. */
-function isSwitchedByEnvironment(node: SyntaxNode): boolean {
-  const program = programOf(node);
-  const testsEnvironment = (statement: SyntaxNode): boolean =>
-    statement.name === 'IfStatement' &&
-    ENVIRONMENT.test(program.text(statement.getChild('ParenthesizedExpression') ?? statement));
-  const returns = (statement: SyntaxNode): boolean =>
-    (statement.getChild('Block') ?? statement).getChild('ReturnStatement') !== null;
-  for (let at = node.parent; at; at = at.parent) {
-    const earlier = at.getChildren('IfStatement').filter(({ to }) => to <= node.from);
-    if (testsEnvironment(at) || earlier.some((guard) => testsEnvironment(guard) && returns(guard))) return true;
-  }
-  return false;
 }
 
 /** `withProvider(…).fetch(path)` goes to one of the provider's remotes, which the manifest names. */

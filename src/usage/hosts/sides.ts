@@ -65,30 +65,33 @@ export async function sidesOf({ needs, tree }: App, owned: AppFiles, codebase: C
     resources.flatMap((entry) => rootsOf(entry, codebase)).filter((file) => browser.has(file)),
     ONE_SIDED.backend,
   );
+  const nearBridge = reached(otherFrontEnds, ONE_SIDED.backend);
 
   const side = (
     name: Side['name'],
     entryPoints: EntryPoint[],
     all: Set<SourceFile>,
-    isSure: (file: SourceFile) => boolean,
+    confidenceOf: (file: SourceFile) => Confidence,
   ): Side => ({
     name,
     requestKind: name === 'backend' ? 'backend' : 'client',
     kinds: name === 'backend' ? ['backend'] : BROWSER_KINDS,
     entryPoints,
     files: new Map(
-      [...all].map((file) => [
-        file,
-        lowestConfidence(owned.files.get(file) ?? 'possible', isSure(file) ? 'certain' : 'likely'),
-      ]),
+      [...all].map((file) => [file, lowestConfidence(owned.files.get(file) ?? 'possible', confidenceOf(file))]),
     ),
     imports: [...all].flatMap((file) => imports.get(file) ?? []),
     scripts: new AppScripts(codebase, [...all], new Set(filesOf(entryPoints.filter(({ kind }) => kind === 'named')))),
   });
   // A file that both sides import may hold code for each, so its requests are certain for neither.
+  const inBrowser = (file: SourceFile): Confidence => {
+    if (loaded.has(file)) return backend.has(file) ? 'likely' : 'certain';
+    // A project that has a front end may hold other code too, such as a server.
+    return nearBridge.has(file) || loaded.size === 0 ? 'likely' : 'possible';
+  };
   return [
-    side('backend', functions, backend, (file) => !loaded.has(file)),
-    side('browser', resources, browser, (file) => loaded.has(file) && !backend.has(file)),
+    side('backend', functions, backend, (file) => (loaded.has(file) ? 'likely' : 'certain')),
+    side('browser', resources, browser, inBrowser),
   ];
 }
 
