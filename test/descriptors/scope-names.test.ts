@@ -16,6 +16,7 @@ describe('names', () => {
     { source: 'site-admin None "NONE"', names: '' },
     { source: 'Scope.read, x', names: 'READ' },
     { source: 'x."admin"', names: 'ADMIN' },
+    { source: "type: 'delete admin'", names: 'DELETE ADMIN' },
     { source: 'a - admin', names: 'ADMIN' },
     { source: 'a-admin', path: 'a.js', names: 'ADMIN' },
     { source: '"read write, openid"', names: 'READ WRITE' },
@@ -98,6 +99,7 @@ describe('values', () => {
     { what: 'the bracket around it', source: "f(scopes: 'read', 'write') + 'admin'", names: 'READ WRITE' },
     { what: 'the statement', source: "scopes = 'read'; 'admin'", names: 'READ' },
     { what: 'the line', source: "scopes = 'read'\n'admin'", names: 'READ' },
+    { what: 'a carriage return', source: "scopes = 'read'\r'admin'", names: 'READ' },
     { what: 'the line after a variable', source: "scopes = other\n'admin'", names: '' },
     { what: 'its own brackets', source: "scopes = f(\n'read'\n'write'\n) + 'wiki'\n'admin'", names: 'READ WRITE wiki' },
     { what: 'a line that goes on', source: "scopes = 'read' +\n'write'\n+ 'wiki'\n'admin'", names: 'READ WRITE wiki' },
@@ -182,6 +184,11 @@ describe('values', () => {
   ])('in $source, a name leads to "$names"', ({ source, names, isIndirect }) => {
     const [value] = scan(source).values;
     expect([namesOf(value.names), value.isIndirect]).toEqual([names, isIndirect]);
+  });
+
+  test('a name that many labels refer to is followed only so often', () => {
+    const { values } = scan(`wanted = ['read']\n${'scopes = wanted\n'.repeat(30)}`);
+    expect([values[19], values[20]]).toMatchObject([{ isIndirect: true }, { references: ['wanted'] }]);
   });
 
   test('no number of labels hides the last, and nested ones are not read over and over', () => {

@@ -12,12 +12,11 @@ import { detectPlatform } from '../detect/platform.ts';
 import { FORMATS, formatOf, platformsOf } from '../formats.ts';
 import { MAY_BE_PLURAL_LABEL } from '../scope-names/cheap-tests.ts';
 import { type ListedScopes, scopesListedIn } from '../scope-names/listed.ts';
-import { type Term, termsOf } from '../scope-names/terms.ts';
 import { firstOffsetNear, fits } from '../text-patterns.ts';
 
 const MAX_NAMES_IN_MESSAGE = 30;
-/** How many terms may stand between the word "key" and its string, as a type does. */
-const MAX_TERMS_TO_KEY = 6;
+/** The word "key" and what may stand between it and its string, such as `": ` or a type. */
+const AFTER_KEY = /key\b["']?[^\n"']*$/i;
 const FORGE_APP_ID = /^ari:cloud:ecosystem::app\/[\w-]+$/;
 
 export function scanUnparsedCode(
@@ -63,22 +62,17 @@ function descriptorOf(format: Format, listed: ListedScopes, facts: FileFacts, of
     reason: `are set by code that cannot be followed${inMessage ? `, which names ${inMessage}` : ''}`,
     inputs: () => ({ words: occurrences, outside: offset === undefined ? ['no list of scopes'] : listed.sources }),
   };
-  const terms = termsOf(facts);
-  const texts = terms.map(({ text }) => text);
+  const texts = facts.strings.map(({ value }) => value);
   return {
     ...detectPlatform(format, { keys: [], texts, scopes: names, listsScopes: true }),
     tree: under(format.paths.scopes ?? [], scopes),
-    unparsedCode: { keys: possibleKeys(terms) },
+    unparsedCode: { keys: possibleKeys(facts) },
   };
 }
 
 /** The strings that could be the app's key: each that follows the word "key", and each id of a Forge app. */
-function possibleKeys(terms: Term[]): string[] {
-  const keys = terms.flatMap(({ text }, index) => {
-    if (FORGE_APP_ID.test(text)) return text;
-    const following = /key$/i.test(text) ? terms.slice(index + 1, index + 1 + MAX_TERMS_TO_KEY) : [];
-    const next = following.find(({ kind, startsLine }) => kind === 'string' || startsLine);
-    return next?.kind === 'string' ? next.text : [];
-  });
-  return unique(keys);
+function possibleKeys({ strings, code }: FileFacts): string[] {
+  const followsKey = (offset: number): boolean => AFTER_KEY.test(code.slice(Math.max(0, offset - 40), offset - 1));
+  const keys = strings.filter(({ value, offset }) => FORGE_APP_ID.test(value) || followsKey(offset));
+  return unique(keys.map(({ value }) => value));
 }

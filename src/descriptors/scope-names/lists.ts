@@ -20,7 +20,7 @@ function listBetween(open: number, close: number, terms: Term[], namesAt: Map<nu
   for (const [at, item] of items.entries()) {
     const found = namesAt.get(open + 1 + at) ?? [];
     if (found.length < wordsOf(item).length) return [];
-    names.push(...found);
+    for (const name of found) names.push(name);
   }
   // Ruby's `%w[read write]`
   if (terms[open - 2]?.text === '%') return names;

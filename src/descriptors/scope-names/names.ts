@@ -29,27 +29,30 @@ const HTTP_METHOD = /(?:method|type)(?:(?:\.|::)delete)?$/i;
 export function namesByTerm(terms: Term[], platforms: readonly Platform[]): Map<number, ScopeName[]> {
   const byTerm = new Map<number, ScopeName[]>();
   for (const [index, term] of terms.entries()) {
-    if (term.kind === 'word' ? spellingsOf(term.text).length === 0 : term.kind !== 'string') continue;
-    const words = wordsOf(term);
-    const names = words.flatMap(({ text, offset }) => {
-      const name = scopeSpelledAs(text, platforms);
-      return name && !isMethod(name, terms, index) ? { name, text, offset } : [];
-    });
-    if (names.length === 0) continue;
-    const isOnlyNames = term.kind === 'string' && words.every(({ text }) => isScope(text, platforms));
-    const described = names.map(
-      ({ name, text, offset }): ScopeName => ({
-        name,
-        offset,
-        form: isOnlyNames ? 'string' : term.kind === 'word' && isMember(text) ? 'member' : 'word',
-        isDistinctive: isDistinctive(text, platforms),
-        isKey: isKey(terms, index),
-        isAppended: isAppended(terms, index),
-      }),
-    );
-    byTerm.set(index, described);
+    const mayHaveNames = term.kind === 'word' ? spellingsOf(term.text).length > 0 : term.kind === 'string';
+    const names = mayHaveNames ? namesIn(term, terms, index, platforms) : [];
+    if (names.length > 0) byTerm.set(index, names);
   }
   return byTerm;
+}
+
+function namesIn(term: Term, terms: Term[], index: number, platforms: readonly Platform[]): ScopeName[] {
+  const words = wordsOf(term);
+  const spelled = words.flatMap(({ text, offset }) => {
+    const name = scopeSpelledAs(text, platforms);
+    return name ? { name, text, offset } : [];
+  });
+  if (!spelled[0] || (words.length === 1 && isMethod(spelled[0].name, terms, index))) return [];
+  const isOnlyNames = term.kind === 'string' && words.every(({ text }) => isScope(text, platforms));
+  const form = isOnlyNames ? 'string' : term.kind === 'word' && isMember(term.text) ? 'member' : 'word';
+  const place = { isKey: isKey(terms, index), isAppended: isAppended(terms, index) };
+  return spelled.map(({ name, text, offset }) => ({
+    name,
+    offset,
+    form,
+    isDistinctive: isDistinctive(text, platforms),
+    ...place,
+  }));
 }
 
 /** A word is one, and a string may hold several, split by spaces or commas. */

@@ -24,6 +24,7 @@ const CLOSING = new Set([')', ']', '}']);
 const SCRIPT_JOINERS = new Set(['.', '?.']);
 /** Outside JavaScript, a scope's name may stand without quotes, as `read:jira-work` does in YAML. */
 const OTHER_JOINERS = new Set(['.', '::', ':', '-']);
+const LINE_END = /[\r\n]/g;
 const NOT_ONLY_WORDS = /[^\w\s,:./-]|:(?![\w/])/;
 
 export function termsOf(facts: FileFacts): Term[] {
@@ -90,8 +91,8 @@ function wordAt(tokens: Token[], start: number, joiners: ReadonlySet<string>): s
 }
 
 function endOfLine(text: string, offset: number): number {
-  const end = text.indexOf('\n', offset);
-  return end < 0 ? text.length : end;
+  LINE_END.lastIndex = offset;
+  return LINE_END.exec(text)?.index ?? text.length;
 }
 
 /** A URL writes `read:jira-work write:jira-work` as `read%3Ajira-work%20write%3Ajira-work`. */

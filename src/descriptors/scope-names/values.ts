@@ -34,6 +34,8 @@ const LIST_SYNTAX =
   /^(\w*(list|array|set|seq|vec)(_?of)?|str(ing)?|scopes?|new|of|just|some|freeze|to_\w+|into|text|[wi])$/i;
 /** A label inside this many values gets no value of its own, so that a scan takes linear time. Its names are in theirs. */
 const MAX_NESTING = 8;
+/** For the same reason, only this many names are followed to their lists. A later one stays among the `references`. */
+const MAX_FOLLOWED = 20;
 /** How many terms may stand between a name and the bracket of its list, as a type does. */
 const MAX_DECLARATION = 8;
 
@@ -146,14 +148,12 @@ function onlyWordIn(terms: Term[]): Term | undefined {
 /** Gives the content of the list that the file declares under a word's name, as in `WANTED = %w[read]`. */
 function listFinder(terms: Term[], namesAt: Map<number, ScopeName[]>): (word: Term) => Content | undefined {
   let declarations: Map<string, number> | undefined;
-  const contents = new Map<number, Content>();
+  let followed = 0;
   return ({ text }) => {
     declarations ??= listDeclarations(terms);
     const index = declarations.get(lastSegmentOf(text));
-    if (index === undefined) return undefined;
-    const content = contents.get(index) ?? contentOf(terms, index + 1, endOfValue(terms, index + 1), namesAt);
-    contents.set(index, content);
-    return content;
+    if (index === undefined || ++followed > MAX_FOLLOWED) return undefined;
+    return contentOf(terms, index + 1, endOfValue(terms, index + 1), namesAt);
   };
 }
 
