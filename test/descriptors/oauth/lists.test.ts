@@ -141,6 +141,17 @@ describe('a list is found', () => {
     expect(found.scopes).toEqual(['offline_access', 'read:jira-work', 'read:me']);
   });
 
+  test('after an address that starts a line', async () => {
+    const text = `${AUTHORIZE}\n${AUTHORIZE}\nSCOPES=read:jira-work`;
+    expect((await scopesIn('a.sh', text)).scopes).toEqual(['read:jira-work']);
+  });
+
+  test('in the constants of a class that is named for scopes, however many', async () => {
+    const scopes = ['account', 'email', 'issue', 'pullrequest', 'webhook'];
+    const constants = scopes.map((name) => `  const string ${name.toUpperCase()} = "${name}";`);
+    expect((await scopesIn('a.cs', `class BitbucketScopes {\n${constants.join('\n')}\n}`)).scopes).toEqual(scopes);
+  });
+
   test('with the line of each scope', async () => {
     const client = await read('a.py', `SCOPES = (\n  "read:jira-work "\n  "write:jira-work"\n)`);
     expect(client.gained.map(({ name, line }) => [name, line])).toEqual([
@@ -163,6 +174,11 @@ describe('no list is found', () => {
     { form: 'a schema', path: 'a.py', text: `scope: Literal["read:jira-work", "write:jira-work"]` },
     { form: 'an enumeration', path: 'a.ts', text: `enum Scope { Read = 'read:jira-work' }` },
     { form: 'a check of a token', path: 'a.js', text: `const ok = scopes.includes('read:jira-work');` },
+    {
+      form: 'a function that tidies what was granted',
+      path: 'a.js',
+      text: `function normalizeScopes(set) { set.add('read:jira-work'); }`,
+    },
     { form: 'a comparison', path: 'a.go', text: `ok := scope == "read:jira-work"` },
     {
       form: 'a list without a name for scopes',

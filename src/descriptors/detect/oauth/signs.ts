@@ -11,6 +11,9 @@ const ATLASSIAN_NAME = /(?::|%3A)(?:jira|confluence|servicedesk|servicemanagemen
 /** One of Bitbucket's older names, where a list could have it. */
 const BITBUCKET_NAME =
   /(?:["'`=[,]|[:,-] |%20)(?:account|repository|pullrequest|email|project|issue|webhook|pipeline|snippet|team|wiki|runner)(?::[a-z]+)?(?:["'`,\]&%+ \r\n]|$)/;
+/** A file of more characters has such a name somewhere, so one must come within `NEAR` characters of the word "scope". */
+const LARGE_FILE = 50_000;
+const NEAR = 200;
 /** In these, a value needs no quotes. */
 const SETTINGS_FILE =
   /\.(ya?ml|env|properties|ini|cfg|conf|toml|xml|sh|bash)(\.[\w.-]+)?$|(^|\/)(env\.[\w.-]+|\.envrc|Dockerfile[^/]*|Makefile)$/i;
@@ -24,13 +27,14 @@ export function isSettingsFile(path: string): boolean {
 
 /** False for nearly every file, which is then not scanned. */
 export function mayHoldOAuthList(path: string, text: string): boolean {
-  const hasNames =
-    ATLASSIAN_NAME.test(text) ||
-    (/atlassian\.com\/authorize|bitbucket/i.test(path + text) &&
-      /scope/i.test(text) &&
-      (AUTHORIZE_URL.test(text) || BITBUCKET_NAME.test(text)));
-  if (!hasNames) return false;
+  if (!ATLASSIAN_NAME.test(text) && !AUTHORIZE_URL.test(text) && !mayHoldBitbucketList(path, text)) return false;
   const isPageWithLink = /\.html?$/i.test(path) && AUTHORIZE_URL.test(text);
   const isForPeople = DOCUMENTATION.test(path) || (isProse(path) && !isPageWithLink) || API_DESCRIPTION.test(text);
   return !isForPeople && ![isTestFile, isInTestFolder, isVendored, isInert].some((isKind) => isKind(path));
+}
+
+function mayHoldBitbucketList(path: string, text: string): boolean {
+  if (![path, text].some((part) => /bitbucket/i.test(part)) || !/scope/i.test(text)) return false;
+  if (text.length <= LARGE_FILE) return BITBUCKET_NAME.test(text);
+  return [...text.matchAll(/scope/gi)].some(({ index }) => BITBUCKET_NAME.test(text.slice(index, index + NEAR)));
 }

@@ -121,7 +121,7 @@ class Nesting {
 
   private startStatement(column: number): Statement {
     const { open, owner } = this.block;
-    while ((open.at(-1)?.column ?? -1) >= column) open.pop();
+    open.length = open.findLastIndex((statement) => statement.column < column) + 1;
     const parent = open.at(-1) ?? owner;
     const previous = this.lastChild.get(parent);
     const statement: Statement = { tokens: [], parent, position: parent?.tokens.length ?? 0, previous, column };
@@ -166,6 +166,6 @@ class Nesting {
   }
 
   private columnOf({ kind, offset }: Token): number {
-    return offset - this.lineStart - (kind === 'string' ? 1 : 0);
+    return Math.max(0, offset - this.lineStart - (kind === 'string' ? 1 : 0));
   }
 }

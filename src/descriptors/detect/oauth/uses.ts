@@ -46,6 +46,8 @@ interface Reading {
   name?: string;
   nameIndex: number;
   isAssignment: boolean;
+  /** It assigns one string with `=`. */
+  isConstant: boolean;
   isMadeUp: boolean;
   /** The label that its name is, as in `('scope', …)`, for the statements that follow it. */
   labelForNext?: Label;
@@ -80,7 +82,9 @@ export class Uses {
     const distance = outer.distance + (isAssignment && name ? 1 : 0);
     const isInReach = distance === 0 || (distance <= MAX_DISTANCE && endsInScopes(outer.label?.token.text ?? ''));
     const isNoRequest = outer.isNoRequest || isChecked || (name !== undefined && namesNoRequest(name));
-    return { ...own, label: isInReach ? outer.label : undefined, distance, isNoRequest };
+    // The constants of a class or a namespace that is named for scopes make one list together.
+    const path = isInReach && outer.label && reading.isConstant ? outer.path : own.path;
+    return { ...own, path, label: isInReach ? outer.label : undefined, distance, isNoRequest };
   }
 
   private read(statement: Statement): Reading {
@@ -116,6 +120,7 @@ export class Uses {
       name,
       nameIndex,
       isAssignment,
+      isConstant: last?.kind === 'string' && tokens.at(-2)?.text === '=',
       isMadeUp:
         DECLARES_TYPE.test(start) || /^mod tests?\b/.test(start) || (name !== undefined && namesMadeUpValues(name)),
       labelForNext:

@@ -6,24 +6,19 @@ const NOT_A_REQUEST = new Set(
     'label labels description descriptions desc title titles help hint hints placeholder message messages msg text',
     'error errors warning doc docs info meta metadata details explanation summary display pattern regex prefix',
     'granted missing expected actual known valid invalid supported available catalog catalogue enum literal',
-    'has have includes include contains contain check checks verify validate ensure is index equals starts ends',
+    'has have includes include contains contain check checks verify validate ensure is index equals starts ends normalize normalise',
   ].flatMap((line) => line.split(' ')),
 );
 /** Parts of a name under which everything is made up, however deep it stands. */
 const MADE_UP = /^(examples?|samples?|mocks?|mocked|fakes?|fixtures?|stubs?|tests?|assert|expect|describe)$/;
 /** Parts of the name of a list that says what one feature needs. The client asks for the scopes somewhere else. */
 const REQUIREMENT = /^(required|requires?|requirements?|needed|needs|additional|minimum)$/;
+const PART = /[A-Z]?[a-z]+|[A-Z]+(?![a-z])/g;
 const IDENTIFIER = /^[-\w$.@]{1,80}$/;
 
 /** `jiraOAuthScopes`, `JIRA_OAUTH_SCOPES` and `jira.oauth-scopes` all end in the part `scopes`. */
 function partsOf(name: string): string[] {
-  return IDENTIFIER.test(name)
-    ? name
-        .replace(/([a-z\d])([A-Z])/g, '$1 $2')
-        .toLowerCase()
-        .split(/[^a-z]+/)
-        .filter(Boolean)
-    : [];
+  return IDENTIFIER.test(name) ? (name.match(PART) ?? []).map((part) => part.toLowerCase()) : [];
 }
 
 function isScopeWord(part: string | undefined): boolean {
