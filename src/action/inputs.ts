@@ -2,17 +2,17 @@
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import * as core from '@actions/core';
-import type { Job } from '../hosts/github/posts/job.ts';
+import type { WorkflowJob } from '../hosts/github/posts/job.ts';
 import { parseRemoteFile, type RemoteFile } from '../hosts/github/shared-policy.ts';
 import { AuditError } from '../model/errors.ts';
 import { THRESHOLDS, type Threshold } from '../model/severity.ts';
 import { oneOf, quote } from '../model/text.ts';
 import { DEFAULT_POLICY_PATH } from '../verdict/policy.ts';
 
-export interface Inputs {
+export interface ActionInputs {
   token: string;
   teamToken?: string;
-  job: Job;
+  job: WorkflowJob;
   pullRequest?: number;
   failOn?: Threshold;
   comment: boolean;
@@ -26,7 +26,7 @@ export interface Inputs {
 }
 
 /** The defaults are here and not in action.yml, where a default for `fail-on` would override the policy file. */
-export function readInputs(): Inputs {
+export function readInputs(): ActionInputs {
   const token = core.getInput('github-token');
   if (!token)
     throw new AuditError(

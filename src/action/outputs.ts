@@ -14,14 +14,14 @@ import type { Linker } from '../render/markdown/parts.ts';
 import { renderMarkdown } from '../render/markdown/report.ts';
 import { renderSarif, unseenAlerts } from '../render/sarif.ts';
 import { renderText } from '../render/text.ts';
-import type { Inputs } from './inputs.ts';
+import type { ActionInputs } from './inputs.ts';
 
 /** A summary over 1 MiB is dropped whole. */
 const MAX_SUMMARY = 1_000_000;
 /** All outputs of a job share 1 MB, counted in UTF-16. */
 const MAX_GAINED = 400_000;
 
-export async function deliverOutputs(report: Report, link: Linker, { sarifFile, job }: Inputs): Promise<void> {
+export async function deliverOutputs(report: Report, link: Linker, { sarifFile, job }: ActionInputs): Promise<void> {
   core.info(renderText(report, colors.createColors(false)).trimEnd());
   if (report.needFailure) core.warning(report.needFailure);
   const reportFile = join(process.env.RUNNER_TEMP || tmpdir(), `scope-audit-${randomUUID()}`, 'report.json');

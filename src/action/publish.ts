@@ -18,7 +18,7 @@ import { enumerate } from '../model/text.ts';
 import { linker } from '../render/markdown/parts.ts';
 import { tally } from '../render/phrases.ts';
 import type { ChangedFile } from '../sources/change-set.ts';
-import type { Inputs } from './inputs.ts';
+import type { ActionInputs } from './inputs.ts';
 
 /** What is needed to comment on a pull request. */
 export interface CommentingContext {
@@ -26,7 +26,7 @@ export interface CommentingContext {
   pull: PullRequest;
   conversations: ConversationCache;
   files: ChangedFile[];
-  inputs: Inputs;
+  inputs: ActionInputs;
   repositoryUrl: string;
 }
 

@@ -19,7 +19,7 @@ import { encodePath, linker } from '../render/markdown/parts.ts';
 import { gate } from '../render/phrases.ts';
 import { annotate } from './annotations.ts';
 import { type PullRequestTarget, targetOf } from './event.ts';
-import { type Inputs, readInputs } from './inputs.ts';
+import { type ActionInputs, readInputs } from './inputs.ts';
 import { deliverOutputs } from './outputs.ts';
 import { publish } from './publish.ts';
 
@@ -29,7 +29,7 @@ const SHARED_POLICY_TOKEN_ADVICE =
 /** What the handlers of all events need. */
 interface RunContext {
   github: GitHub;
-  inputs: Inputs;
+  inputs: ActionInputs;
   repositoryUrl: string;
 }
 

@@ -5,7 +5,7 @@ import type { Threshold } from '../model/severity.ts';
 import { FLAGS, type Flag } from './flags.ts';
 
 const FORMATS = ['text', 'markdown', 'json', 'sarif', 'gitlab', 'junit'] as const;
-export type Format = (typeof FORMATS)[number];
+export type OutputFormat = (typeof FORMATS)[number];
 
 export interface Terminal {
   env: NodeJS.ProcessEnv;
@@ -16,7 +16,7 @@ export interface Terminal {
 
 export interface Invocation extends Terminal {
   args: string[];
-  format: Format;
+  format: OutputFormat;
   failOn?: Threshold;
   config?: string;
   /** A local file, or `owner/repo/path@ref`. */
@@ -40,14 +40,14 @@ export interface Command {
   /** It has a gate, and so takes `--fail-on` and `--shared-policy`. */
   audits: boolean;
   /** By default all formats if it has a gate, and otherwise text, Markdown and JSON. */
-  formats?: Format[];
+  formats?: OutputFormat[];
   /** The flags that apply, besides `--format` and the gate's. By default `--config` and `--platform`. */
   flags?: Flag[];
   /** Prints its result and returns the exit code. */
   run(invocation: Invocation): Promise<number>;
 }
 
-export function formatsOf({ audits, formats }: Command): readonly Format[] {
+export function formatsOf({ audits, formats }: Command): readonly OutputFormat[] {
   return formats ?? (audits ? FORMATS : ['text', 'markdown', 'json']);
 }
 

@@ -8,7 +8,7 @@ import { renderMarkdown } from '../render/markdown/report.ts';
 import { plain } from '../render/plain.ts';
 import { renderSarif } from '../render/sarif.ts';
 import { renderText } from '../render/text.ts';
-import type { Format, Invocation, Terminal } from './command.ts';
+import type { Invocation, OutputFormat, Terminal } from './command.ts';
 
 /** Returns the exit code. */
 export function printReport(report: Report, invocation: Invocation, link?: Linker): number {
@@ -28,7 +28,7 @@ export function printReport(report: Report, invocation: Invocation, link?: Linke
 }
 
 /** In a terminal an answer is either prose, or text with code in it, which is printed as it stands. */
-type Answer = { markdown: string; json: string } & Partial<Record<Format, string>> &
+type Answer = { markdown: string; json: string } & Partial<Record<OutputFormat, string>> &
   ({ text: string } | { verbatim: string });
 
 /** For the commands that answer a question and make no report. */

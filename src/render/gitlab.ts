@@ -9,7 +9,7 @@ import { plain } from './plain.ts';
 
 const SEVERITIES: Record<Severity, string> = { low: 'info', medium: 'minor', high: 'major', critical: 'critical' };
 
-interface Violation {
+interface CodeQualityIssue {
   check: string;
   message: string;
   severity: Severity;
@@ -21,7 +21,7 @@ interface Violation {
 
 export function renderGitlab({ apps, policy }: Report): string {
   const policyErrors = (policy?.errors ?? []).map(
-    ({ line, message }): Violation => ({
+    ({ line, message }): CodeQualityIssue => ({
       check: 'invalid-policy',
       message,
       severity: 'high',
@@ -34,7 +34,7 @@ export function renderGitlab({ apps, policy }: Report): string {
   const findings = allFindings({ apps })
     .filter(({ finding }) => !finding.accepted && !isFolded(finding))
     .map(
-      ({ app, finding }): Violation => ({
+      ({ app, finding }): CodeQualityIssue => ({
         check: isProblem(finding) ? finding.rule : `new-${finding.kind}`,
         message: sentence(finding),
         severity: finding.severity,

@@ -108,7 +108,7 @@ function describeIssue(issue: v.BaseIssue<unknown>): Mistake {
   const expected = EXPECTED[issue.type] ?? enumerate(values.map(quote), 'or');
   return {
     path,
-    message: `${subject} must be ${expected}, not ${quote(issue.received)}.${meant ? ` Did you mean ${quote(meant)}?` : ''}`,
+    message: `${subject} must be ${expected}, not ${quote(typeof issue.input === 'string' ? issue.input : issue.received)}.${meant ? ` Did you mean ${quote(meant)}?` : ''}`,
   };
 }
 

@@ -53,7 +53,10 @@ export async function sharedPolicyFrom(bytes: Buffer, source: string): Promise<S
   const policy = await parse(bytes);
   if (Array.isArray(policy))
     throw invalid('The shared policy', source, policy, 'Correct it there, or name an earlier version of it.');
-  return { ...policy, source };
+  // An empty file is a valid policy, but is more likely a download that failed.
+  const notes =
+    bytes.toString().trim() === '' ? [`The shared policy ${quote(source)} is empty, so it adds no rules.`] : [];
+  return { ...policy, source, notes };
 }
 
 /** The parser is loaded only now, because most repositories have no policy and need neither YAML nor globs. */

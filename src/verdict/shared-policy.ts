@@ -8,6 +8,7 @@ export function withSharedPolicy(own: Policy, shared: SharedPolicy | undefined):
   return {
     ...own,
     shared,
+    notes: [...(own.notes ?? []), ...(shared.notes ?? [])],
     commentOn: stricter(own.commentOn, shared.commentOn),
     // No approval counts under a broken policy, because nobody knows what that denies.
     approvers: shared.approvers?.length && !own.isBroken ? shared.approvers : own.approvers,

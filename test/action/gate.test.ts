@@ -114,14 +114,18 @@ describe.concurrent('an approval', () => {
   });
 
   test.for([
-    ['implied scopes', { [DESCRIPTOR]: connectApp(['pullrequest:write']) }, `${DESCRIPTOR} pullrequest:write`],
-    ['all scopes', { [DESCRIPTOR]: connectApp() }, `${DESCRIPTOR} all-scopes`],
-    [
-      'a path with spaces',
-      { 'my app/connect.json': connectApp(['webhook'], { key: 'b' }) },
-      '"my app/connect.json" webhook',
-    ],
-  ])('copied from the report is short, and enough for %s', async ([, head, words]) => {
+    {
+      what: 'implied scopes',
+      head: { [DESCRIPTOR]: connectApp(['pullrequest:write']) },
+      words: `${DESCRIPTOR} pullrequest:write`,
+    },
+    { what: 'all scopes', head: { [DESCRIPTOR]: connectApp() }, words: `${DESCRIPTOR} all-scopes` },
+    {
+      what: 'a path with spaces',
+      head: { 'my app/connect.json': connectApp(['webhook'], { key: 'b' }) },
+      words: '"my app/connect.json" webhook',
+    },
+  ])('copied from the report is short, and enough for $what', async ({ head, words }) => {
     const github = await gated('', head);
     await action(github);
     expect(lineToCopy(github)).toBe(`/approve-scopes ${words}`);
@@ -141,18 +145,36 @@ describe.concurrent('an approval', () => {
   });
 
   test.for([
-    ['a listed login', 'approvers: [Maintainer]', {}, 0, 'accepted by'],
-    ['a member of a listed team', 'approvers: [acme/security]', { 'acme/security': ['maintainer'] }, 0, 'accepted by'],
-    [
-      'someone outside the team',
-      'approvers: [acme/security]',
-      { 'acme/security': [] },
-      1,
-      "not among the policy's approvers",
-    ],
-    ['a team that the token cannot read', 'approvers: [acme/security]', {}, 1, 'cannot read the team `acme/security`'],
-    ['anyone, of denied power', 'deny: ["repository:admin"]', {}, 1, 'the policy denies it'],
-  ])('by %s', async ([, policy, teams, code, said]) => {
+    { what: 'a listed login', policy: 'approvers: [Maintainer]', teams: {}, code: 0, said: 'accepted by' },
+    {
+      what: 'a member of a listed team',
+      policy: 'approvers: [acme/security]',
+      teams: { 'acme/security': ['maintainer'] },
+      code: 0,
+      said: 'accepted by',
+    },
+    {
+      what: 'someone outside the team',
+      policy: 'approvers: [acme/security]',
+      teams: { 'acme/security': [] },
+      code: 1,
+      said: "not among the policy's approvers",
+    },
+    {
+      what: 'a team that the token cannot read',
+      policy: 'approvers: [acme/security]',
+      teams: {},
+      code: 1,
+      said: 'cannot read the team `acme/security`',
+    },
+    {
+      what: 'anyone, of denied power',
+      policy: 'deny: ["repository:admin"]',
+      teams: {},
+      code: 1,
+      said: 'the policy denies it',
+    },
+  ])('by $what', async ({ policy, teams, code, said }) => {
     const github = await gated(policy, HEAD, { teams });
     github.comment('maintainer', LINE);
     expect((await action(github)).code).toBe(code);
@@ -160,10 +182,10 @@ describe.concurrent('an approval', () => {
   });
 
   test.for([
-    ['ghp_teams', 0, 'accepted by'],
-    ['', 1, 'Give `team-token` a token'],
-    ['ghp_expired', 1, 'Give `team-token` a token'],
-  ])('by a team is looked up with the team-token %j', async ([token, code, said]) => {
+    { token: 'ghp_teams', code: 0, said: 'accepted by' },
+    { token: '', code: 1, said: 'Give `team-token` a token' },
+    { token: 'ghp_expired', code: 1, said: 'Give `team-token` a token' },
+  ])('by a team is looked up with the team-token $token', async ({ token, code, said }) => {
     const settings = { teams: { 'acme/security': ['maintainer'] }, teamToken: 'ghp_teams' };
     const github = await gated('approvers: [acme/security]', HEAD, settings);
     github.comment('maintainer', LINE);

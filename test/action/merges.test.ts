@@ -5,7 +5,7 @@ import { action } from '../support/processes.ts';
 import { connectApp, DESCRIPTOR, POLICY } from '../support/samples.ts';
 
 const app = (...scopes) => ({ [DESCRIPTOR]: connectApp(['repository', ...scopes]) });
-const BASE = { ...app(), [POLICY]: 'fail-on: high\n' };
+const BASE = { ...app(), [POLICY]: 'fail-on: high\nignore: [examples/]\n' };
 const approval = (github, names) => github.remark('maintainer', `/approve-scopes ${DESCRIPTOR} ${names}`);
 const blocking = ({ report }) =>
   report.apps.flatMap(({ gained }) => gained.flatMap((gain) => (gain.blocking ? gain.name : [])));
@@ -128,6 +128,15 @@ describe.concurrent('a push', () => {
     const run = await push(steps);
     expect(run.outputs.gained).toContain('webhook');
     expect([blocking(run), run.code]).toEqual([blocked, blocked.length > 0 ? 1 : 0]);
+  });
+
+  test('keeps a finding that only the whole has', async () => {
+    const steps = [
+      { number: 1, commits: [{ [DESCRIPTOR]: null }] },
+      { number: 2, commits: [{ [`examples/${DESCRIPTOR}`]: app()[DESCRIPTOR] }] },
+    ];
+    const { code, report } = await push(steps);
+    expect([code, report.apps[0].problems]).toMatchObject([1, [{ rule: 'moved-to-ignored', blocking: true }]]);
   });
 
   test('that is forced back to an old merge does not get its approvals', async () => {

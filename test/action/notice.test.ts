@@ -21,9 +21,9 @@ describe.concurrent('a new comment replaces the old', () => {
   });
 
   test.for([
-    ['version 0.1 told of less', '### Scope audit: 2 medium', {}],
-    ['it was hidden', '### Scope audit: 1 critical', { isHidden: true }],
-  ])('when %s', async ([, heading, fields]) => {
+    { what: 'version 0.1 told of less', heading: '### Scope audit: 2 medium', fields: {} },
+    { what: 'it was hidden', heading: '### Scope audit: 1 critical', fields: { isHidden: true } },
+  ])('when $what', async ({ heading, fields }) => {
     const github = await pullRequest(BASE, HEAD);
     const old = github.comment(github.viewer, `<!-- scope-audit:report -->\n${heading}`, fields);
     await action(github);
@@ -32,18 +32,21 @@ describe.concurrent('a new comment replaces the old', () => {
   });
 
   test.for([
-    ['github-actions[bot]', ['audit[bot]'], 0],
-    ['maintainer', ['maintainer', 'audit[bot]'], 1],
-  ])('when the token is no longer that of %s, even with nothing left to say', async ([viewer, authors, inline]) => {
-    const github = await pullRequest(BASE, HEAD, { viewer });
-    await action(github);
-    github.viewer = 'audit[bot]';
-    github.push(BASE);
-    await action(github);
-    expect([github.comments.map(({ author }) => author), github.inline.length]).toEqual([authors, inline]);
-    expect(github.summaries.at(-1)).toContain('No new power remains');
-    expect((await action(github)).writes).toEqual([]);
-  });
+    { viewer: 'github-actions[bot]', authors: ['audit[bot]'], inline: 0 },
+    { viewer: 'maintainer', authors: ['maintainer', 'audit[bot]'], inline: 1 },
+  ])(
+    'when the token is no longer that of $viewer, even with nothing left to say',
+    async ({ viewer, authors, inline }) => {
+      const github = await pullRequest(BASE, HEAD, { viewer });
+      await action(github);
+      github.viewer = 'audit[bot]';
+      github.push(BASE);
+      await action(github);
+      expect([github.comments.map(({ author }) => author), github.inline.length]).toEqual([authors, inline]);
+      expect(github.summaries.at(-1)).toContain('No new power remains');
+      expect((await action(github)).writes).toEqual([]);
+    },
+  );
 });
 
 test('a pasted marker draws no comment', async () => {
@@ -70,14 +73,14 @@ test('a run that waits long for the files does not write over a newer run', asyn
 });
 
 test.concurrent.for([
-  ['a locked pull request', { isLocked: true }, ['issue is locked', 'lock prevents review']],
-  [
-    'a pending review',
-    { reviewRefusal: 'User can only have one pending review per pull request' },
-    ['one pending review'],
-  ],
-  ['throttling', { reviewRefusal: 'was submitted too quickly' }, ['too quickly']],
-])("%s gets GitHub's reason, and no advice that would not help", async ([, settings, reasons]) => {
+  { what: 'a locked pull request', settings: { isLocked: true }, reasons: ['issue is locked', 'lock prevents review'] },
+  {
+    what: 'a pending review',
+    settings: { reviewRefusal: 'User can only have one pending review per pull request' },
+    reasons: ['one pending review'],
+  },
+  { what: 'throttling', settings: { reviewRefusal: 'was submitted too quickly' }, reasons: ['too quickly'] },
+])("$what gets GitHub's reason, and no advice that would not help", async ({ settings, reasons }) => {
   const run = await action(await pullRequest(BASE, HEAD, settings));
   expect(run).toMatchObject({ code: 0, warnings: reasons.map((reason) => expect.stringContaining(reason)) });
   expect(run.stdout).not.toMatch(/permissions:|no inline comment/);

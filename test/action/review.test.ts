@@ -110,9 +110,13 @@ describe.concurrent('inline comments', () => {
   });
 
   test.for([
-    ['a mistyped scope', ['repository', 'pullrequests'], ['repository', 'pullrequest']],
-    ['a redundant last scope', ['pullrequest', 'issue:write', 'issue'], ['pullrequest', 'issue:write']],
-  ])('offer a suggestion for %s that leaves valid JSON', async ([, written, fixed]) => {
+    { what: 'a mistyped scope', written: ['repository', 'pullrequests'], fixed: ['repository', 'pullrequest'] },
+    {
+      what: 'a redundant last scope',
+      written: ['pullrequest', 'issue:write', 'issue'],
+      fixed: ['pullrequest', 'issue:write'],
+    },
+  ])('offer a suggestion for $what that leaves valid JSON', async ({ written, fixed }) => {
     const github = await pullRequest(BASE, app(written));
     await action(github);
     const [{ line, start_line = line, body }] = github.inline;

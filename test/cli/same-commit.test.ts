@@ -25,6 +25,7 @@ test.for([
   writeFileSync(join(cwd, 'report.txt'), '');
   const { code, stdout } = await scopeAudit(['diff', ...args, '--fail-on=low'], { cwd });
   expect([code, stdout]).toEqual([0, expect.stringContaining('Scope audit: nothing was compared.')]);
+  expect((await scopeAudit(['diff', ...args, '--format=markdown'], { cwd })).stdout).not.toContain('No Atlassian app');
   const [, advised] = /run 'scope-audit (.*?)'/.exec(stdout);
   expect((await scopeAudit(advised.split(' '), { cwd })).stdout).toContain('webhook');
 });

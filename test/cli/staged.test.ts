@@ -107,3 +107,24 @@ test('--staged during a merge of several branches leaves out what any of them ga
   const run = await scopeAudit(['diff', '--staged', '--fail-on=low'], { cwd });
   expect(run).toMatchObject({ code: 0, stdout: expect.stringContaining('A merge is staged') });
 });
+
+test.for([{ args: [] }, { args: ['main'] }])(
+  'diff $args before the first commit says what to run',
+  async ({ args }) => {
+    const run = await scopeAudit(['diff', ...args], { cwd: fresh().cwd });
+    expect(run).toMatchObject({ code: 2, stderr: expect.stringMatching(/no commit yet.*diff --staged/) });
+  },
+);
+
+test('--staged during a merge keeps a gain when it is not known that the other parent held it', async () => {
+  const { sh, write, gained } = fresh();
+  const code = (scopes) => `export default ${connectApp(['SCOPES'], { key: 'code' }).replace('"SCOPES"', scopes)};`;
+  write('app.js', code('"email"'));
+  sh('git add . && git commit --quiet -m First && git checkout --quiet -b other');
+  write('app.js', code('"email", ...(process.env.A ? ["webhook"] : [])'));
+  sh('git commit --quiet -am Sometimes && git checkout --quiet trunk && git merge --no-ff --no-commit other');
+  expect(await gained()).toEqual([]);
+  write('app.js', code('"email", ...(process.env.B ? ["webhook"] : [])'));
+  sh('git add .');
+  expect(await gained()).toEqual(['webhook']);
+});

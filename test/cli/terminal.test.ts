@@ -12,11 +12,15 @@ const show = (excerpt, name) => excerptLines({ line: 7, excerpt }, [name], color
 const marked = ([line, mark]) => line.slice(mark.indexOf('^'), mark.length);
 
 test.for([
-  ['\t\t["repository:admin",\t"repository"]\r', 'repository', '"repository"]'],
-  ['"a": "\x1b[2J\u202e ##[error]", "scopes": ["wiki"]', 'wiki', '"\\u001b[2J\\u202e ##\\u005berror]"'],
-  ['  write:jira-work: {}', 'write:jira-work', '7 | write:jira-work: {}'],
-  [`${'x'.repeat(1e6)} "wiki" ${'y'.repeat(1e6)}`, 'wiki', '7 | …xxx'],
-])('an excerpt is one short, safe line with a mark under the name: %#', ([excerpt, name, part]) => {
+  { excerpt: '\t\t["repository:admin",\t"repository"]\r', name: 'repository', part: '"repository"]' },
+  {
+    excerpt: '"a": "\x1b[2J\u202e ##[error]", "scopes": ["wiki"]',
+    name: 'wiki',
+    part: '"\\u001b[2J\\u202e ##\\u005berror]"',
+  },
+  { excerpt: '  write:jira-work: {}', name: 'write:jira-work', part: '7 | write:jira-work: {}' },
+  { excerpt: `${'x'.repeat(1e6)} "wiki" ${'y'.repeat(1e6)}`, name: 'wiki', part: '7 | …xxx' },
+])('an excerpt is one short, safe line with a mark under the name: %#', ({ excerpt, name, part }) => {
   const lines = show(excerpt, name);
   expect([marked(lines), lines[0].length < 130]).toEqual([name, true]);
   expect(lines[0]).toContain(part);

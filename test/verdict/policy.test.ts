@@ -13,26 +13,30 @@ function judged(policy, scopes, head = {}) {
 }
 
 test.for([
-  ['failon: high', 1, 'Unknown key `failon`. The nearest valid key is `fail-on`.'],
-  ['fail-on: hihg', 1, 'Did you mean `high`?'],
-  ['allow:\n  - grant: webhook\n    untill: 2027-01-01', 3, 'The nearest valid key is `until`.'],
-  ['allow:\n  - grant: webhook\n  - reason: None', 3, '`grant` is missing'],
-  ['allow:\n  - grant: webhook\n    until: June', 3, 'YYYY-MM-DD'],
-  ['allow:\n  - grant: webhook\n    until: 2027-02-30', 3, 'not a day of the calendar'],
-  ['\nignore: test/**', 2, '`ignore` must be a list'],
-  [
-    'descriptors:\n  - { path: a.py, platform: bitbucket }',
-    2,
-    '`bitbucket-connect`, `connect`, `forge`, `bitbucket-pipelines` or `oauth`',
-  ],
-  ['deny:\n  - webhook\n  - acount:write', 3, 'Did you mean `account:write`?'],
-  ['deny: ["repo:admin"]', 1, 'matches no grant and no rule'],
-  ['deny: ["repositry:*"]', 1, 'Did you mean `repository:*`?'],
-  ['severity:\n  webhook: severe', 2, '`severity.webhook` must be `low`'],
-  ['approvers: [alice smith]', 1, 'Write a login'],
-  ['deny: [a]\ndeny: [b]', 2, 'is repeated'],
-  ['- fail-on', 1, 'must be a map'],
-])('%j is a mistake on line %i', ([source, line, message]) => {
+  { source: 'failon: high', line: 1, message: 'Unknown key `failon`. The nearest valid key is `fail-on`.' },
+  { source: 'fail-on: hihg', line: 1, message: 'Did you mean `high`?' },
+  {
+    source: 'allow:\n  - grant: webhook\n    untill: 2027-01-01',
+    line: 3,
+    message: 'The nearest valid key is `until`.',
+  },
+  { source: 'allow:\n  - grant: webhook\n  - reason: None', line: 3, message: '`grant` is missing' },
+  { source: 'allow:\n  - grant: webhook\n    until: June', line: 3, message: 'YYYY-MM-DD' },
+  { source: 'allow:\n  - grant: webhook\n    until: 2027-02-30', line: 3, message: 'not a day of the calendar' },
+  { source: '\nignore: test/**', line: 2, message: '`ignore` must be a list' },
+  {
+    source: 'descriptors:\n  - { path: a.py, platform: bitbucket }',
+    line: 2,
+    message: '`bitbucket-connect`, `connect`, `forge`, `bitbucket-pipelines` or `oauth`',
+  },
+  { source: 'deny:\n  - webhook\n  - acount:write', line: 3, message: 'Did you mean `account:write`?' },
+  { source: 'deny: ["repo:admin"]', line: 1, message: 'matches no grant and no rule' },
+  { source: 'deny: ["repositry:*"]', line: 1, message: 'Did you mean `repository:*`?' },
+  { source: 'severity:\n  webhook: severe', line: 2, message: '`severity.webhook` must be `low`' },
+  { source: 'approvers: [alice smith]', line: 1, message: 'Write a login' },
+  { source: 'deny: [a]\ndeny: [b]', line: 2, message: 'is repeated' },
+  { source: '- fail-on', line: 1, message: 'must be a map' },
+])('$source is a mistake on line $line', ({ source, line, message }) => {
   expect(parsePolicy(Buffer.from(source))).toMatchObject([{ line, message: expect.stringContaining(message) }]);
 });
 
@@ -41,46 +45,80 @@ test.for(['', '# Nothing yet\n', 'allow:\ndeny:\n', '\ufefffail-on: never\r\n'])
 });
 
 test.for([
-  ['a scope and what it implies', 'allow: [{ grant: "pullrequest:write" }]', ['pullrequest:write'], 'pass'],
-  ['an implied scope that is declared alone', 'allow: [{ grant: "pullrequest:write" }]', ['repository:write'], 'pass'],
-  ['what a scope likely implies', 'allow: [{ grant: "account:write" }]', ['account:write'], 'pass'],
-  ['no declared scope by a likely implication', 'allow: [{ grant: "account:write" }]', ['account'], 'fail'],
-  [
-    'what a pattern matches, and what that implies',
-    'allow: [{ grant: "pullrequest:*" }]',
-    ['pullrequest:write'],
-    'pass',
-  ],
-  ['nothing wider', 'allow: [{ grant: repository }]', ['repository:write'], 'fail'],
-  ['on its path', 'allow: [{ grant: wiki, path: "apps/merge-bot/**" }]', ['wiki'], 'pass'],
-  ['on no other path', 'allow: [{ grant: wiki, path: "apps/other/**" }]', ['wiki'], 'fail'],
-  ['on its last day', 'allow: [{ grant: wiki, until: 2027-01-15 }]', ['wiki'], 'pass'],
-  [
-    'a problem by its rule',
-    'allow: [{ grant: "issue:write" }, { grant: redundant-scope }]',
-    ['issue:write', 'issue'],
-    'pass',
-  ],
-  [
-    'nothing that is denied, even when implied',
-    'allow: [{ grant: "*" }]\ndeny: ["repository:write"]',
-    ['pullrequest:write'],
-    'fail',
-  ],
-  [
-    'nothing that all scopes bring and is denied',
-    'allow: [{ grant: all-scopes }]\ndeny: ["account:write"]',
-    undefined,
-    'fail',
-  ],
-])('an allowance accepts %s', async ([, policy, scopes, verdict]) => {
+  {
+    what: 'a scope and what it implies',
+    policy: 'allow: [{ grant: "pullrequest:write" }]',
+    scopes: ['pullrequest:write'],
+    verdict: 'pass',
+  },
+  {
+    what: 'an implied scope that is declared alone',
+    policy: 'allow: [{ grant: "pullrequest:write" }]',
+    scopes: ['repository:write'],
+    verdict: 'pass',
+  },
+  {
+    what: 'what a scope likely implies',
+    policy: 'allow: [{ grant: "account:write" }]',
+    scopes: ['account:write'],
+    verdict: 'pass',
+  },
+  {
+    what: 'no declared scope by a likely implication',
+    policy: 'allow: [{ grant: "account:write" }]',
+    scopes: ['account'],
+    verdict: 'fail',
+  },
+  {
+    what: 'what a pattern matches, and what that implies',
+    policy: 'allow: [{ grant: "pullrequest:*" }]',
+    scopes: ['pullrequest:write'],
+    verdict: 'pass',
+  },
+  { what: 'nothing wider', policy: 'allow: [{ grant: repository }]', scopes: ['repository:write'], verdict: 'fail' },
+  {
+    what: 'on its path',
+    policy: 'allow: [{ grant: wiki, path: "apps/merge-bot/**" }]',
+    scopes: ['wiki'],
+    verdict: 'pass',
+  },
+  {
+    what: 'on no other path',
+    policy: 'allow: [{ grant: wiki, path: "apps/other/**" }]',
+    scopes: ['wiki'],
+    verdict: 'fail',
+  },
+  { what: 'on its last day', policy: 'allow: [{ grant: wiki, until: 2027-01-15 }]', scopes: ['wiki'], verdict: 'pass' },
+  {
+    what: 'a problem by its rule',
+    policy: 'allow: [{ grant: "issue:write" }, { grant: redundant-scope }]',
+    scopes: ['issue:write', 'issue'],
+    verdict: 'pass',
+  },
+  {
+    what: 'nothing that is denied, even when implied',
+    policy: 'allow: [{ grant: "*" }]\ndeny: ["repository:write"]',
+    scopes: ['pullrequest:write'],
+    verdict: 'fail',
+  },
+  {
+    what: 'nothing that all scopes bring and is denied',
+    policy: 'allow: [{ grant: all-scopes }]\ndeny: ["account:write"]',
+    scopes: undefined,
+    verdict: 'fail',
+  },
+])('an allowance accepts $what', async ({ policy, scopes, verdict }) => {
   expect((await judged(policy, scopes)).verdict).toBe(verdict);
 });
 
 test.for([
-  ['allow: [{ grant: wiki, until: 2027-01-14 }]', ['wiki'], 'The allowance for `wiki` expired on 2027-01-14.'],
-  ['allow: [{ grant: unknown-scope }]', ['teleport'], 'it must be named `unknown-scope@'],
-])('%s does not count, and says why', async ([policy, scopes, note]) => {
+  {
+    policy: 'allow: [{ grant: wiki, until: 2027-01-14 }]',
+    scopes: ['wiki'],
+    note: 'The allowance for `wiki` expired on 2027-01-14.',
+  },
+  { policy: 'allow: [{ grant: unknown-scope }]', scopes: ['teleport'], note: 'it must be named `unknown-scope@' },
+])('$policy does not count, and says why', async ({ policy, scopes, note }) => {
   expect(await judged(policy, scopes)).toMatchObject({
     verdict: 'fail',
     apps: [{ notes: [expect.stringContaining(note)] }],
@@ -88,20 +126,50 @@ test.for([
 });
 
 test.for([
-  ['allow: [{ grant: "egress:client:*.example.com" }]', 'https://a.b.example.com/v1', 'pass', undefined],
-  ['allow: [{ grant: "egress:client:*.example.com" }]', 'evil.test/.example.com', 'fail', undefined],
-  ['allow: [{ grant: "egress:client:*.example.com" }]', '${HOST}.example.com', 'fail', undefined],
-  ['deny: ["egress:*:api.evil.test"]', 'wss://api.evil.test:8443/x', 'fail', true],
-  ['deny: ["egress:*:api.evil.test"]', '*.evil.test', 'fail', true],
-  ['deny: ["egress:*:api.evil.test"]', 'www.evil.test', 'fail', undefined],
-  ['allow: [{ grant: "egress:*:*.*.*.*.example.com" }]', 'a.b.c.d.example.com', 'pass', undefined],
-  ['allow: [{ grant: "egress:*:*.*.*.*.example.com" }]', 'a.b.c.d.evil.test', 'fail', undefined],
-  ['deny: ["egress:client:a.b.c.d.e.evil.test"]', '*.*.*.*.*.evil.test', 'fail', true],
-  ['deny: [egress]', 'example.com', 'fail', true],
-  ['deny: ["egress:client:evil.test"]', 'https://EVIL.test/path', 'fail', true],
-  ['deny: ["egress:client:api.evil.test"]', '*.evil.test', 'fail', true],
-  ['deny: ["egress:client:api.evil.test"]', '*', 'fail', true],
-])('%s on egress to %s gives %s', async ([policy, address, verdict, denied]) => {
+  {
+    policy: 'allow: [{ grant: "egress:client:*.example.com" }]',
+    address: 'https://a.b.example.com/v1',
+    verdict: 'pass',
+    denied: undefined,
+  },
+  {
+    policy: 'allow: [{ grant: "egress:client:*.example.com" }]',
+    address: 'evil.test/.example.com',
+    verdict: 'fail',
+    denied: undefined,
+  },
+  {
+    policy: 'allow: [{ grant: "egress:client:*.example.com" }]',
+    address: '${HOST}.example.com',
+    verdict: 'fail',
+    denied: undefined,
+  },
+  { policy: 'deny: ["egress:*:api.evil.test"]', address: 'wss://api.evil.test:8443/x', verdict: 'fail', denied: true },
+  { policy: 'deny: ["egress:*:api.evil.test"]', address: '*.evil.test', verdict: 'fail', denied: true },
+  { policy: 'deny: ["egress:*:api.evil.test"]', address: 'www.evil.test', verdict: 'fail', denied: undefined },
+  {
+    policy: 'allow: [{ grant: "egress:*:*.*.*.*.example.com" }]',
+    address: 'a.b.c.d.example.com',
+    verdict: 'pass',
+    denied: undefined,
+  },
+  {
+    policy: 'allow: [{ grant: "egress:*:*.*.*.*.example.com" }]',
+    address: 'a.b.c.d.evil.test',
+    verdict: 'fail',
+    denied: undefined,
+  },
+  {
+    policy: 'deny: ["egress:client:a.b.c.d.e.evil.test"]',
+    address: '*.*.*.*.*.evil.test',
+    verdict: 'fail',
+    denied: true,
+  },
+  { policy: 'deny: [egress]', address: 'example.com', verdict: 'fail', denied: true },
+  { policy: 'deny: ["egress:client:evil.test"]', address: 'https://EVIL.test/path', verdict: 'fail', denied: true },
+  { policy: 'deny: ["egress:client:api.evil.test"]', address: '*.evil.test', verdict: 'fail', denied: true },
+  { policy: 'deny: ["egress:client:api.evil.test"]', address: '*', verdict: 'fail', denied: true },
+])('$policy on egress to $address gives $verdict', async ({ policy, address, verdict, denied }) => {
   const head = { 'manifest.yml': manifest(`permissions:\n  external: { fetch: { client: ["${address}"] } }`) };
   const report = await auditChange({ [POLICY]: `fail-on: low\n${policy}` }, head);
   expect([report.verdict, report.apps[0].gained[0].denied]).toEqual([verdict, denied]);

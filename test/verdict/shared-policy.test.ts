@@ -97,3 +97,7 @@ test.for([
 ])('comment-on is $expected with $shared and $own', async ({ expected, ...settings }) => {
   expect((await judged(settings)).commentOn).toBe(expected);
 });
+
+test('an empty shared policy is said to be empty', async () => {
+  expect((await judged({ shared: '\n' })).notes).toEqual([expect.stringContaining('is empty')]);
+});

@@ -26,9 +26,9 @@ export function apiAddressFrom({ BITBUCKET_API_URL: api }: NodeJS.ProcessEnv): A
 }
 
 /** Sends a write, and retries it. That is safe because every report and annotation is written under its own id. */
-export type Write = (method: 'PUT' | 'POST' | 'DELETE', path: string, body?: unknown) => Promise<void>;
+export type BitbucketWriter = (method: 'PUT' | 'POST' | 'DELETE', path: string, body?: unknown) => Promise<void>;
 
-export function createWriter(address: ApiAddress, clock: Clock, timeoutMs = TIMEOUT_MS): Write {
+export function createWriter(address: ApiAddress, clock: Clock, timeoutMs = TIMEOUT_MS): BitbucketWriter {
   return (method, path, body) =>
     retrying(clock, async () => {
       const { status, reply } = await send(address, { method, path, body, timeoutMs }).catch((error: unknown) => {

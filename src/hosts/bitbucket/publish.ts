@@ -1,13 +1,17 @@
 import { AuditError } from '../../model/errors.ts';
 import { chunks } from '../../model/lists.ts';
-import type { Write } from './client.ts';
+import type { BitbucketWriter } from './client.ts';
 import type { Insights } from './insights.ts';
 import type { PipelineStep } from './step.ts';
 
 const ANNOTATIONS_PER_REQUEST = 100;
 
 /** Replaces this pull request's report on its commit. Another pull request from the same commit keeps its own. */
-export async function publish(write: Write, step: PipelineStep, { report, annotations }: Insights): Promise<void> {
+export async function publish(
+  write: BitbucketWriter,
+  step: PipelineStep,
+  { report, annotations }: Insights,
+): Promise<void> {
   if (!step.repository)
     throw new AuditError(
       'BITBUCKET_WORKSPACE and BITBUCKET_REPO_SLUG are not set. Pipelines sets both; if the command runs in a container of its own, pass them in.',

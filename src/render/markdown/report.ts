@@ -128,7 +128,7 @@ function headline(report: Report, isUpdate = false): string | undefined {
   return `> [!${ALERTS[first.finding.severity]}]\n> ${appName(first.app)}${where}${news(first.finding, first.app)}${more}`;
 }
 
-function withoutFindings({ apps }: Report, isUpdate: boolean): string | undefined {
+function withoutFindings({ apps, isNothingCompared }: Report, isUpdate: boolean): string | undefined {
   const obscure = apps.find(({ problems }) => problems.some(({ rule }) => rule === 'dynamic-scopes'));
   if (obscure)
     return `> [!NOTE]\n> ${appName(obscure)}: the code that sets its scopes changed, and they cannot all be worked out.`;
@@ -141,7 +141,7 @@ function withoutFindings({ apps }: Report, isUpdate: boolean): string | undefine
     return `> [!NOTE]\n> ${appName(held)} gains nothing, but ${consequence}.`;
   }
   if (isUpdate) return 'No new power remains in this pull request.';
-  return apps.length === 0 ? 'No Atlassian app gains or loses anything.' : undefined;
+  return apps.length === 0 && !isNothingCompared ? 'No Atlassian app gains or loses anything.' : undefined;
 }
 
 function news(finding: Finding, { isListed }: AppReport): string {

@@ -27,10 +27,7 @@ export async function resolve(root: string, revisions: string[], cwd = root): Pr
       `${quote(unknown[0])} is a path, and \`diff\` takes branches or commits. Run \`scope-audit diff\` to audit every file that changed, \`scope-audit show PATH\` to list what an app may do, or \`scope-audit compare OLD NEW\` to compare two files. If you meant a branch, fetch it first.`,
     );
   }
-  if (unknown[0] === 'HEAD')
-    throw new AuditError(
-      'This branch has no commit yet. Commit first, or run `scope-audit diff --staged` or `scope-audit show`.',
-    );
+  if (unknown.includes('HEAD')) throw noCommitYet();
   const advice = await fetchAdvice(root, { revisions: unknown });
   throw new AuditError(`Unknown revision ${quote(unknown[0])}. Check the spelling. ${advice ?? ''}`.trimEnd());
 }
@@ -46,11 +43,18 @@ export async function defaultBranch(root: string): Promise<string> {
   for (const name of [`${remote}/HEAD`, `${remote}/main`, `${remote}/master`, 'main', 'master']) {
     if (await commitOf(root, name)) return name;
   }
+  if (!(await commitOf(root, 'HEAD'))) throw noCommitYet();
   const advice =
     (await fetchAdvice(root, { defaultBranch: true })) ??
     'To audit only what is staged, run `scope-audit diff --staged`.';
   throw new AuditError(
     `Cannot tell which branch is the default. Name the branch to compare with: \`scope-audit diff BASE\`. ${advice}`,
+  );
+}
+
+function noCommitYet(): AuditError {
+  return new AuditError(
+    'This branch has no commit yet, so there is nothing to compare with. Run `scope-audit diff --staged` to audit the first commit, or `scope-audit show` to list what each app may do.',
   );
 }
 

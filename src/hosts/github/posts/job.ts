@@ -3,7 +3,7 @@
 import type { Conversation, PostedComment } from '../../../model/conversation.ts';
 import { inlineKeys, reportMarker, stampOf } from '../../../model/markers.ts';
 
-export interface Job {
+export interface WorkflowJob {
   id?: string;
   /** A fingerprint of the inputs that decide what it finds. */
   settings: string;
@@ -19,7 +19,7 @@ export function isByApp({ author }: PostedComment): boolean {
 }
 
 /** The comments that have the marker of this job's summary, whoever wrote them. */
-export function summaryComments({ comments }: Conversation, { id }: Job): PostedComment[] {
+export function summaryComments({ comments }: Conversation, { id }: WorkflowJob): PostedComment[] {
   return comments.filter(({ body }) => body.startsWith(reportMarker(id)));
 }
 
@@ -27,7 +27,7 @@ export function summaryComments({ comments }: Conversation, { id }: Job): Posted
  * Whether the comment is by a job with other settings that has audited the current commit, as its own stamp or that of
  * its summary shows. Other settings on an earlier commit are taken to be this job's, from before the workflow was edited.
  */
-export function isByOtherJob(comment: PostedComment, conversation: Conversation, job: Job): boolean {
+export function isByOtherJob(comment: PostedComment, conversation: Conversation, job: WorkflowJob): boolean {
   const settings = stampOf(comment.body)?.settings;
   if (job.id !== undefined || settings === undefined || settings === job.settings) return false;
   return [comment, ...summaryComments(conversation, job).filter(({ author }) => author === comment.author)]
@@ -36,12 +36,12 @@ export function isByOtherJob(comment: PostedComment, conversation: Conversation,
 }
 
 /** The comments that have one of this job's markers, whoever wrote them. */
-export function markedComments(conversation: Conversation, job: Job): PostedComment[] {
+export function markedComments(conversation: Conversation, job: WorkflowJob): PostedComment[] {
   const inline = conversation.threads.flatMap(({ comments }) => comments.slice(0, 1));
   return [...summaryComments(conversation, job), ...inline.filter(({ body }) => inlineKeys(body, job.id))];
 }
 
-export function hasCommentByOtherJob(conversation: Conversation, job: Job): boolean {
+export function hasCommentByOtherJob(conversation: Conversation, job: WorkflowJob): boolean {
   return markedComments(conversation, job).some(
     (comment) => (isByViewer(comment, conversation) || isByApp(comment)) && isByOtherJob(comment, conversation, job),
   );

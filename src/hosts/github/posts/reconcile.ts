@@ -4,7 +4,7 @@ import { retrying, TransientError } from '../../retry.ts';
 import type { GitHub } from '../client.ts';
 import { readConversation } from '../conversation.ts';
 import { RefusedError } from '../errors.ts';
-import type { Job } from './job.ts';
+import type { WorkflowJob } from './job.ts';
 
 /** A pull request to comment on, with its conversation as it was last read. */
 export interface CommentTarget {
@@ -12,7 +12,7 @@ export interface CommentTarget {
   number: number;
   author: string | undefined;
   conversation: Conversation;
-  job: Job;
+  job: WorkflowJob;
 }
 
 /** Whether `commit` is the head of an open pull request. If there is a newer head, its own run writes the comments. */

@@ -7,7 +7,7 @@ import { type InlineComment, inlineComments, settled } from '../../../render/mar
 import type { ChangedFile } from '../../../sources/change-set.ts';
 import { RefusedError, unlessRefused } from '../errors.ts';
 import { type AnchoredComment, anchor } from './anchor.ts';
-import { isByApp, isByOtherJob, isByViewer, type Job } from './job.ts';
+import { isByApp, isByOtherJob, isByViewer, type WorkflowJob } from './job.ts';
 import { type CommentTarget, isCommentingBlocked, isSameText, reconcile, retryIfGone } from './reconcile.ts';
 
 const MAX_INLINE = 50;
@@ -102,7 +102,7 @@ async function placementError(write: Promise<void>): Promise<RefusedError | unde
   }
 }
 
-function ownThreads(conversation: Conversation, job: Job): OwnThread[] {
+function ownThreads(conversation: Conversation, job: WorkflowJob): OwnThread[] {
   const own = conversation.threads.flatMap(({ path, line, comments: [first, ...replies] }): OwnThread | [] => {
     const keys = first && !isByOtherJob(first, conversation, job) && inlineKeys(first.body, job.id);
     if (!keys) return [];

@@ -4,7 +4,7 @@ import { uniqueBy } from '../../../model/lists.ts';
 import { clip } from '../../../model/text.ts';
 import { retrying } from '../../retry.ts';
 import type { GitHub } from '../client.ts';
-import type { Job } from './job.ts';
+import type { WorkflowJob } from './job.ts';
 
 const MAX_DESCRIPTION = 140;
 const [PAGE, MAX_PAGES] = [100, 20];
@@ -33,7 +33,7 @@ export interface CommitStatus {
 export interface StatusTarget {
   github: GitHub;
   sha: string;
-  job: Job;
+  job: WorkflowJob;
   isPush: boolean;
   url?: string;
 }
@@ -97,7 +97,7 @@ function failingJobs(history: PostedStatus[], { isPush }: StatusTarget): string[
     .flatMap(({ settings }) => settings ?? []);
 }
 
-function contextOf({ id }: Job): string {
+function contextOf({ id }: WorkflowJob): string {
   return id === undefined ? 'scope-audit' : `scope-audit/${id}`;
 }
 
