@@ -3,7 +3,7 @@ import { compareScopes, holds } from '../descriptors/changes/may-and-must.ts';
 import type { Pair } from '../descriptors/descriptor.ts';
 import type { Grant } from '../model/grant.ts';
 import { ordered } from './diff.ts';
-import { type Reading, readable } from './reading.ts';
+import { powerOrEmpty, type Reading } from './reading.ts';
 
 const WAS_CONDITIONAL = 'The base held it only under a condition.';
 const WAS_NAMED = 'The base may have held it: its scopes were unknown, and its code named this one.';
@@ -12,7 +12,7 @@ const IS_NAMED = 'The scopes are unknown, and the code that sets them now names 
 /** `gains` are those of the plain comparison, which credits the base with every scope that it may hold. */
 export function withConditionalGains(gains: Grant[], pair: Pair, { before, after }: Reading): Grant[] {
   const { nowCertain, namedInBase, namedInHead } = compareScopes(pair, before, after);
-  const couldHave = [...readable(before).grants, ...namedInBase, ...gains];
+  const couldHave = [...powerOrEmpty(before).grants, ...namedInBase, ...gains];
   const newlyNamed = [...namedInHead.values()].flat().filter((grant) => !holds(couldHave, grant));
   const noted =
     (note: string) =>

@@ -4,7 +4,7 @@ import type { Grant } from '../model/grant.ts';
 import { enumerateSome, quote } from '../model/text.ts';
 import type { Dynamic } from '../syntax/tree.ts';
 import { coverage, lost } from './diff.ts';
-import { type CheckedPower, isReadable, type Reading, readable, readPair } from './reading.ts';
+import { type CheckedPower, isReadable, powerOrEmpty, type Reading, readPair } from './reading.ts';
 
 const MAX_NAMED = 3;
 
@@ -24,7 +24,7 @@ export async function notKeptByCopies(grants: Grant[], copies: Descriptor[] = []
   const readings = await Promise.all(copies.map((after) => readPair({ after })));
   return lost(
     grants,
-    readings.flatMap(({ after }) => readable(after).grants),
+    readings.flatMap(({ after }) => powerOrEmpty(after).grants),
   );
 }
 

@@ -89,6 +89,6 @@ export function isReadable(power: CheckedPower | Unreadable | undefined): power 
 }
 
 /** A side that is missing or unreadable holds nothing that can be counted on. */
-export function readable(power: CheckedPower | Unreadable | undefined): CheckedPower {
+export function powerOrEmpty(power: CheckedPower | Unreadable | undefined): CheckedPower {
   return isReadable(power) ? power : { grants: [], scopeLists: [], problems: [] };
 }

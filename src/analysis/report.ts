@@ -11,18 +11,18 @@ import { copyNotes, notKeptByCopies, readWithCopies } from './copies.ts';
 import { scopesIn } from './diff.ts';
 import { readingNotes } from './notes.ts';
 import { Places, placeOf } from './places.ts';
-import { type FindApps, NO_CHANGE, powerChange } from './power.ts';
+import { type FindApps, NO_CHANGE, powerChange } from './power-change.ts';
 import { newProblems } from './problems.ts';
-import { isReadable, type Reading, readable } from './reading.ts';
+import { isReadable, powerOrEmpty, type Reading } from './reading.ts';
 import { withSuggestions } from './suggest.ts';
 
-export interface Surroundings {
+export interface ReportContext {
   selection: Selection;
   files: ChangedFile[];
   findApps?: FindApps;
 }
 
-export async function reportOn(pair: Pair, { selection, files, findApps }: Surroundings): Promise<AppReport> {
+export async function reportOn(pair: Pair, { selection, files, findApps }: ReportContext): Promise<AppReport> {
   const { before, after } = pair;
   const current = after ?? before;
   if (!current) throw new Error('A pair has at least one descriptor.');
@@ -33,18 +33,18 @@ export async function reportOn(pair: Pair, { selection, files, findApps }: Surro
   const power = isSame ? NO_CHANGE : await powerChange({ before: before ?? original, after }, reading, findApps);
   const change = { pair, before: reading.before, after: reading.after, isUnchanged: isSame, selection };
   const problems = await withSuggestions(
-    newProblems(change, readable(reading.before).problems, readable(reading.after).problems),
+    newProblems(change, powerOrEmpty(reading.before).problems, powerOrEmpty(reading.after).problems),
     after,
   );
 
   const isFixture = [before, after].every((side) => !side || side.isFixture);
   const places = new Places(current, after && before, files);
-  const finish = <F extends Grant | Problem>(finding: F): F =>
+  const rateAndLocate = <F extends Grant | Problem>(finding: F): F =>
     places.locate(isFixture ? { ...finding, severity: 'low' } : finding);
-  // What cannot be read may still hold what seems to be gone.
-  const isObscure = problems.some(({ rule }) => rule === 'unreadable' || rule === 'dynamic-scopes');
+  // What seems to be lost may still be in a part that cannot be read.
+  const isPartlyUnknown = problems.some(({ rule }) => rule === 'unreadable' || rule === 'dynamic-scopes');
   const lost = after ? power.lost : await notKeptByCopies(power.lost, pair.copies);
-  const { badgeBlockers } = readable(reading.after);
+  const { badgeBlockers } = powerOrEmpty(reading.after);
   const isMoved = before !== undefined && after !== undefined && before.path !== after.path;
   return {
     path: current.path,
@@ -56,14 +56,14 @@ export async function reportOn(pair: Pair, { selection, files, findApps }: Surro
     blob: current.blob,
     fixture: isFixture || undefined,
     ...power,
-    gained: (isSame ? [] : withConditionalGains(power.gained, pair, reading)).map(finish),
-    carried: power.carried?.map(finish),
-    lost: isObscure || !before ? [] : lost.map((grant) => ({ ...grant, ...placeOf(before, grant.line) })),
-    consent: isObscure || isFixture || original ? [] : power.consent,
-    problems: problems.map(finish).sort((a, b) => worstFirst(a, b) || a.line - b.line),
+    gained: (isSame ? [] : withConditionalGains(power.gained, pair, reading)).map(rateAndLocate),
+    carried: power.carried?.map(rateAndLocate),
+    lost: isPartlyUnknown || !before ? [] : lost.map((grant) => ({ ...grant, ...placeOf(before, grant.line) })),
+    consent: isPartlyUnknown || isFixture || original ? [] : power.consent,
+    problems: problems.map(rateAndLocate).sort((a, b) => worstFirst(a, b) || a.line - b.line),
     notes: [...readingNotes(pair, reading), ...copyNotes(pair, reading), ...power.notes],
-    before: scopesIn(readable(reading.before).grants),
-    after: scopesIn(readable(reading.after).grants),
+    before: scopesIn(powerOrEmpty(reading.before).grants),
+    after: scopesIn(powerOrEmpty(reading.after).grants),
     badgeBlockers: badgeBlockers && unique(badgeBlockers.map(({ what }) => what)),
     deletedScopesLine: deletedScopesLine(pair, reading, files),
     changedLines: after ? places.changedLines : [],
@@ -81,9 +81,9 @@ function statusOf({ before, after }: Pair): AppReport['status'] {
   return before.path === after.path ? 'modified' : 'renamed';
 }
 
-/** The deleted line is in the descriptor's diff only if git, too, sees one file. */
+/** The base's line of a deleted `scopes` key. A comment can stand there only if git sees both versions as one file. */
 function deletedScopesLine({ before, after }: Pair, reading: Reading, files: ChangedFile[]): number | undefined {
-  const [was, is] = [readable(reading.before).scopesLine, readable(reading.after).scopesLine];
+  const [was, is] = [powerOrEmpty(reading.before).scopesLine, powerOrEmpty(reading.after).scopesLine];
   const isOneFile = files.some((file) => file.after === after?.path && file.before === before?.path);
   const place =
     before && after && was !== undefined && is === undefined && isOneFile ? placeOf(before, was) : undefined;

@@ -14,7 +14,7 @@ import type { Product } from '../platforms/signs.ts';
 import { Unreadable } from '../syntax/limits.ts';
 import { type Dynamic, keysAt, PLACEHOLDER, type Text, textsAt } from '../syntax/tree.ts';
 import { scopesIn } from './diff.ts';
-import { readable, readPair } from './reading.ts';
+import { powerOrEmpty, readPair } from './reading.ts';
 
 /** Finds the apps of one side, changed or not. It may cost many requests. */
 export type FindApps = (side: 'base' | 'head') => Promise<Search>;
@@ -170,13 +170,13 @@ function mayBeEqual(claimed: Text | Dynamic, other: Text | Dynamic | undefined):
 
 async function candidateOf(descriptor: Descriptor): Promise<Candidate> {
   const { platform, product, before } = await readPair({ before: descriptor });
-  const grants = readable(before).grants.filter(({ kind, inferred }) => kind === 'scope' || !inferred);
+  const grants = powerOrEmpty(before).grants.filter(({ kind, inferred }) => kind === 'scope' || !inferred);
   return {
     descriptor,
     platform,
     product: platform === 'bitbucket-connect' ? 'bitbucket' : product,
     grants,
-    isPaid: readable(before).isPaid,
+    isPaid: powerOrEmpty(before).isPaid,
   };
 }
 

@@ -1,5 +1,5 @@
 import { keySource, withoutRepeats } from '../analysis/imported-findings.ts';
-import type { FindApps } from '../analysis/power.ts';
+import type { FindApps } from '../analysis/power-change.ts';
 import { reportOn } from '../analysis/report.ts';
 import { successorNotes } from '../analysis/succession.ts';
 import { withCopies } from '../descriptors/changes/copies.ts';

@@ -91,3 +91,9 @@ test('a new app that is no copy costs no more requests in a large repository tha
   const [small, large] = await Promise.all([requestsWith(5), requestsWith(600)]);
   expect(large).toBe(small);
 });
+
+test('a copy gains a scope that its original held only under a condition', async () => {
+  const source = (scopes) => `export default ${connectApp('SCOPES').replace('"SCOPES"', scopes)}`;
+  const base = { 'descriptor.js': source("process.env.FULL ? ['READ', 'ACT_AS_USER'] : ['READ']") };
+  expect(await gains(base, { 'eu/descriptor.js': source("['READ', 'ACT_AS_USER']") })).toEqual(['ACT_AS_USER']);
+});

@@ -10,7 +10,7 @@ import { type Holder, openedOperations, productsReached } from '../platforms/rea
 import { discountAlreadyHeld } from './already-held.ts';
 import { consentToMove, consentToUpgrade } from './consent.ts';
 import { gained, lost, ordered, scopesIn } from './diff.ts';
-import { isReadable, type Reading, readable } from './reading.ts';
+import { isReadable, powerOrEmpty, type Reading } from './reading.ts';
 import { type FindApps, findConnectPast } from './succession.ts';
 
 export type { FindApps };
@@ -24,7 +24,7 @@ export const NO_CHANGE: PowerChange = { gained: [], lost: [], operations: [], co
 
 export async function powerChange(pair: Pair, reading: Reading, findApps?: FindApps): Promise<PowerChange> {
   const { platform, product } = reading;
-  const [was, is] = [readable(reading.before), readable(reading.after)];
+  const [was, is] = [powerOrEmpty(reading.before), powerOrEmpty(reading.after)];
   const added = gained(was.grants, is.grants);
   const gains = added.flatMap((grant) => (grant.kind === 'base-url' ? asServerChange(grant, reading) : grant));
   // A scope that every app has implicitly counts as held at the base too.
