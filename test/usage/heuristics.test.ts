@@ -56,9 +56,11 @@ test.for([
   {
     name: 'a path that only may reach a plain client',
     index:
-      "class Web { post(url) { return fetch(url, { method: 'POST' }); } }\nexport const run = (client) => client.submit(1) + wrap(client).post('/rest/api/3/issue');",
+      "class Web { submit(url) { return fetch(url); } }\nexport const run = (client) => client.submit('/rest/api/3/myself');",
+    scope: 'read:jira-user',
     need: 'used',
   },
+  { name: "the window's fetch", index: "window.fetch('/rest/api/3/issue', { method: 'POST' });", need: 'unused' },
   { name: 'a path in a log', index: "console.log('POST /rest/api/3/issue');", need: 'unused' },
   {
     name: 'a component that only imports the request function',
@@ -156,11 +158,6 @@ test.for([
     calls: 1,
   },
   {
-    name: "the window's fetch with a login",
-    files: { 'a.js': "window.fetch('/rest/api/3/issue', { method: 'POST', headers: { authorization: 'Basic a' } });" },
-    write: 'unused',
-  },
-  {
     name: 'an object of any name that is given a path',
     files: { 'a.js': "const what = 'issue';\nconst run = (it) => it.post(`/rest/api/3/${what}`);" },
     calls: 1,
@@ -186,7 +183,10 @@ test.for([
   },
   {
     name: 'options of which nothing is known',
-    files: { 'a.js': 'export default (options) => AP.request(options);' },
+    files: {
+      'a.js':
+        "const worklogs = axios.create({ baseURL: '/rest/api/3/issue/A-1/worklog' });\nexport default (options) => worklogs.request(options);",
+    },
     write: 'unknown',
   },
   {
