@@ -32,14 +32,14 @@ export type SourceUsage = AppUsage & {
   isCutShort: boolean;
 };
 
-export class Survey {
+export class UsageAnalysis {
   private readonly snapshot: Snapshot;
   private readonly reader: DescriptorReader;
   private readonly cache: () => Promise<SourceCache>;
   private surroundings: Promise<Surroundings> | undefined;
 
   /** With `other`, the two commits share one budget, and the files that they have in common. */
-  constructor(snapshot: Snapshot, reader: DescriptorReader, other?: Survey) {
+  constructor(snapshot: Snapshot, reader: DescriptorReader, other?: UsageAnalysis) {
     this.snapshot = snapshot;
     this.reader = reader;
     let cache: Promise<SourceCache> | undefined;

@@ -5,7 +5,7 @@ import { messageOf } from '../model/errors.ts';
 import type { Grant } from '../model/grant.ts';
 import type { AppReport, Gain } from '../model/report.ts';
 import type { Sides } from '../sources/snapshot.ts';
-import { type SourceUsage, Survey } from './app-usage.ts';
+import { type SourceUsage, UsageAnalysis } from './app-usage.ts';
 import { withHostAdvice } from './hosts/advice.ts';
 import type { AppHosts } from './hosts/app-hosts.ts';
 import { type App, appOf } from './scopes/app.ts';
@@ -56,8 +56,8 @@ function withUnknownUsage(app: AppReport, error: string): AppReport {
 
 async function withUsage(touched: Audited[], job: Job): Promise<Outcome> {
   const { sides, reader, reportOn } = job;
-  const head = new Survey(sides.head, reader);
-  const base = sides.base && new Survey(sides.base, reader, head);
+  const head = new UsageAnalysis(sides.head, reader);
+  const base = sides.base && new UsageAnalysis(sides.base, reader, head);
   const changesCalls = job.changesCalls && (await head.mayBeAffectedBy(sides));
   const changed = new Set(touched.map(({ app }) => app.path));
   const untouched = changesCalls ? (await head.descriptors()).filter(({ path }) => !changed.has(path)) : [];
@@ -119,7 +119,7 @@ function withoutOldMissing(usage: AppHosts, was: AppHosts | undefined): AppHosts
 }
 
 /** Without an analysis of the source, only what the descriptor itself requires. */
-async function usageOf(app: App, analysis: Survey | undefined): Promise<SourceUsage> {
+async function usageOf(app: App, analysis: UsageAnalysis | undefined): Promise<SourceUsage> {
   const [usage] = (await analysis?.usageOf([app])) ?? [];
   return usage ?? { ...(await assessApp(app, [])), mistakes: [], isCutShort: false };
 }

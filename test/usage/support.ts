@@ -2,7 +2,7 @@ import { EVERY_FILE } from '../../src/descriptors/descriptor.ts';
 import { DescriptorReader } from '../../src/descriptors/reader.ts';
 import { blobOf } from '../../src/sources/change-set.ts';
 import { Snapshot } from '../../src/sources/snapshot.ts';
-import { Survey } from '../../src/usage/app-usage.ts';
+import { UsageAnalysis } from '../../src/usage/app-usage.ts';
 import { appOf } from '../../src/usage/scopes/app.ts';
 import { manifest } from '../support/samples.ts';
 
@@ -21,9 +21,9 @@ export async function usageIn(files) {
     list: async () => new Map(Object.keys(files).map((path) => [path, {}])),
     read: async (_, path) => blobOf(Buffer.from(files[path])),
   };
-  const survey = new Survey(new Snapshot(repository, 'head'), new DescriptorReader(EVERY_FILE));
-  const apps = await Promise.all((await survey.descriptors()).map((descriptor) => appOf(descriptor)));
-  return (await survey.usageOf(apps)).map(({ scopes, demands, missing, suggested, mistakes, isCutShort }) => ({
+  const analysis = new UsageAnalysis(new Snapshot(repository, 'head'), new DescriptorReader(EVERY_FILE));
+  const apps = await Promise.all((await analysis.descriptors()).map((descriptor) => appOf(descriptor)));
+  return (await analysis.usageOf(apps)).map(({ scopes, demands, missing, suggested, mistakes, isCutShort }) => ({
     mistakes,
     isCutShort,
     needs: Object.fromEntries(scopes.map(({ name, need }) => [name, need])),

@@ -2,7 +2,7 @@ import { EVERY_FILE } from '../../../src/descriptors/descriptor.ts';
 import { DescriptorReader } from '../../../src/descriptors/reader.ts';
 import { blobOf } from '../../../src/sources/change-set.ts';
 import { Snapshot } from '../../../src/sources/snapshot.ts';
-import { Survey } from '../../../src/usage/app-usage.ts';
+import { UsageAnalysis } from '../../../src/usage/app-usage.ts';
 import { appOf } from '../../../src/usage/scopes/app.ts';
 import { manifest } from '../../support/samples.ts';
 
@@ -31,7 +31,7 @@ export async function hostsOf(app) {
     list: async () => new Map(Object.keys(files).map((path) => [path, {}])),
     read: async (_, path) => blobOf(Buffer.from(files[path])),
   };
-  const survey = new Survey(new Snapshot(repository, 'head'), new DescriptorReader(EVERY_FILE));
-  const [descriptor] = await survey.descriptors();
-  return survey.hostsOf(await appOf(descriptor));
+  const analysis = new UsageAnalysis(new Snapshot(repository, 'head'), new DescriptorReader(EVERY_FILE));
+  const [descriptor] = await analysis.descriptors();
+  return analysis.hostsOf(await appOf(descriptor));
 }

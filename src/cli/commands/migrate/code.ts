@@ -2,7 +2,7 @@
 import type { Selection } from '../../../descriptors/descriptor.ts';
 import { DescriptorReader } from '../../../descriptors/reader.ts';
 import { AuditError } from '../../../model/errors.ts';
-import { Survey } from '../../../usage/app-usage.ts';
+import { UsageAnalysis } from '../../../usage/app-usage.ts';
 import { appOf } from '../../../usage/scopes/app.ts';
 import { moveOf } from '../../../usage/scopes/move-to-forge.ts';
 import type { Invocation } from '../../command.ts';
@@ -19,7 +19,7 @@ export async function withUsage(
     return await inProject(path, invocation, async ({ snapshot, reader, named }) => {
       const [descriptor] = await new DescriptorReader(selection).read(snapshot, named);
       const app = descriptor && (await appOf(descriptor));
-      const [usage] = await new Survey(snapshot, reader).usageOf(app ? [{ ...app, product }] : []);
+      const [usage] = await new UsageAnalysis(snapshot, reader).usageOf(app ? [{ ...app, product }] : []);
       if (!usage) return migration;
       const isRenamed = ({ basis }: Migration['scopes'][number]): boolean => basis === 'renamed';
       const oauth = [...scopes.filter((scope) => !isRenamed(scope)).map(({ name }) => name), ...oauthScopes];

@@ -48,24 +48,24 @@ export const usage: Command = {
 };
 
 async function listApps({ snapshot, reader, isNamed }: Project): Promise<ListedApp[]> {
-  const [{ Survey }, { appOf }, { adviceOn }, { adviceOnHosts }] = await Promise.all([
+  const [{ UsageAnalysis }, { appOf }, { adviceOn }, { adviceOnHosts }] = await Promise.all([
     import('../../../usage/app-usage.ts'),
     import('../../../usage/scopes/app.ts'),
     import('../../../usage/scopes/advice.ts'),
     import('../../../usage/hosts/advice.ts'),
   ]);
-  const survey = new Survey(snapshot, reader);
-  const descriptors = (await survey.descriptors()).filter(({ path }) => isNamed(path));
+  const analysis = new UsageAnalysis(snapshot, reader);
+  const descriptors = (await analysis.descriptors()).filter(({ path }) => isNamed(path));
   const readable = (await Promise.all(descriptors.map((each) => appOf(each)))).flatMap((app) => app ?? []);
-  const usages = await survey.usageOf(readable);
+  const usages = await analysis.usageOf(readable);
   const hostsByDescriptor = new Map<Descriptor, UsageOfHosts>();
-  for (const app of readable) hostsByDescriptor.set(app.descriptor, await survey.hostsOf(app));
+  for (const app of readable) hostsByDescriptor.set(app.descriptor, await analysis.hostsOf(app));
   const listed = descriptors.map(async (after): Promise<ListedApp> => {
     const report = await reportOn({ after }, { selection: reader.selection, files: [] });
     const own = usages.find(({ descriptor }) => descriptor === after);
     const obstacles = report.problems.filter(({ rule }) => OBSTACLES.includes(rule));
     const egress = hostsByDescriptor.get(after) ?? { hosts: [], missingHosts: [] };
-    const advice = own ? [...(await adviceOn(own, survey)), ...(await adviceOnHosts(egress, after, survey))] : [];
+    const advice = own ? [...(await adviceOn(own, analysis)), ...(await adviceOnHosts(egress, after, analysis))] : [];
     const problems = [...obstacles, ...advice];
     const app = { ...report, isListed: true as const, gained: [], problems };
     return { app, usage: own, egress, obstacles: obstacles.map(({ message }) => message) };
