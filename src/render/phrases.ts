@@ -16,12 +16,15 @@ import { platformOf } from '../platforms/index.ts';
 import { hasPlaceholder } from '../platforms/origin.ts';
 import { needSentence } from './need.ts';
 
-/** "1 critical, 2 high". Low problems are tidiness, and do not keep a change from being "no new power". */
+/** "1 critical, 2 high". Low problems are left out, except for scopes that are not known: those may hide new power. */
 export function tally({ apps, policy, lacksNeed, isNothingCompared }: Report): string {
   if (isNothingCompared && !policy?.errors.length) return 'nothing was compared';
   const findings = apps
     .flatMap(findingsOf)
-    .filter((finding) => !isProblem(finding) || finding.severity !== 'low' || finding.blocking);
+    .filter(
+      (finding) =>
+        !isProblem(finding) || finding.severity !== 'low' || finding.blocking || finding.rule === 'dynamic-scopes',
+    );
   const counts = SEVERITIES.toReversed().flatMap((severity) => {
     const { length } = findings.filter((finding) => finding.severity === severity);
     return length > 0 ? `${numeral(length)} ${severity}` : [];

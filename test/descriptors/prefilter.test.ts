@@ -15,6 +15,8 @@ test.for([
   { what: 'has a member of an enumeration', source: 'const a = [Access.Admin], b = ‹1|2›;' },
   { what: 'has a distinctive key', source: "const a = { 'repository:admin':\n ‹false|true› };" },
   { what: 'changes the line of a plain key', source: 'const a = {\n webhook: ‹false|true›,\n};' },
+  { what: 'flips a flag', source: 'export const FULL = ‹false|true›; // why' },
+  { what: 'flips a flag in Python', path: 'a.py', source: 'FULL = ‹True|False›\r\n' },
   { what: 'comes without its text', source: '', lacksText: true },
   { what: 'changes a URL', source: "const a = 'https://‹a|b›.vendor.test/x';" },
   { what: 'changes a host', source: "const a = '‹a|b›.vendor.io';" },
@@ -32,6 +34,7 @@ test.for([
 
 test.for([
   { what: 'has no sign of scopes', source: 'const a = ‹1|2›;' },
+  { what: 'adds a flag', source: 'const a = true;‹|\nconst b = true;›' },
   { what: 'has a name in a comment', source: "// 'ADMIN'\nconst a = ‹1|2›;" },
   { what: 'has a name in a sentence', source: "const a = 'read the ‹page|book›';" },
   { what: 'makes a request', source: "fetch(‹a|b›, { method: 'DELETE' });" },

@@ -16,6 +16,9 @@ const STARTS_WITH_ADDRESS = new RegExp(`^(?:${ADDRESS.source})`);
 /** A line of an import. One that spans several lines may have `FULL as LIST` on a line of its own. */
 const MAY_BE_IMPORT = /\b(?:import|from|use|require|include)(?:_once)?\b|^[ \t]*\w+ as \w+,?\r?$/m;
 
+/** `true` or `false`, as the value of a name or a key. */
+const FLAG = /(?<=[=:>] ?)(?:true|false)\b/gi;
+
 /** The two versions of a changed file. One that is not there, or is binary, has an empty text. */
 export interface TextChange {
   path: string;
@@ -37,7 +40,7 @@ export function mayFeedDescriptor(change: TextChange): boolean {
   const { path, before, after, isEdit, lacksText } = change;
   if (lacksText || [before, after].some((text) => /scope/i.test(text))) return true;
   if ([after, before].some((text) => listedNames(path, text).length > 0)) return true;
-  return isEdit && (changesScopeKey(change) || addsAddress(change) || switchesImport(change));
+  return isEdit && (changesScopeKey(change) || addsAddress(change) || switchesImport(change) || flipsFlag(change));
 }
 
 /** Whether the file names a scope that it did not name before. */
@@ -69,6 +72,13 @@ function addsAddress(change: TextChange): boolean {
   const addressesIn = (text: string): string[] =>
     factsOf(change.path, text).strings.flatMap(({ value }) => STARTS_WITH_ADDRESS.exec(value)?.[0] ?? []);
   return surplus(addressesIn(change.after), addressesIn(change.before)).length > 0;
+}
+
+/** A flag may decide whether a descriptor in another file lists a scope. */
+function flipsFlag(change: TextChange): boolean {
+  const { added, removed } = changedLines(change, (text) => /true|false/i.test(text));
+  const before = new Set(removed.map((line) => line.replace(FLAG, '')));
+  return added.some((line) => before.has(line.replace(FLAG, '')));
 }
 
 /** A name that came from one place now comes from another, which may hold another list. */

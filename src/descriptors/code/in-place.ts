@@ -1,9 +1,12 @@
 // Evaluates a part of a file as it runs: with the arguments of the calls that lead to it, and on their conditions.
 import type { SyntaxNode } from '@lezer/common';
+import { type Condition, fact, or } from '../../syntax/conditions.ts';
+import { valuesNamed } from '../../syntax/evaluate/callers.ts';
 import type { Context } from '../../syntax/evaluate/context.ts';
 import type { Evaluator } from '../../syntax/evaluate/evaluate.ts';
-import { programOf } from '../../syntax/evaluate/program.ts';
-import { type Case, fromCases, type Node } from '../../syntax/tree.ts';
+import type { Run } from '../../syntax/evaluate/flow.ts';
+import { isSameNode, programOf } from '../../syntax/evaluate/program.ts';
+import { fromCases, type Node } from '../../syntax/tree.ts';
 
 /** Code that runs more often is evaluated once, with its parameters unknown. */
 const MAX_RUNS = 12;
@@ -13,6 +16,20 @@ const MAX_RUNS = 12;
  * seen to call is evaluated all the same, since something must serve a descriptor.
  */
 export function valuesAt(node: SyntaxNode, evaluator: Evaluator, evaluate: (context: Context) => Node): Node[] {
+  return runsOf(node, evaluator).map(({ frame, when }) => onCondition(evaluate({ ...evaluator.top, frame }), when));
+}
+
+/** An object in a variable counts when that variable is used. Another file may use it too. */
+export function whenUsed(object: Node, literal: SyntaxNode, evaluator: Evaluator): Node {
+  const program = programOf(literal);
+  const holder = program.variables.find(({ writes }) => writes[0] && isSameNode(writes[0].value.node, literal));
+  if (!holder || holder.name.includes('.') || holder.name === 'exports') return object;
+  const uses = valuesNamed(holder.name, program, true).flatMap(({ node }) => runsOf(node, evaluator));
+  const isUsedElsewhere = fact(() => `another file uses ${holder.name}`);
+  return onCondition(object, or(...uses.map(({ when }) => when), isUsedElsewhere));
+}
+
+function runsOf(node: SyntaxNode, evaluator: Evaluator): Run[] {
   const { callers, flow, top } = evaluator;
   const runs = evaluator.ifAffordable(() => {
     const routes = callers.routesTo(node, programOf(node).top);
@@ -20,9 +37,9 @@ export function valuesAt(node: SyntaxNode, evaluator: Evaluator, evaluate: (cont
     const seen = routes.map((route) => route.filter(({ kind }) => kind !== 'unseen-call'));
     return routes.length > 0 ? seen.flatMap((route) => flow.runsOf(route, top.frame)) : undefined;
   });
-  if (!runs || runs.length > MAX_RUNS) return [evaluate(top)];
-  return runs.map(({ frame, when }) => {
-    const run: Case<Node> = { value: evaluate({ ...top, frame }), when };
-    return fromCases([run], run.value.line);
-  });
+  return runs && runs.length <= MAX_RUNS ? runs : [{ frame: top.frame, when: true }];
+}
+
+function onCondition(value: Node, when: Condition): Node {
+  return fromCases([{ value, when }], value.line);
 }

@@ -7,8 +7,8 @@ import { type Expression, literalOf } from '../../syntax/evaluate/expression.ts'
 import type { Program } from '../../syntax/evaluate/program.ts';
 import type { Variable, Write } from '../../syntax/evaluate/variable.ts';
 import { attempt, MAX_DEPTH, tooDeep, Unreadable } from '../../syntax/limits.ts';
-import { type Entry, entriesAt, mapCases, maps, type Node, nodeAt, options } from '../../syntax/tree.ts';
-import { valuesAt } from './in-place.ts';
+import { type Entry, entriesAt, keysAt, mapCases, maps, type Node, nodeAt, options } from '../../syntax/tree.ts';
+import { valuesAt, whenUsed } from './in-place.ts';
 import { keyTest, type MayHaveKeys } from './key-test.ts';
 
 interface Candidate {
@@ -71,7 +71,11 @@ export function objectsOf(
       (whole) => whole.node.from === node.from || (hasOffset(whole.node, node.from) && sharesEntry(whole.value, value)),
     );
   const found = [...written.filter((object) => !isStage(object)), ...merged.map((value) => ({ value })), ...assembled];
-  return withoutParts(found).map(({ value }) => withinDepth(value));
+  const objects = withoutParts(found);
+  // Of several descriptors, the code may serve only one.
+  const hasSeveral =
+    objects.filter(({ value }) => ['key', 'scopes'].every((key) => keysAt(value).includes(key))).length > 1;
+  return objects.map(({ value, node }) => withinDepth(hasSeveral && node ? whenUsed(value, node, evaluator) : value));
 }
 
 function mayListScopes({ node }: Expression, program: Program): boolean {

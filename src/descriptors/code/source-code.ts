@@ -1,5 +1,6 @@
 // What the search for descriptors asks of a source file.
 import type { SyntaxNode } from '@lezer/common';
+import { factsOf } from '../../codebase/facts.ts';
 import type { Evaluator } from '../../syntax/evaluate/evaluate.ts';
 import { calleeOf, literalOf } from '../../syntax/evaluate/expression.ts';
 import { idOf, type Program } from '../../syntax/evaluate/program.ts';
@@ -14,6 +15,8 @@ export interface SourceCode {
   objects(): Node[];
   /** Every plain string outside an assertion. `isItem` says that it stands in a list, or is put into one. */
   strings(): (Text & { isItem: boolean })[];
+  /** The strings that the parser lost to a syntax error. */
+  unparsedStrings(): Text[];
   stringsGivenWith(object: Node): Text[];
   /** The file's own list of scopes, for a file that the policy names. */
   scopeList(): Node | undefined;
@@ -60,11 +63,22 @@ export function readCode(program: Program, evaluator: Evaluator, keys: readonly 
           ? []
           : { type: 'text', value, line: lineAt(from), span: { from, to }, isItem: isItem(node, program) };
       }),
+    unparsedStrings: () => unparsedStrings(program),
     stringsGivenWith: (object) => stringsGivenWith(object, program, evaluator),
     scopeList: () => scopeList(program, evaluator),
     hasTests: assertions.length > 0 || /^[ \t]*(assert\w*|describe|it|test|def test\w*|@Test)\b/m.test(source),
     error: broken && syntaxError(lineAt(broken.from)),
   };
+}
+
+function unparsedStrings({ path, written, errors, skipped, literals, lineAt }: Program): Text[] {
+  if (errors.length + skipped.length === 0) return [];
+  const ends = new Set(literals.map(({ to }) => to));
+  const { strings, isScript } = factsOf(path, written);
+  const [firstError = 0] = [...errors, ...skipped].map(({ from }) => from).sort((a, b) => a - b);
+  return strings
+    .filter(({ offset, end }) => isScript && offset > firstError && !ends.has(end + 1))
+    .map(({ value, offset }) => ({ type: 'text', value, line: lineAt(offset) }));
 }
 
 function statementAround(node: SyntaxNode): SyntaxNode {

@@ -40,11 +40,10 @@ export function withUnexplainedNames(
       isScope(value, platforms) && !accounted.has(span?.from ?? -1);
     // Unknown scopes could come from any name in the file. Known ones are in doubt only where other code gets at them.
     const unknown = textsAt(app.tree, ...path).find((scope) => scope.type === 'dynamic');
-    const unexplained = (
-      unknown
-        ? code.strings().filter(({ isItem, value }) => isItem || !PLAIN_WORD.test(value))
-        : code.stringsGivenWith(app.tree)
-    ).filter(isUnexplained);
+    const inReach = unknown
+      ? code.strings().filter(({ isItem, value }) => isItem || !PLAIN_WORD.test(value))
+      : code.stringsGivenWith(app.tree);
+    const unexplained = [...inReach, ...code.unparsedStrings()].filter(isUnexplained);
     return unexplained.length > 0 ? { ...app, tree: withDoubt(app.tree, path, doubtAbout(unexplained, unknown)) } : app;
   });
 }

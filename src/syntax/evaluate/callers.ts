@@ -193,13 +193,14 @@ export class Callers {
   }
 }
 
-/** The places where a name is read, other than to import or to export it. */
-function valuesNamed(name: string, program: Program): Expression[] {
+/** The places where a name is read. */
+export function valuesNamed(name: string, program: Program, withExports = false): Expression[] {
   const found: Expression[] = [];
   for (let at = program.source.indexOf(name); name && at >= 0; at = program.source.indexOf(name, at + name.length)) {
     const node = program.top.resolveInner(at, 1);
     const { parent } = node;
-    if (!parent || program.text(node) !== name || isOnlyNamed(node, parent, program)) continue;
+    if (!parent || program.text(node) !== name || isOnlyNamed(node, parent)) continue;
+    if (!withExports && isExported(parent, program)) continue;
     const isShorthand = node.name === 'PropertyDefinition' && !node.nextSibling;
     const own: Expression = isShorthand ? { kind: 'name', names: [name], node } : program.lower(node);
     const expression = own.kind === 'name' && parent.name !== 'FieldAccess' ? own : program.lower(parent);
@@ -209,15 +210,18 @@ function valuesNamed(name: string, program: Program): Expression[] {
   return found;
 }
 
-function isOnlyNamed(node: SyntaxNode, parent: SyntaxNode, program: Program): boolean {
-  if (/^(Import|Export|FunctionDefinition|MethodDeclaration|MethodName)/.test(parent.name)) return true;
+function isOnlyNamed(node: SyntaxNode, parent: SyntaxNode): boolean {
   const target = parent.name === 'MemberExpression' && parent.to === node.to ? parent : node;
-  if (/^(AssignOp|Equals)$/.test(target.nextSibling?.name ?? '')) return true;
-  // `module.exports = { name }`
+  const isAssigned = /^(AssignOp|Equals)$/.test(target.nextSibling?.name ?? '');
+  return isAssigned || /^(Import|FunctionDefinition|MethodDeclaration|MethodName)/.test(parent.name);
+}
+
+/** Whether a name stands in an export, as in `export { name }` or `module.exports = { name }`. */
+function isExported(parent: SyntaxNode, program: Program): boolean {
   let outer = parent;
   while (outer.parent && /^(Property|ObjectExpression)$/.test(outer.name)) outer = outer.parent;
   return (
-    outer.name === 'ExportDeclaration' ||
+    outer.name.startsWith('Export') ||
     /^(module\.)?exports\b[\w.]*\s*=/.test(program.slice(outer.from, outer.from + 60))
   );
 }
@@ -231,7 +235,7 @@ function isVisibleOutside(fn: SyntaxNode, names: string[]): boolean {
   const exported = [...program.namesIn(program.top).values()].filter(
     ({ name }) => name === 'exports' || name.startsWith(EXPORT),
   );
-  const isExported = ({ node }: Expression): boolean =>
+  const namesIt = ({ node }: Expression): boolean =>
     encloses(node, fn) ||
     program
       .text(node)
@@ -239,6 +243,6 @@ function isVisibleOutside(fn: SyntaxNode, names: string[]): boolean {
       .some((word) => names.includes(word));
   return (
     fn.parent?.name === 'AssignmentExpression' ||
-    exported.some(({ writes }) => writes.some(({ value }) => isExported(value)))
+    exported.some(({ writes }) => writes.some(({ value }) => namesIt(value)))
   );
 }

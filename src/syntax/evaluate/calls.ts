@@ -61,7 +61,7 @@ export class Calls {
     const { name } = calleeOf(call);
     const receiver = evaluator.evaluate(method.subject, {
       ...usedAt(callee.node, context),
-      focus: [name, ...context.focus].slice(0, 2),
+      focus: [name],
     });
     return { receiver, callees: evaluator.members.lookUp(receiver, name, callee.node, context) };
   }

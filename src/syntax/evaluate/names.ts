@@ -66,6 +66,9 @@ export class Names {
     const read = { variable, moment, context: { ...context, frame }, initial, unknown: unknownValue };
     const value = this.memo.once(frame.values, query, (report) => variables.valueOf(read, report));
     if (!value) return unknownValue();
+    const replacements = isExact || scope.parent ? [] : this.fromLaterStarImports(variable, value, context);
+    if (replacements.length > 0)
+      return this.evaluator.anyOf([value, ...replacements], variable.writes[0]?.statement ?? use);
     // Show the name where it is used, not the import or the parameter behind it.
     const isOpaque = value.type === 'dynamic' && variable.writes.length === 1 && unknowns.traitsOf(value).isOutside;
     return isOpaque ? unknowns.at(use, context, unknowns.traitsOf(value)) : value;
@@ -177,6 +180,20 @@ export class Names {
       );
   }
 
+  /** `from local_settings import *` replaces what was set before it. A file that is not there may replace any flag. */
+  private fromLaterStarImports({ name, scope, writes }: Variable, value: Node, context: Context): Node[] {
+    const isLater = ({ node }: Expression): boolean => writes.some(({ statement }) => statement.to <= node.from);
+    const stars = programOf(scope).bases.filter(
+      ({ prefix, base }) => prefix === '' && isLater(base) && !this.searching.has(base),
+    );
+    return stars.flatMap(({ base }) => {
+      const module = this.searched(base, around(name, scope, context));
+      if (module.type === 'dynamic')
+        return value.type === 'scalar' ? this.evaluator.unknowns.from(module, name, base.node, context) : [];
+      return entriesAt(module).flatMap((entry) => (entry.key === name ? entry.value : []));
+    });
+  }
+
   /** A name that its scope never sets may come from a superclass, or from `import *`. */
   private inheritedValue({ name, scope }: Variable, context: Context): Node | undefined {
     const prefix = name.startsWith(MEMBER) ? MEMBER : '';
@@ -192,15 +209,16 @@ export class Names {
       (each) =>
         each.prefix === prefix && !this.searching.has(each.base) && (!scope.parent || isSameNode(each.owner, scope)),
     );
-    return bases.flatMap(({ base }) => {
-      this.searching.add(base);
-      try {
-        const value = this.evaluator.evaluate(base, { ...context, readAt: undefined });
-        return entriesAt(value).filter(({ key }) => key !== undefined);
-      } finally {
-        this.searching.delete(base);
-      }
-    });
+    return bases.flatMap(({ base }) => entriesAt(this.searched(base, context)).filter(({ key }) => key !== undefined));
+  }
+
+  private searched(base: Expression, context: Context): Node {
+    this.searching.add(base);
+    try {
+      return this.evaluator.evaluate(base, { ...context, readAt: undefined });
+    } finally {
+      this.searching.delete(base);
+    }
   }
 
   private describe(moments: Moment[], applied: Context['applied'] = []): string {

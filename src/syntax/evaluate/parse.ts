@@ -1,5 +1,5 @@
 // Parses source code. It reuses the tree of an earlier version, and confines a syntax error to its own statement.
-import { type SyntaxNode, type Tree, TreeFragment } from '@lezer/common';
+import { type Tree, TreeFragment } from '@lezer/common';
 import type { Language } from '../languages/language.ts';
 
 /** A smaller file is parsed in no time anyway. */
@@ -38,27 +38,28 @@ export function parseSource(
   }
 }
 
-/** From the start of the first statement that ran on, to where it should have ended. */
+/** The lines of the first statement that has an error, and after which the parser does not find the next statement. */
 function runawayStatement(tree: Tree, source: string): { from: number; to: number } | undefined {
-  const starts = new RegExp(STATEMENT_START);
-  for (let statement = tree.topNode.firstChild; statement; statement = statement.nextSibling) {
-    if (starts.lastIndex > statement.to) continue;
-    starts.lastIndex = statement.from + 1;
-    const next = starts.exec(source)?.index;
-    if (next === undefined) return undefined;
-    const isCode = next < statement.to && !/Template|Comment/.test(tree.resolveInner(next, 1).name);
-    if (isCode && hasErrorBefore(next, statement)) return { from: statement.from, to: next };
-    starts.lastIndex = next;
+  const starts = new Set<number>();
+  for (const cursor = tree.cursor(), isEntered = cursor.firstChild(); isEntered && cursor.nextSibling(); )
+    starts.add(cursor.from);
+  let from = 0;
+  for (const { index: to } of source.matchAll(STATEMENT_START)) {
+    const isInText = !starts.has(to) && /Template|Comment/.test(tree.resolveInner(to, 1).name);
+    if (to > from && !starts.has(to) && !isInText && hasError(tree, from, to)) return { from, to };
+    if (!isInText) from = to;
   }
   return undefined;
 }
 
-function hasErrorBefore(offset: number, statement: SyntaxNode): boolean {
-  for (const cursor = statement.cursor(); cursor.next() && cursor.from < offset; ) if (cursor.type.isError) return true;
+function hasError(tree: Tree, from: number, to: number): boolean {
+  for (const cursor = tree.cursorAt(from, 1); cursor.from < to && cursor.next(); ) {
+    if (cursor.type.isError && cursor.from < to) return true;
+  }
   return false;
 }
 
-/** The two sides of a change are mostly the same text. These are the parts of an earlier tree that lie before the first difference and after the last. */
+/** The parts of an earlier version's tree that lie before the first difference and after the last. */
 function reusable(earlier: Version | undefined, source: string): readonly TreeFragment[] {
   if (!earlier || source.length < MIN_LENGTH) return [];
   const old = earlier.source;

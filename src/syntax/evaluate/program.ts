@@ -41,7 +41,9 @@ export function programOf(node: SyntaxNode): Program {
 
 export class Program implements Recorder {
   readonly path: string;
+  /** The text that was parsed. It has the same offsets as the one that is `written`. */
   readonly source: string;
+  readonly written: string;
   readonly lineAt: LineAt;
   readonly language: Language;
   readonly top: SyntaxNode;
@@ -79,6 +81,7 @@ export class Program implements Recorder {
     const { tree } = parsed;
     this.source = parsed.source;
     this.skipped = parsed.skipped;
+    this.written = source;
     this.lineAt = lineAt;
     this.language = language;
     programs.set(tree, this);
