@@ -83,7 +83,7 @@ function granularFirst(scopes: string[], demands: DemandIndex): string[] {
 function unusedToday(target: Scopes, { held, demands }: Situation): Scopes {
   const kept = new Set(held);
   const leftOut = [...held].filter((scope) => !target.has(scope));
-  for (const scope of unique([...leftOut.filter(isAdminScope), ...granularFirst(leftOut, demands)])) {
+  for (const scope of granularFirst(leftOut, demands)) {
     kept.delete(scope);
     const isServing = demands.accepting(scope).some((each) => isAllowed(each, held) && !isAllowed(each, kept));
     if (isServing) kept.add(scope);
