@@ -32,7 +32,7 @@ export interface Verdicts {
 export function verdictsOn(held: HeldScopes, demands: Demand[], refused: Candidate[] = []): Verdicts {
   const index = new DemandIndex(demands);
   const mustStay = (scope: string): boolean =>
-    !held.listed.has(scope) ||
+    (held.names.includes(scope) && !held.listed.has(scope)) ||
     index.openTo(scope).length > 0 ||
     (held.impersonating?.has(scope) === true && index.accepting(scope).length > 0);
   const plan = leastPrivilege({ held: new Set(held.names), demands: index, refused, mustStay });

@@ -42,6 +42,13 @@ test.for([
     suggested: [...GROUP_READS, 'read:application-role:jira'],
   },
   {
+    what: 'a call that the scopes for another one allow',
+    code: call('groupuserpicker') + MEMBERS,
+    needs: {},
+    missing: ['read:group:jira', 'read:user:jira', ...GROUP_READS],
+    suggested: GROUP_READS,
+  },
+  {
     what: 'a set that is hardly begun',
     code: call('issue/A-1'),
     needs: { 'read:issue:jira': 'unused' },
