@@ -33,7 +33,7 @@ describe('diff', () => {
       kind: 'scope',
       name: 'repository:write',
       need: 'unknown',
-      evidence: [{ file: DESCRIPTOR, line: 1, reason: 'code that is not in this repository' }],
+      evidence: [{ file: DESCRIPTOR, line: 1, reason: 'code that is not in this repository may need it' }],
       severity: 'high',
       via: ['pullrequest:write'],
       line: 10,
