@@ -9,6 +9,7 @@ export const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 export const nodesOf = (parent) => (parent.children ?? []).flatMap((child) => [child, ...nodesOf(child)]);
 export const PAGES = [
   'README.md',
+  'CONTRIBUTING.md',
   ...readdirSync(join(ROOT, 'docs'))
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
