@@ -20,10 +20,17 @@ type Known = boolean | Decision;
 /** `maybe` is for a reader that takes every branch, and does not ask what decides among them. */
 export type Condition = Known | 'maybe';
 
-/** The decisions that one operation may visit. */
+/** The decisions that one operation may visit, and the facts that it may pass on its way to one. */
 const MAX_VISITS = 20_000;
+const MAX_FACTS = 500;
 
 let factCount = 0;
+let visitCount = 0;
+
+/** The decisions that have been visited so far. Who combines conditions can bound its work by how this grows. */
+export function decisionsVisited(): number {
+  return visitCount;
+}
 
 /** A new fact. Its identity is worked out only when two versions are compared. */
 export function fact(identify: () => string): Condition {
@@ -56,7 +63,9 @@ export function identitiesIn(condition: Condition): string[] {
 export function implies(premise: Condition, conclusion: Condition): boolean {
   if (premise === false || conclusion === true) return true;
   const shared = new Map<string, Condition>();
-  for (const { identity } of factsIn([premise, conclusion])) {
+  const facts = factsIn([premise, conclusion]);
+  if (facts.length > 2 * MAX_FACTS) throw tooExpansive('conditions', 1);
+  for (const { identity } of facts) {
     if (!shared.has(identity())) shared.set(identity(), fact(identity));
   }
   const rebuilt = new Map<Decision, Condition>();
@@ -84,6 +93,7 @@ function factsIn(conditions: Condition[]): Fact[] {
 function ifThenElse(test: Condition, ifTrue: Condition, ifFalse: Condition): Condition {
   if (typeof test === 'boolean') return test ? ifTrue : ifFalse;
   if (ifTrue === ifFalse) return ifTrue;
+  if (ifTrue === true && ifFalse === false) return test;
   if (test === 'maybe' || ifTrue === 'maybe' || ifFalse === 'maybe') return 'maybe';
 
   const ids = new Map<Known | Fact, number>();
@@ -91,26 +101,27 @@ function ifThenElse(test: Condition, ifTrue: Condition, ifFalse: Condition): Con
     parts.map((part) => ids.get(part) ?? ids.set(part, ids.size).size - 1).join();
   const results = new Map<string, Known>();
   const decisions = new Map<string, Decision>();
-  const combine = (a: Known, b: Known, c: Known): Known => {
+  const combine = (a: Known, b: Known, c: Known, depth: number): Known => {
     if (typeof a === 'boolean') return a ? b : c;
     if (b === c) return b;
     if (b === true && c === false) return a;
+    visitCount++;
     const key = keyOf(a, b, c);
     const known = results.get(key);
     if (known !== undefined) return known;
-    if (results.size > MAX_VISITS) throw tooExpansive('conditions', 1);
+    if (results.size > MAX_VISITS || depth > MAX_FACTS) throw tooExpansive('conditions', 1);
     // The newest fact is asked first, so that adding one to a large condition is cheap.
     const first = [b, c].reduce((newest, part) => (isNewer(part, newest) ? part.fact : newest), a.fact);
     const [yes, no] = (['ifTrue', 'ifFalse'] as const).map((side) => {
       const given = (part: Known): Known => (typeof part === 'object' && part.fact === first ? part[side] : part);
-      return combine(given(a), given(b), given(c));
+      return combine(given(a), given(b), given(c), depth + 1);
     }) as [Known, Known];
     const decision = decisions.get(keyOf(first, yes, no)) ?? { fact: first, ifTrue: yes, ifFalse: no };
     decisions.set(keyOf(first, yes, no), decision);
     results.set(key, yes === no ? yes : decision);
     return yes === no ? yes : decision;
   };
-  return combine(test, ifTrue, ifFalse);
+  return combine(test, ifTrue, ifFalse, 0);
 }
 
 function isNewer(condition: Known, than: Fact): condition is Decision {

@@ -27,9 +27,12 @@ export function objectsOf(
   const mayHaveKeys = keyTest(keys, program);
   // A mistake in an object that has nothing to do with power does not make the file unreadable.
   const evaluated = (expression: Expression): Node[] => {
-    const values = attempt(() =>
-      valuesAt(expression.node, evaluator, (context) => evaluator.evaluate(expression, context)),
-    );
+    const values = attempt(() => {
+      // Following the calls that lead to an object is worth it only when it has more than one of a descriptor's keys.
+      const alone = evaluator.evaluate(expression);
+      if (keysAt(alone).filter((key) => key === 'key' || keys.includes(key)).length < 2) return [alone];
+      return valuesAt(expression.node, evaluator, (context) => evaluator.evaluate(expression, context));
+    });
     if (!(values instanceof Unreadable)) return values.filter((value) => maps(value).length > 0);
     if (mayListScopes(expression, program)) throw values;
     return [];

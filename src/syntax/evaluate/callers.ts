@@ -11,6 +11,7 @@ import { callTaking, encloses, functionAround, isSameNode, type Program, program
 /** Past these, a function counts as called from anywhere. */
 const MAX_MENTIONS = 60;
 const MAX_ROUTES = 60;
+const MAX_CALL_DEPTH = 10;
 /** Searching this many characters takes about as long as one step of an evaluation. */
 const CHARACTERS_A_STEP = 5000;
 
@@ -63,7 +64,7 @@ export class Callers {
     if (!fn.parent) return scope.parent ? [] : [stepsTo(node, fn)];
     const inner = stepsTo(node, fn);
     const fromAnywhere: Route[] = [[{ kind: 'unseen-call', fn, deciding: 'all' }, ...inner]];
-    if (open.some((other) => isSameNode(other, fn))) return fromAnywhere;
+    if (open.length > MAX_CALL_DEPTH || open.some((other) => isSameNode(other, fn))) return fromAnywhere;
     this.evaluator.spend(1, this.evaluator.unknowns.lineOf(node));
     const routes = this.entrancesOf(fn).flatMap(({ step, at }) =>
       (at ? this.routesTo(at, scope, [...open, fn]) : [[]]).map((outer) => [...outer, step, ...inner]),

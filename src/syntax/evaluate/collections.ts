@@ -12,7 +12,7 @@ import {
   options,
   type Value,
 } from '../tree.ts';
-import { itemsOf, variantsOf, whenNone, whenPresent } from './combine.ts';
+import { hasNoOrder, itemsOf, whenNone, whenPresent } from './combine.ts';
 import type { Context } from './context.ts';
 import type { Evaluator } from './evaluate.ts';
 import type { Expression } from './expression.ts';
@@ -26,11 +26,6 @@ export class Collections {
 
   constructor(evaluator: Evaluator) {
     this.evaluator = evaluator;
-  }
-
-  /** The items that a loop over an expression gets. */
-  itemsOf(source: Expression, context: Context): Case<Node>[] {
-    return this.items(this.evaluator.evaluate(source, context), source.node, context);
   }
 
   entriesOf(source: Expression, context: Context): Case<Pair>[] {
@@ -82,7 +77,7 @@ export class Collections {
 function pairsOfList(list: ListNode, unknown: () => Node): Case<Pair>[] {
   const items = itemsOf(list);
   const optional = items.findIndex(({ when }) => when !== true);
-  const counted = variantsOf({ ...list, items: [] }) ? (optional < 0 ? items.length : optional + 1) : 0;
+  const counted = hasNoOrder(list) ? 0 : optional < 0 ? items.length : optional + 1;
   return items.map(({ value, when }, index) => ({
     value: [index < counted ? { type: 'scalar', value: index, line: value.line } : unknown(), value],
     when,

@@ -131,9 +131,14 @@ export function listOf(items: Case<Node>[], like: Omit<ListNode, 'type' | 'items
   return { ...like, type: 'list', items: items.flatMap(optional) };
 }
 
+/** Whether the places of a list's items are not known. A set's are not, since it may hold an item twice here. */
+export function hasNoOrder(value: Value): boolean {
+  return value.type === 'list' && !!(value.isUnordered ?? value.isSet);
+}
+
 /** Every sequence of items that a list may be. Nothing when they are too many, or their order or number is not known. */
 export function variantsOf(list: ListNode): Case<Node[]>[] | undefined {
-  if (list.isUnordered || list.isSet) return undefined;
+  if (hasNoOrder(list)) return undefined;
   let variants: Case<Node[]>[] = [{ value: [], when: true }];
   for (const item of itemsOf(list)) {
     if (item.when === true) {

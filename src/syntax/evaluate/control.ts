@@ -194,15 +194,17 @@ function valuesOf(label: SyntaxNode, program: Program): Expression[] | undefined
   return patterns.filter(({ name }) => name !== 'LogicOp').map((part) => program.lower(part));
 }
 
+/** It is split in halves, so that a `switch` of any length nests only a little. */
 function anyOf(tests: Expression[], node: SyntaxNode): Expression {
-  const or = (value: Expression, fallback: Expression): Expression => ({
+  if (tests.length <= 1) return tests[0] ?? scalar(false, node);
+  const half = Math.floor(tests.length / 2);
+  return {
     kind: 'fallback',
-    value,
-    fallback,
+    value: anyOf(tests.slice(0, half), node),
+    fallback: anyOf(tests.slice(half), node),
     replaces: 'falsy',
     node,
-  });
-  return tests.reduce(or, scalar(false, node));
+  };
 }
 
 /** The item of a comprehension comes after all its clauses, and a clause after those before it. */

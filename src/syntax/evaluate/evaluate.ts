@@ -2,7 +2,7 @@
 // depends on a condition that cannot be told is a choice, and what cannot be told at all is `dynamic`.
 import type { SyntaxNode } from '@lezer/common';
 import type { Budget } from '../budget.ts';
-import { and, not, or } from '../conditions.ts';
+import { and, decisionsVisited, not, or } from '../conditions.ts';
 import {
   attempt,
   MAX_DEPTH,
@@ -27,7 +27,7 @@ import {
 import { Callers } from './callers.ts';
 import { Calls } from './calls.ts';
 import { Collections } from './collections.ts';
-import { either, forCases, ifElse, listOf, optional, overlay, whenNone, withEntries } from './combine.ts';
+import { either, forCases, hasNoOrder, ifElse, listOf, optional, overlay, whenNone, withEntries } from './combine.ts';
 import { type Context, copiedAt, inside, itemsIn, usedAt, visibleFrames } from './context.ts';
 import { stepsTo } from './control.ts';
 import { type Expression, literalOf, member, type Property, unknown } from './expression.ts';
@@ -44,6 +44,11 @@ import { Variables } from './variables.ts';
 /** The steps that one piece of optional work may take, and all of them together. */
 const MAX_OPTIONAL_STEPS = 30_000;
 const MAX_ALL_OPTIONAL_STEPS = 150_000;
+
+const DECISIONS_A_STEP = 2;
+/** The evaluations that may be in progress at once. With conditions and loops, each takes far more of the stack. */
+const MAX_NESTING = 2 * MAX_DEPTH;
+const MAX_NESTING_WHEN_EXACT = 4 * MAX_DEPTH;
 
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
 
@@ -82,10 +87,12 @@ export class Evaluator {
   private optionalStepsLeft = MAX_ALL_OPTIONAL_STEPS;
   private isOptional = false;
   private depth = 0;
+  private visited: number;
 
   constructor(sources: Sources, settings: Settings = {}) {
     const modules = new Modules(sources, settings.programs ?? []);
     this.isExact = settings.isExact ?? false;
+    this.visited = this.isExact ? 0 : decisionsVisited();
     this.budget = settings.budget;
     this.variables = new Variables(this, modules);
     this.unknowns = new Unknowns(sources, this.variables, settings.isStringComplete);
@@ -99,7 +106,7 @@ export class Evaluator {
     const line = this.unknowns.lineOf(expression.node);
     if (this.names.isBusy || context.frame.caller) this.spend(1, line);
     else this.budget?.spend(1);
-    if (this.depth > 5 * MAX_DEPTH) throw tooDeep(line);
+    if (this.depth > (this.isExact ? MAX_NESTING_WHEN_EXACT : MAX_NESTING)) throw tooDeep(line);
     this.depth++;
     try {
       return this.compute(expression, context, line);
@@ -111,7 +118,9 @@ export class Evaluator {
   /** Counts work against the bound on what one file may cause. */
   spend(steps: number, line: number): void {
     this.budget?.spend(steps);
-    this.stepsLeft -= steps;
+    const visited = this.isExact ? 0 : decisionsVisited();
+    this.stepsLeft -= steps + (visited - this.visited) / DECISIONS_A_STEP;
+    this.visited = visited;
     if (this.stepsLeft < 0) throw tooExpansive('references', line);
   }
 
@@ -124,6 +133,8 @@ export class Evaluator {
     }
     const [kept, allowed] = [this.stepsLeft, Math.min(MAX_OPTIONAL_STEPS, this.optionalStepsLeft)];
     [this.stepsLeft, this.isOptional] = [allowed, true];
+    // A fingerprint asks for such work long after the evaluation, when others have combined conditions too.
+    if (!this.isExact) this.visited = decisionsVisited();
     try {
       const result = attempt(work);
       return result instanceof Unreadable ? undefined : result;
@@ -176,7 +187,7 @@ export class Evaluator {
       case 'absent':
         return { type: 'absent', line };
       case 'list':
-        return { type: 'list', items: expression.items.flatMap((item) => this.items(item, context)), line };
+        return this.list(expression.items, context, line);
       case 'map':
         return { type: 'map', entries: this.entries(expression.properties, context), line };
       case 'comprehension':
@@ -225,9 +236,22 @@ export class Evaluator {
     }
   }
 
-  private items(item: Expression, context: Context): Node[] {
-    if (item.kind !== 'spread') return [this.evaluate(item, itemsIn(context))];
-    return this.collections.itemsOf(item.value, { ...copiedAt(item.value.node, context), focus: [] }).flatMap(optional);
+  private list(written: Expression[], context: Context, line: number): Node {
+    let isUnordered: true | undefined;
+    const items = written.flatMap((item) => {
+      if (item.kind !== 'spread') return [this.evaluate(item, itemsIn(context))];
+      const value = this.evaluate(item.value, { ...copiedAt(item.value.node, context), focus: [] });
+      if (options(value).some(hasNoOrder)) isUnordered = true;
+      return this.spread(value, item.node, context);
+    });
+    return { type: 'list', items, line, isUnordered };
+  }
+
+  /** The items of a plain list stay the same nodes, so that merging two lists can tell what they share. */
+  private spread(value: Node, at: SyntaxNode, context: Context): Node[] {
+    if (value.type !== 'list') return this.collections.items(value, at, context).flatMap(optional);
+    this.spend(value.items.length, value.line);
+    return value.items;
   }
 
   private entries(properties: Property[], context: Context): Entry[] {
@@ -314,12 +338,8 @@ export class Evaluator {
       return { type: 'map', entries, line };
     }
     if (lists.length > 0) {
-      // Items that are taken over as they are stay the same nodes, so that merging two lists can tell them.
-      const items = operands.flatMap((operand) =>
-        operand.type === 'list' ? operand.items : this.collections.items(operand, node, context).flatMap(optional),
-      );
-      this.spend(items.length, line);
-      const isUnordered = lists.some((list) => list.isUnordered || list.isSet) || undefined;
+      const items = operands.flatMap((operand) => this.spread(operand, node, context));
+      const isUnordered = lists.some(hasNoOrder) || undefined;
       return { type: 'list', items, line, isUnordered, isSet: lists[0]?.isSet };
     }
     if (values.length === 0 || values.some((value) => numberOf(value) === undefined))

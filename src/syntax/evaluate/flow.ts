@@ -4,11 +4,15 @@ import { and, type Condition, not, or } from '../conditions.ts';
 import type { Loop } from '../languages/language.ts';
 import { type Case, casesOf, type Node, options } from '../tree.ts';
 import { isConstructor, type Route } from './callers.ts';
+import { hasNoOrder } from './combine.ts';
 import { type Context, type Frame, usedAt, within } from './context.ts';
 import { exitsFrom, type Step, stepsTo } from './control.ts';
 import type { Evaluator } from './evaluate.ts';
 import { calleeOf, type Expression, evaluated } from './expression.ts';
 import { idOf, isSameNode, programOf } from './program.ts';
+
+/** Taking this many steps of a route is about the work of evaluating one expression. */
+const STEPS_AN_EVALUATION = 4;
 
 /** One time that a statement may run. */
 export interface Run {
@@ -33,6 +37,7 @@ export class Flow {
   runsOf(route: Route, frame: Frame, isTooLate: IsTooLate = () => false): Run[] {
     let runs: Run[] = [{ frame, when: true }];
     for (const step of route) {
+      this.evaluator.spend(runs.length / STEPS_AN_EVALUATION, 1);
       runs = runs.flatMap((run) => this.after(step, run, isTooLate)).filter(({ when }) => when !== false);
     }
     return runs;
@@ -156,7 +161,7 @@ export class Flow {
     const items = this.keep(run.frame, keyFor('rounds', node), () => {
       const context = usedAt(source.node, run);
       const value = this.evaluator.evaluate(source, context);
-      const isUnordered = options(value).some((each) => each.type === 'list' && (each.isUnordered || each.isSet));
+      const isUnordered = options(value).some(hasNoOrder);
       return this.evaluator.collections
         .items(value, source.node, context)
         .map((item, round) => ({ item, frame: frameFor(item.value, round, isUnordered) }));

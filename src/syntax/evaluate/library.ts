@@ -3,7 +3,7 @@
 import { and, type Condition, not, or } from '../conditions.ts';
 import { type Case, type Entry, type ListNode, type Node, nodeAt, options, type Value } from '../tree.ts';
 import type { Pair } from './collections.ts';
-import { either, forCases, ifElse, itemsOf, listOf, overlay, variantsOf, whenCase } from './combine.ts';
+import { either, forCases, hasNoOrder, ifElse, itemsOf, listOf, overlay, variantsOf, whenCase } from './combine.ts';
 import { booleanOf, keyOf, numberOf, type Operators, primitiveOf } from './operators.ts';
 
 /** The longest range that is written out. */
@@ -34,8 +34,7 @@ const list = (items: Node[], line: number): ListNode => ({ type: 'list', items, 
 
 /** A list of other items, whose order is as well known as the subject's. */
 function listLike({ subject, line }: LibraryCall, items: Case<Node>[]): ListNode {
-  const isUnordered = subject.type === 'list' ? (subject.isUnordered ?? subject.isSet) : undefined;
-  return listOf(items, { line, isUnordered });
+  return listOf(items, { line, isUnordered: hasNoOrder(subject) || undefined });
 }
 
 function mapOf(pairs: Case<Pair>[], line: number): Node | undefined {
@@ -124,7 +123,7 @@ function first(
   part: 0 | 1,
   otherwise: Node,
 ): Node | undefined {
-  if (call.subject.type !== 'list' || call.subject.isUnordered || call.subject.isSet) return undefined;
+  if (call.subject.type !== 'list' || hasNoOrder(call.subject)) return undefined;
   return items.reduceRight<Node>(
     (later, { value, when, passes }) =>
       ifElse(

@@ -203,6 +203,7 @@ export class Variables {
     const isShared = variable.name.startsWith(MEMBER) && callers.instantiationsOf(variable.scope).length > 1;
     const isDoubtful = (alias && !alias.isCertain && !write.keys.includes(undefined)) || isShared;
     return this.routesOf(write, variable).flatMap((route) => {
+      this.evaluator.spend(1, 1);
       const [first] = route;
       const isInLine = route.every(({ kind }) => /^(test|no-exit|try)$/.test(kind));
       if (isInLine && compare(clock.timeIn(context.frame, statement, statement.to + 0.5), last) > 0) return [];
