@@ -137,6 +137,20 @@ test.for([
     source: 'use(wanted)\nvar other = []string{"READ"‹, "ADMIN"›}',
     app: GO,
   },
+  {
+    what: 'it may be of resources',
+    path: 'kinds.py',
+    source: 'KINDS = ["issue"‹, "wiki"›]  # out of scope',
+    app: DJANGO,
+  },
+  {
+    what: "its scopes are another Connect platform's",
+    path: 'settings.py',
+    source: 'SCOPES = [‹"repository:admin"›]',
+    app: {
+      'views.py': `app = ${connectApp('LIST', { modules: { jiraIssueFields: [] } }).replace('"LIST"', 'settings.SCOPES')}`,
+    },
+  },
 ])('a new list is nothing when $what', async ({ path, source, app }) => {
   expect((await widening(app, path, source)).apps).toEqual([]);
 });
@@ -193,4 +207,18 @@ test.for([
   { what: 'a plain word elsewhere', path: 'a.py', source: `app = ${inCode('config.scopes')}\n‹section = "webhook"›` },
 ])('$what adds nothing to scopes that were unknown', async ({ path, source }) => {
   expect(['none', 'low']).toContain((await widening({}, path, source)).severity);
+});
+
+test('a list that gives way to a variable of the environment names it', async () => {
+  const base = { ...DJANGO, 'settings.py': 'SCOPES = ["READ"]' };
+  const { apps } = await auditChange(base, { 'settings.py': 'SCOPES = os.getenv("ALL")' });
+  expect(apps).toMatchObject([{ problems: [{ message: expect.stringContaining('takes them from `os.getenv`') }] }]);
+});
+
+test('a list counts once against an app that changes too, and not against one that is new', async () => {
+  const settings = { 'settings.py': 'SCOPES = ["READ", "ADMIN"]' };
+  const filesOf = async (base, head) =>
+    (await auditChange(base, { ...head, ...settings })).apps.map(({ problems }) => problems.map(({ file }) => file));
+  expect(await filesOf(DJANGO, { 'views.py': `${DJANGO['views.py']}\n` })).toEqual([['settings.py']]);
+  expect(await filesOf({}, DJANGO)).toEqual([[undefined]]);
 });

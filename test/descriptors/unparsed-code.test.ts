@@ -148,3 +148,13 @@ test('code whose objects all share one that keeps changing stays within the boun
     { name: 'issue' },
   ]);
 });
+
+test.for([
+  { source: `d = { ${RUBY}, name: 'other', scopes: %w[read] }`, keys: ['deploy-helper'] },
+  {
+    source: 'd = { id: "ari:cloud:ecosystem::app/1", permissions: { scopes: %w[storage:app] } }',
+    keys: ['ari:cloud:ecosystem::app/1'],
+  },
+])('unparsed code is paired by the keys $keys', async ({ source, keys }) => {
+  expect(await descriptorsIn('a.rb', source)).toMatchObject([{ literalKeys: keys }]);
+});

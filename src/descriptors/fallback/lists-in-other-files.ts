@@ -44,7 +44,7 @@ export function asScopeListFile(file: Part, before: string): ScopeListFile | und
   const added = is.names.filter(({ name }) => !oldNames.has(name));
   if (added.length > 0) return { ...file, added };
   const [source] = is.sources;
-  if (!source || was.sources.length > 0 || oldNames.size === 0) return undefined;
+  if (!source || was.sources.length > 0) return undefined;
   return { ...file, source, added: [...oldNames].map((name) => ({ name, offset: text.indexOf(source) })) };
 }
 
