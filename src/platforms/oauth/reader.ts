@@ -1,4 +1,4 @@
-// Rates the scopes of an OAuth client. They are those of Forge and of Bitbucket Connect, with the same power.
+// Rates the scopes of an OAuth client. They are those of Forge and of Bitbucket Connect.
 import type { Grant } from '../../model/grant.ts';
 import { lookup } from '../../syntax/tree.ts';
 import { bitbucketScopes } from '../bitbucket/scopes.ts';
@@ -30,6 +30,9 @@ function rowsOf(shared: Catalogue): [string, ScopeInfo][] {
 const catalogue = new Catalogue({
   ...Object.fromEntries([...rowsOf(bitbucketScopes), ...rowsOf(forgeScopes)]),
   offline_access: OFFLINE_ACCESS,
+  // It assigns a project's permission scheme and sets the members of its roles, so it decides who has access. Forge rates
+  // it high, as the counterpart of Connect's PROJECT_ADMIN. A client has no such counterpart.
+  'manage:jira-project': { ...rateByName('manage:jira-project'), severity: 'critical' },
 });
 
 function isForBitbucket({ name }: Grant): boolean {

@@ -43,6 +43,12 @@ describe('a gain', () => {
     expect(app).toMatchObject({ status: 'added', problems: [], gained: [{ severity: 'critical' }] });
   });
 
+  test('of the scope that sets who may use a project is critical', async () => {
+    const [app] = (await auditChange({}, { 'a.js': login('manage:jira-project') })).apps;
+    expect(app.gained).toMatchObject([{ name: 'manage:jira-project', severity: 'critical' }]);
+    expect(app.operations).toContain('PUT /rest/api/3/project/{projectKeyOrId}/permissionscheme');
+  });
+
   test('can be denied and allowed by the policy', async () => {
     const policy = `fail-on: low\ndeny: ["${ADMIN}"]\nallow:\n  - { grant: offline_access, reason: Sync }\n`;
     const report = await auditChange({ [POLICY]: policy }, { 'a.js': login(ADMIN, 'offline_access') });
@@ -153,6 +159,16 @@ describe('code that is evaluated', () => {
     const base = { 'a.js': `import { WANTED } from './b.js';\n${authorize('WANTED')}`, 'b.js': wanted(READ) };
     const { apps } = await auditChange(base, { 'b.js': wanted(READ, WRITE) });
     expect(apps).toMatchObject([{ path: 'a.js', gained: [{ name: WRITE, file: 'b.js' }] }]);
+  });
+
+  test.each([
+    { form: 'a condition', code: `const scopes = FULL ? ['${READ}', '${ADMIN}'] : ['${READ}'];` },
+    { form: 'an addition', code: `const scopes = ['${READ}'];\nif (FULL) scopes.push('${ADMIN}');` },
+  ])('gains when a constant switches on $form', async ({ code }) => {
+    const [base, head] = [false, true].map((full) => ({
+      'a.js': `const FULL = ${full};\n${code}\n${authorize('scopes')}`,
+    }));
+    expect(await changes(base, head)).toEqual({ 'a.js': [`+${ADMIN}`] });
   });
 
   test('gains when it changes to a wider list that was there already', async () => {

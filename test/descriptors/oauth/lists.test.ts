@@ -26,6 +26,7 @@ describe('a list is found', () => {
       path: 'a.go',
       text: `c := Config{\n\tScopes: []string{\n"read:jira-work",\n"write:jira-work",\n},\n}`,
     },
+    { form: 'both branches', path: 'a.cs', text: `var scope = admin ?\n  "write:jira-work" :\n  "read:jira-work";` },
     { form: 'a raw string', path: 'a.go', text: 'const scopes = `read:jira-work write:jira-work`' },
     { form: 'a Ruby word list', path: 'a.rb', text: 'SCOPES = %w[read:jira-work write:jira-work].freeze' },
     {

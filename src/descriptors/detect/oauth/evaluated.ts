@@ -36,7 +36,7 @@ export function evaluatedLists(program: Program, references: Reference[], import
 /** The largest expression that holds the reference and stands after its label. */
 function wholeValue({ token, use }: Reference, program: Program): SyntaxNode[] {
   let node = program.top.resolveInner(token.offset, 1);
-  const start = use.label.token === token ? token.offset - 1 : use.label.token.offset + 1;
+  const start = use.label === token ? token.offset - 1 : use.label.offset + 1;
   const isInValue = ({ from, name }: SyntaxNode): boolean => from >= start && !/Block|Body|Arg(ument)?List/.test(name);
   while (node.parent && isInValue(node.parent)) node = node.parent;
   return /Type/.test(node.name) ? [] : [node];

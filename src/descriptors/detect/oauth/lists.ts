@@ -58,20 +58,20 @@ function requestsAmong(candidates: Candidate[], file: FileSigns): OAuthList[] {
   const lists = candidates
     .map((candidate) => ({ ...candidate, words: uniqueBy(scopesOf(candidate, file), ({ value }) => value) }))
     .filter(({ words }) => words.length > 0);
-  const alike = groupBy(lists, ({ label }) => label?.token.text);
+  const alike = groupBy(lists, ({ label }) => label?.text);
   const isRequest = ({ label, words }: Candidate): boolean => {
     // Only a client asks for a refresh token.
     const asksToStaySignedIn = words.some(({ value }) => value === 'offline_access');
     if (!label)
       return words.length <= MAX_UNLABELLED && (asksToStaySignedIn || (file.hasAuthorizeUrl && words.length > 1));
-    return asksToStaySignedIn || file.hasAuthorizeUrl || (alike.get(label.token.text)?.length ?? 0) <= MAX_ALIKE;
+    return asksToStaySignedIn || file.hasAuthorizeUrl || (alike.get(label.text)?.length ?? 0) <= MAX_ALIKE;
   };
   return lists
     .filter((list) => file.isDeclared || isRequest(list))
     .map(({ path, label, words }) => ({
       name: path,
       scopes: words,
-      isRequirement: label !== undefined && namesRequirement(label.token.text),
+      isRequirement: label !== undefined && namesRequirement(label.text),
     }));
 }
 
@@ -95,7 +95,7 @@ function hasOlderBitbucketNames({ path, label, words }: Candidate, file: FileSig
   const names = words.map(({ value }) => value);
   const known = names.filter(isOlderBitbucketScope);
   if (known.some((name) => TYPICAL_OF_BITBUCKET.test(name))) return true;
-  const isNamedClosely = /bitbucket/i.test(`${file.path} ${path} ${label.token.text}`);
-  if (isNamedClosely) return names.length > 1 || file.hasSignIn || /bitbucket/i.test(label.token.text);
+  const isNamedClosely = /bitbucket/i.test(`${file.path} ${path} ${label.text}`);
+  if (isNamedClosely) return names.length > 1 || file.hasSignIn || /bitbucket/i.test(label.text);
   return known.length === names.length && names.length > 1 && names.some((name) => /^(account|repository)$/.test(name));
 }

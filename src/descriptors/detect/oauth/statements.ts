@@ -39,7 +39,7 @@ const JOINED =
   /"""([\s\S]*?)"""|'{3}([\s\S]*?)'{3}|((?:https?:\/\/|[?&]scope=)[^\s"'`<>]+)|((?!scopes?:)[a-z]+(?::[a-z][\w.-]*)+)|[=!]==/y;
 const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '{': '}', '<': '>' };
 /** A line that ends in one of these goes on in the next. In a settings file only a backslash does that. */
-const CONTINUES = /^(=|:=|\+=?|\\)$/;
+const CONTINUES = /^(=|:=|\+=?|\?|\\)$/;
 
 /** The file's tokens, with each template as one string and a `\n` mark before each line. */
 function* tokensOf(facts: FileFacts): Generator<Token> {

@@ -2,16 +2,11 @@
 import type { Statement, Token } from './statements.ts';
 import { endsInScopes, namesMadeUpValues, namesNoRequest, namesScopes } from './vocabulary.ts';
 
-/** The name that makes a value a list of scopes, such as the `scope` of `scope: [...]`. */
-export interface Label {
-  token: Token;
-  statement: Statement;
-}
-
 export interface Use {
   /** The names that lead to the value, such as `providers.jira.scopes`. This tells one list of a file from another. */
   path: string;
-  label?: Label;
+  /** The name that makes the value a list of scopes, such as the `scope` of `scope: [...]`. */
+  label?: Token;
   /** How many names stand between the value and its label. */
   distance: number;
   /** The variable or key that the value is stored in. */
@@ -26,8 +21,8 @@ export interface Use {
 const MAX_DISTANCE = 2;
 const MAX_PATH = 200;
 const ASSIGNS = /^(=|:|:=|=>|\+=|<<)$/;
-const CONTROL_FLOW = /^(if|else|elif|elsif|unless|for|foreach|while|switch|match|case|when|try|catch)$/;
-const DECLARES_TYPE = /^(export |declare |pub )*(type|interface|typealias) \w+/;
+const CONTROL_FLOW = /^(if|else|elif|elsif|unless|for|foreach|while|switch|match|case|when|try|catch) /;
+const DECLARES_TYPE_OR_TESTS = /^(export |declare |pub )*((type|interface|typealias) \w|mod tests?\b)/;
 /** An enumeration lists what is possible. A member counts only where it is given as a scope. */
 const DECLARES_ENUM = /\benum \w|^class \w+ \(/;
 /** `READ("read:jira-work")` */
@@ -45,12 +40,14 @@ interface Reading {
   /** What it assigns to, or else what it calls or declares. */
   name?: string;
   nameIndex: number;
+  /** The path of what stands after its name. */
+  path: string;
   isAssignment: boolean;
   /** It assigns one string with `=`. */
   isConstant: boolean;
   isMadeUp: boolean;
-  /** The label that its name is, as in `('scope', …)`, for the statements that follow it. */
-  labelForNext?: Label;
+  /** The name of a setting for scopes, which this statement or an earlier one beside it gives. */
+  setting?: Token;
   labelIndex: number;
 }
 
@@ -71,63 +68,57 @@ export class Uses {
     const token = labelIndex < index ? statement.tokens[labelIndex] : undefined;
     const callee = isInside ? calleeBefore(statement.tokens, index) : undefined;
     const isChecked = callee !== undefined && namesNoRequest(callee);
-    const own = {
-      path: `${outer.path}${name ? `.${name}` : ''}`.slice(-MAX_PATH),
-      storedIn: name && (isAssignment || ENUM_MEMBER.test(name)) ? name : outer.storedIn,
-      isMadeUp: outer.isMadeUp || reading.isMadeUp || (callee !== undefined && namesMadeUpValues(callee)),
-    };
-    if (token) return { ...own, label: { token, statement }, distance: 0, isNoRequest: isChecked };
+    const isMadeUp = outer.isMadeUp || reading.isMadeUp || (callee !== undefined && namesMadeUpValues(callee));
+    const storedIn = name && (isAssignment || ENUM_MEMBER.test(name)) ? name : outer.storedIn;
+    const path = name ? reading.path : outer.path;
+    if (token) return { path, storedIn, isMadeUp, label: token, distance: 0, isNoRequest: isChecked };
 
     // `List.of(…)` and `new Set(…)` only wrap a list, so only what is assigned to counts as a name between.
     const distance = outer.distance + (isAssignment && name ? 1 : 0);
-    const isInReach = distance === 0 || (distance <= MAX_DISTANCE && endsInScopes(outer.label?.token.text ?? ''));
+    const isInReach = distance === 0 || (distance <= MAX_DISTANCE && endsInScopes(outer.label?.text ?? ''));
+    const label = isInReach ? outer.label : undefined;
     const isNoRequest = outer.isNoRequest || isChecked || (name !== undefined && namesNoRequest(name));
     // The constants of a class or a namespace that is named for scopes make one list together.
-    const path = isInReach && outer.label && reading.isConstant ? outer.path : own.path;
-    return { ...own, path, label: isInReach ? outer.label : undefined, distance, isNoRequest };
+    return { path: label && reading.isConstant ? outer.path : path, storedIn, isMadeUp, label, distance, isNoRequest };
   }
 
-  private read(statement: Statement): Reading {
-    const { tokens, parent, position, previous } = statement;
-    const isControlFlow = CONTROL_FLOW.test(tokens[0]?.text ?? '');
-    const assignsAt = tokens.findIndex(({ kind, text }) => kind === 'mark' && (ASSIGNS.test(text) || text === '('));
-    const nameIndex = isControlFlow
-      ? -1
-      : tokens.slice(0, Math.max(0, assignsAt)).findLastIndex(({ kind }) => kind !== 'mark');
-    const name = tokens[nameIndex]?.text;
-    const isAssignment = name !== undefined && tokens[assignsAt]?.text !== '(';
-
-    const last = tokens.at(-1);
-    const isNameOfSetting = isAssignment ? NAME_KEY.test(name) : previous === undefined && tokens.length <= 2;
-    const isQuoted = last?.kind === 'string' || tokens.at(-2)?.text === ':';
-    const fromPrevious = previous && this.readings.get(previous)?.labelForNext;
-    const inParent = parent ? this.at(parent, position, true) : AT_TOP;
-    const isValueOfSetting = fromPrevious && (!isAssignment || VALUE_KEY.test(name));
+  private read({ tokens, parent, position, previous }: Statement): Reading {
     const start = tokens
       .slice(0, 4)
-      .map(({ text }) => text)
-      .join(' ');
+      .map(({ text }) => `${text} `)
+      .join('');
+    const isControlFlow = CONTROL_FLOW.test(start);
+    const markIndex = tokens.findIndex(({ kind, text }) => kind === 'mark' && (ASSIGNS.test(text) || text === '('));
+    const nameIndex = isControlFlow ? -1 : tokens.findLastIndex(({ kind }, at) => at < markIndex && kind !== 'mark');
+    const name = tokens[nameIndex]?.text;
+    const isAssignment = name !== undefined && tokens[markIndex]?.text !== '(';
+
+    // A setting's name may stand beside its value: `('scope', '…')`, or `{ name: 'scope', default: '…' }`.
+    const last = tokens.at(-1);
+    const isNamePosition = isAssignment ? NAME_KEY.test(name) : previous === undefined && tokens.length <= 2;
+    const isLiteral = last?.kind === 'string' || tokens.at(-2)?.text === ':';
+    const ownSetting = last && isNamePosition && isLiteral && namesScopes(last.text) ? last : undefined;
+    const setting = previous && this.readings.get(previous)?.setting;
+    const inParent = parent ? this.at(parent, position, true) : AT_TOP;
+    const isValueOfSetting = setting !== undefined && (!isAssignment || VALUE_KEY.test(name));
+    const outer = isValueOfSetting ? labelledBy(setting, inParent) : inParent;
     return {
-      outer: isValueOfSetting
-        ? {
-            ...inParent,
-            path: `${inParent.path}.${fromPrevious.token.text}`,
-            label: fromPrevious,
-            distance: isAssignment ? -1 : 0,
-            isNoRequest: false,
-          }
-        : inParent,
-      name,
+      outer,
+      name: isValueOfSetting ? undefined : name,
       nameIndex,
+      path: `${outer.path}.${name}`.slice(-MAX_PATH),
       isAssignment,
       isConstant: last?.kind === 'string' && tokens.at(-2)?.text === '=',
-      isMadeUp:
-        DECLARES_TYPE.test(start) || /^mod tests?\b/.test(start) || (name !== undefined && namesMadeUpValues(name)),
-      labelForNext:
-        last && isNameOfSetting && isQuoted && namesScopes(last.text) ? { token: last, statement } : fromPrevious,
+      isMadeUp: DECLARES_TYPE_OR_TESTS.test(start) || (name !== undefined && namesMadeUpValues(name)),
+      setting: ownSetting ?? setting,
       labelIndex: DECLARES_ENUM.test(start) ? Infinity : labelIndexIn(tokens, isControlFlow),
     };
   }
+}
+
+/** The use of a value that has a label of its own, whatever it stands in. */
+export function labelledBy(label: Token, around: Use, name = label.text): Use {
+  return { ...around, path: `${around.path}.${name}`, label, distance: 0, isNoRequest: false };
 }
 
 /** In a condition or a loop, only a name that is assigned to or called on is a label: `if (admin) scopes.push(…)`. */

@@ -1,47 +1,45 @@
 // What the names that programmers choose say about the value that they are given.
 
 /** Parts of a name for something other than a request: text for people, what a token has, or all that there is. */
-const NOT_A_REQUEST = new Set(
-  [
-    'label labels description descriptions desc title titles help hint hints placeholder message messages msg text',
-    'error errors warning doc docs info meta metadata details explanation summary display pattern regex prefix',
-    'granted missing expected actual known valid invalid supported available catalog catalogue enum literal',
-    'has have includes include contains contain check checks verify validate ensure is index equals starts ends normalize normalise',
-  ].flatMap((line) => line.split(' ')),
+const NOT_A_REQUEST = partPattern(
+  'labels? descriptions? desc titles? help hints? placeholder messages? msg text errors? warning docs? info',
+  'meta metadata details explanation summary display pattern regex prefix',
+  'granted missing expected actual known valid invalid supported available catalog catalogue enum literal',
+  'has have includes? contains? checks? verify validate ensure is index equals starts ends normali[sz]e',
 );
 /** Parts of a name under which everything is made up, however deep it stands. */
-const MADE_UP = /^(examples?|samples?|mocks?|mocked|fakes?|fixtures?|stubs?|tests?|assert|expect|describe)$/;
+const MADE_UP = partPattern('examples? samples? mocks? mocked fakes? fixtures? stubs? tests? assert expect describe');
 /** Parts of the name of a list that says what one feature needs. The client asks for the scopes somewhere else. */
-const REQUIREMENT = /^(required|requires?|requirements?|needed|needs|additional|minimum)$/;
-const PART = /[A-Z]?[a-z]+|[A-Z]+(?![a-z])/g;
+const REQUIREMENT = partPattern('required requires? requirements? needed needs additional minimum');
 const IDENTIFIER = /^[-\w$.@]{1,80}$/;
 
-/** `jiraOAuthScopes`, `JIRA_OAUTH_SCOPES` and `jira.oauth-scopes` all end in the part `scopes`. */
-function partsOf(name: string): string[] {
-  return IDENTIFIER.test(name) ? (name.match(PART) ?? []).map((part) => part.toLowerCase()) : [];
+/** Fits a name that has one of the words as a whole part: `help`, `scopeHelp`, `SCOPE_HELP` or `scope-help`. */
+function partPattern(...lines: string[]): RegExp {
+  const words = lines.flatMap((line) => line.split(' '));
+  const capitalised = words.map((word) => word.charAt(0).toUpperCase() + word.slice(1));
+  const [lower, upper] = [words.join('|'), words.join('|').toUpperCase()];
+  return new RegExp(
+    `(?:(?<![A-Za-z])(?:${lower})|${capitalised.join('|')})(?![a-z])|(?<![A-Z])(?:${upper})(?![A-Za-z])`,
+  );
 }
 
-function isScopeWord(part: string | undefined): boolean {
-  return /scopes?$/.test(part ?? '');
-}
-
-/** A name such as `scope`, `JIRA_SCOPES` or `scopeList`, but not `SCOPE_LABELS` or `hasScope`. */
+/** A name such as `scope`, `JIRA_SCOPES` or `scopeList`, but not `scoped`, `SCOPE_LABELS` or `hasScope`. */
 export function namesScopes(name: string): boolean {
-  return /scope/i.test(name) && partsOf(name).some(isScopeWord) && !namesNoRequest(name);
+  return /[Ss]copes?(?![a-z])|SCOPES?(?![A-Z])/.test(name) && IDENTIFIER.test(name) && !namesNoRequest(name);
 }
 
 export function endsInScopes(name: string): boolean {
-  return isScopeWord(partsOf(name).at(-1));
+  return /scopes?$/i.test(name);
 }
 
 export function namesNoRequest(name: string): boolean {
-  return partsOf(name).some((part) => NOT_A_REQUEST.has(part));
+  return NOT_A_REQUEST.test(name);
 }
 
 export function namesMadeUpValues(name: string): boolean {
-  return partsOf(name).some((part) => MADE_UP.test(part));
+  return MADE_UP.test(name) && IDENTIFIER.test(name);
 }
 
 export function namesRequirement(name: string): boolean {
-  return partsOf(name).some((part) => REQUIREMENT.test(part));
+  return REQUIREMENT.test(name);
 }

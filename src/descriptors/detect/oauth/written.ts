@@ -6,19 +6,19 @@ import { lineIndex } from '../../../syntax/lines.ts';
 import type { Text } from '../../../syntax/tree.ts';
 import { type Statement, statementsOf, type Token } from './statements.ts';
 import { isScopeLike, type Listed, listedIn } from './text.ts';
-import { type Label, type Use, Uses } from './uses.ts';
+import { labelledBy, type Use, Uses } from './uses.ts';
 
 /** Words that stand together in one list. They may still turn out to be another service's scopes. */
 export interface Candidate {
   path: string;
-  label?: Label;
+  label?: Token;
   words: Text[];
 }
 
 /** A name, or a string with names in it, whose value is given as scopes. */
 export interface Reference {
   token: Token;
-  use: Use & { label: Label };
+  use: Use & { label: Token };
 }
 
 const COMPARES = /^([=!]==?|case|when|in|not)$/;
@@ -42,7 +42,8 @@ export function writtenLists(
       if (!listed && token.kind === 'string' && !isAddress && !token.text.includes('{')) continue;
 
       const found = uses.at(statement, index);
-      const use = listed?.isLabelled || isAddress ? asParameter(found, token, statement) : found;
+      // An address labels its own `scope` parameter, whatever it is stored in.
+      const use = listed?.isLabelled || isAddress ? labelledBy(token, found, 'scope') : found;
       if (use.isMadeUp || use.isNoRequest) continue;
       if (listed) values.push({ token, use, listed });
       if (!listed || token.text.includes('{')) names.push({ token, use });
@@ -61,17 +62,12 @@ export function writtenLists(
   return { candidates, references: names.filter((name): name is Reference => name.use.label !== undefined) };
 }
 
-/** An address labels its own `scope` parameter, whatever it is stored in. */
-function asParameter(use: Use, token: Token, statement: Statement): Use {
-  return { ...use, path: `${use.path}?scope`, label: { token, statement }, distance: 0, isNoRequest: false };
-}
-
 /** The variables whose value ends up under a label, directly or through other variables: `scope: WANTED`. */
-function labelsByVariable(names: { token: Token; use: Use }[]): Map<string, Label> {
+function labelsByVariable(names: { token: Token; use: Use }[]): Map<string, Token> {
   const variablesIn = ({ kind, text }: Token): string[] =>
     kind === 'word' ? [text] : ((NAME_IN_PARAMETER.exec(text)?.[0] ?? text).match(/\w+/g) ?? []);
   const byVariable = groupBy(names, ({ use }) => use.storedIn);
-  const labels = new Map<string, Label>();
+  const labels = new Map<string, Token>();
   for (const { token, use } of names) {
     if (use.label) for (const name of variablesIn(token)) labels.set(name, use.label);
   }
