@@ -1,5 +1,6 @@
 // The one table of what makes requests: HTTP clients whose calls are followed, and SDKs whose calls cannot be seen.
 // To add a client or an SDK, add a row.
+import { unique } from '../model/lists.ts';
 import type { Requirement } from './needs.ts';
 import type { Product } from './signs.ts';
 
@@ -18,7 +19,22 @@ export interface Client {
   names?: string[];
   /** For functions that make one fixed request, when they are called on the result of the function `after`. */
   request?: { after: string; method: string; path: string };
+  /** The name by which to search for it, when its functions have common names. */
+  knownBy?: string;
 }
+
+/** The `properties` API of older versions of @forge/api, as in `properties.onJiraIssue(key).get(name)`. */
+const PROPERTY_CLIENTS = Object.entries({ onJiraIssue: 'issue', onJiraProject: 'project' }).flatMap(([after, owner]) =>
+  Object.entries({ get: 'GET', set: 'PUT', delete: 'DELETE' }).map(
+    ([name, method]): Client => ({
+      credentials: 'forge',
+      product: 'jira',
+      functions: [name],
+      knownBy: after,
+      request: { after, method, path: `/rest/api/3/${owner}/\${key}/properties/\${name}` },
+    }),
+  ),
+);
 
 /** The first row that fits counts. */
 export const CLIENTS: readonly Client[] = [
@@ -37,6 +53,7 @@ export const CLIENTS: readonly Client[] = [
     functions: ['onConfluenceContent'],
     request: { after: 'authorize', method: 'POST', path: '/wiki/rest/api/content/${id}/permission/check' },
   },
+  ...PROPERTY_CLIENTS,
   { credentials: 'given', packages: ['axios'], names: ['axios'] },
   {
     credentials: 'given',
@@ -80,9 +97,17 @@ export interface Sdk {
   anyScopeOf?: Requirement['anyScopeOf'];
 }
 
+/** Forge's packages that need no scope, or whose needs are in forge/source-signs.ts. Any other counts as an SDK. */
+const KNOWN_FORGE_PACKAGES = [
+  ...['api', 'bridge', 'resolver', 'response', 'react', 'hooks', 'ui', 'ui-jira', 'ui-confluence'],
+  ...['jira-bridge', 'confluence-bridge', 'dashboards-bridge', 'kvs', 'storage', 'cache', 'object-store', 'os', 'sql'],
+  ...['events', 'realtime', 'llm', 'metrics', 'egress', 'feature-flags', 'feature-flags-node', 'manifest'],
+];
+
 /** The first row that fits counts. */
 export const SDKS: readonly Sdk[] = [
-  { packages: /^(@forge|@atlaskit|@types)\/|^(node|electron)-forge$|^@electron-forge\// },
+  { packages: new RegExp(`^@forge/(${KNOWN_FORGE_PACKAGES.join('|')})$`) },
+  { packages: /^(@atlaskit|@types)\/|^(node|electron)-forge$|^@electron-forge\// },
   { packages: /^(@atlassian\/)?atlassian-(connect|jwt|oauth)|^@atlassian\/aui/ },
   { packages: /markdown|jira2md|adf/ },
   { packages: /\bforge\b/i, anyScopeOf: 'everything' },
@@ -107,6 +132,8 @@ export const REQUEST_FUNCTIONS: ReadonlyMap<string, Client> = new Map(
 );
 
 /** The names that show a script to make requests with the app's credentials. */
-export const APP_CLIENT_NAMES: readonly string[] = CLIENTS.filter(({ credentials }) => credentials !== 'given').flatMap(
-  ({ functions = [], names = [] }) => [...functions, ...names],
+export const APP_CLIENT_NAMES: readonly string[] = unique(
+  CLIENTS.filter(({ credentials }) => credentials !== 'given').flatMap(
+    ({ knownBy, functions = [], names = [] }) => knownBy ?? [...functions, ...names],
+  ),
 );

@@ -197,3 +197,21 @@ test('a package in a committed node_modules is none of the app, and leaves no do
   };
   expect((await forgeUsage(['write:jira-work'], '', files)).needs).toEqual({ 'write:jira-work': 'unused' });
 });
+
+test.for([
+  { sender: 'fetch', body: 'fetch(`https://example.net${path}`, { headers })', missing: [] },
+  { sender: "Forge's client", body: 'api.asApp().requestJira(path)', missing: ['read:jira-user'] },
+  { sender: 'code that cannot be seen', body: 'bridge(path)', missing: ['read:jira-user'] },
+])("the app's own `requestJira` that sends with $sender lacks $missing", async ({ body, missing }) => {
+  const index = "import { requestJira } from './http';\nrequestJira('/rest/api/3/myself');";
+  const files = { 'src/http.js': `${FORGE}export function requestJira(path) { return ${body}; }` };
+  expect([...new Set((await forgeUsage([], index, files)).missing)]).toEqual(missing);
+});
+
+test.for([
+  { file: 'routes.js', code: "module.exports = (app) => app.post('/rest/api/3/issue', addon.authenticate(), show);" },
+  { file: 'routes.py', code: "import atlassian_jwt\n@app.post('/rest/api/3/issue')\ndef show(): pass" },
+])('a route of the app with an API path in $file leaves a doubt, and shows no use', async ({ file, code }) => {
+  const [{ needs, calls }] = await usageIn({ 'a.json': connectApp(['WRITE']), [file]: code });
+  expect([needs.WRITE, calls]).toEqual(['unknown', []]);
+});

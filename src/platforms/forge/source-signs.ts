@@ -5,7 +5,7 @@ import type { ScopeSet } from '../operations.ts';
 import { GIT_CLONE, GIT_PUSH } from '../source-signs.ts';
 
 const FORGE_API = ['@forge/api'];
-const UI_KIT = ['@forge/react', '@forge/ui'];
+const UI_KIT = ['@forge/react', '@forge/ui', '@forge/ui-jira'];
 
 export const STORAGE: Requirement = { reason: "Forge's storage", confidence: 'certain', anyOf: [['storage:app']] };
 
@@ -37,16 +37,23 @@ const STORAGE_SIGNS: SourceSign[] = [
 
 /**
  * The signs of a UI Kit hook. It has one list of alternatives for each request that it can make. An app may never make
- * the later ones, so the scopes are optional. A hook that is imported and not called may be called by another name.
+ * the later ones, so the scopes are optional. Any other mention leaves a doubt: the hook may be called by another
+ * name, or come through another package.
  */
 function hookSigns(name: string, ...requests: ScopeSet[][]): SourceSign[] {
   return requests.flatMap((anyOf): SourceSign[] => {
-    const sign = { packages: UI_KIT, reason: quote(name), anyOf };
+    const sign = { reason: quote(name), anyOf };
     return [
-      { ...sign, calls: [name], confidence: 'certain', isOptional: true },
+      { ...sign, packages: UI_KIT, calls: [name], confidence: 'certain', isOptional: true },
       { ...sign, words: [name], confidence: 'possible' },
     ];
   });
+}
+
+/** A call right after `properties.onJiraIssue()` is traced. This covers a result that is kept and used later. */
+function jiraPropertySign(name: string, owner: string, classicWrite: string): SourceSign {
+  const granular = ['read', 'write', 'delete'].map((verb) => `${verb}:${owner}.property:jira`);
+  return { ...mayUse('code that uses a Jira property', 'read:jira-work', classicWrite, ...granular), calls: [name] };
 }
 
 const PROPERTY_SIGNS: SourceSign[] = [
@@ -57,7 +64,6 @@ const PROPERTY_SIGNS: SourceSign[] = [
   ),
   // Few apps call the hook's function that deletes the property.
   {
-    packages: UI_KIT,
     words: ['useIssueProperty'],
     reason: '`useIssueProperty`',
     confidence: 'possible',
@@ -80,19 +86,8 @@ const PROPERTY_SIGNS: SourceSign[] = [
     ),
     words: ['useContentProperty', 'useSpaceProperty', 'onConfluencePage', 'onConfluenceSpace'],
   },
-  {
-    ...mayUse(
-      'code that uses a Jira property',
-      'read:jira-work',
-      'write:jira-work',
-      'manage:jira-project',
-      ...['read', 'write', 'delete'].flatMap((verb) => [
-        `${verb}:issue.property:jira`,
-        `${verb}:project.property:jira`,
-      ]),
-    ),
-    calls: ['onJiraIssue', 'onJiraProject'],
-  },
+  jiraPropertySign('onJiraIssue', 'issue', 'write:jira-work'),
+  jiraPropertySign('onJiraProject', 'project', 'manage:jira-project'),
 ];
 
 /** `authorize()` calls the permission check of Jira or of Confluence. */

@@ -18,7 +18,8 @@ export function* callsInStrings(file: SourceFile, traced: SyntaxNode[], finder: 
     if (!matches) continue;
     const { product, likeliest, possible } = matches;
     const place = { file: file.path, line: file.lineAt(found.offset), product, client: 'string' } as const;
-    if (likeliest && file.kind !== 'settings') yield { ...likeliest, ...place, confidence: 'likely' };
+    if (likeliest && file.kind !== 'settings' && !found.isOwnRoute)
+      yield { ...likeliest, ...place, confidence: 'likely' };
     // An app's own routes may start as Confluence's do.
     const mayBeOwnRoute = possible.isUnlisted && product === 'confluence' && !found.url.includes('wiki/');
     if (!mayBeOwnRoute) yield { ...possible, ...place, confidence: 'possible' };

@@ -13,7 +13,7 @@ import type { OperationFinder } from '../operations/finder.ts';
 import type { ApiCall } from './api-call.ts';
 import { callsInStrings } from './calls-in-strings.ts';
 import { References } from './references.ts';
-import { type HttpRequest, requestsIn } from './requests.ts';
+import { type HttpRequest, isOwnPlainWrapper, requestsIn } from './requests.ts';
 import type { AppScripts } from './scripts.ts';
 import { type Knowledge, type RequestSite, Tracer } from './trace.ts';
 import { untracedRequests } from './untraced-requests.ts';
@@ -39,6 +39,8 @@ export async function* callsIn(scripts: AppScripts, finder: OperationFinder): As
     const program = await scripts.programOf(file);
     const requests = program ? await requestsIn(program, scripts) : [];
     for (const request of requests) {
+      // The request inside it is traced, and shows whose credentials it has.
+      if (await isOwnPlainWrapper(request, scripts)) continue;
       for await (const site of tracer.sitesOf(request, (url, methods) => howKnown(url, methods, request, finder))) {
         // A path that only seems to reach a client without the app's credentials may still reach one with them.
         if (request.client !== 'given' || site.confidence === 'certain') tracedStrings.push(...site.strings);

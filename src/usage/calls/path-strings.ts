@@ -12,7 +12,12 @@ export interface PathString {
   isMethodKnown?: boolean;
   /** More may be joined to it elsewhere. */
   mayBeContinued: boolean;
+  /** The app serves this path itself. A proxy would call it too, so it leaves a doubt and shows no use. */
+  isOwnRoute?: boolean;
 }
+
+/** Fits the code before the path of a route, as in Express's `app.get(` and Flask's `@app.route(`. */
+export const ROUTE_DEFINITION = /\b(app|router)\.(get|post|put|patch|delete|all|use|route)\(\s*$/;
 
 const QUOTE = /["'`]/;
 /** What goes on from a string: `+ key + "/comment"`, and PHP's `. $key`. */
@@ -77,6 +82,7 @@ export function* pathStrings(code: string): Generator<PathString> {
         method: methodNear(code, offset),
         mayBeContinued,
         isMethodKnown: offset === start && DIRECT_GET.test(before),
+        isOwnRoute: ROUTE_DEFINITION.test(statement),
       };
     }
   }

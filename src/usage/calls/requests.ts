@@ -2,11 +2,12 @@
 import { CLIENTS, type Client, REQUEST_FUNCTIONS, REQUEST_MEMBERS } from '../../platforms/clients.ts';
 import type { Product } from '../../platforms/signs.ts';
 import { type Call, calleeOf, type Expression, literal } from '../../syntax/evaluate/expression.ts';
-import type { Program } from '../../syntax/evaluate/program.ts';
+import { type Program, programOf } from '../../syntax/evaluate/program.ts';
 import type { Origin, Traits } from '../../syntax/evaluate/unknowns.ts';
 import { options } from '../../syntax/tree.ts';
 import { API_PATH } from '../operations/addresses.ts';
 import type { ApiCall } from './api-call.ts';
+import { ROUTE_DEFINITION } from './path-strings.ts';
 import type { AppScripts } from './scripts.ts';
 
 /** A name that suggests an HTTP client, for an object whose origin cannot be worked out. */
@@ -28,10 +29,14 @@ export interface HttpRequest {
 
 type Arguments = Omit<HttpRequest, 'call' | 'client'>;
 
-export async function requestsIn(program: Program, scripts: AppScripts): Promise<HttpRequest[]> {
+export function requestsIn(program: Program, scripts: AppScripts): Promise<HttpRequest[]> {
+  return requestsAmong(program.calls, program, scripts);
+}
+
+async function requestsAmong(calls: readonly Call[], program: Program, scripts: AppScripts): Promise<HttpRequest[]> {
   const requests: HttpRequest[] = [];
-  scripts.codebase.budget.spend(program.calls.length / 2);
-  for (const call of program.calls) {
+  scripts.codebase.budget.spend(calls.length / 2);
+  for (const call of calls) {
     const request = forgeRequest(call, program) ?? (await otherRequest(call, program, scripts));
     if (request) requests.push(request);
   }
@@ -51,6 +56,20 @@ function forgeRequest(call: Call, program: Program): HttpRequest | undefined {
   const [target, init] = call.args;
   if (!client || !target || target.kind === 'function') return undefined;
   return { call, client: 'forge', product: client.product, target, options: init ? [init] : [] };
+}
+
+/** Whether a call that is named like Forge's is of the app's own function, which sends with a plain HTTP client. */
+export async function isOwnPlainWrapper({ call, client }: HttpRequest, scripts: AppScripts): Promise<boolean> {
+  const program = programOf(call.node);
+  if (client !== 'forge' || call.callee.kind !== 'name' || importBehind(call.callee, program)?.startsWith('@forge/'))
+    return false;
+  const [callee, another] = (await traitsOfCallee(call, scripts)) ?? [];
+  const fn = another ? undefined : callee?.fn;
+  if (!fn) return false;
+  const home = programOf(fn);
+  const inside = home.calls.filter(({ node }) => fn.from <= node.from && node.to <= fn.to);
+  const clients = (await requestsAmong(inside, home, scripts)).map((request) => request.client);
+  return clients.length > 0 && clients.every((each) => each === 'given');
 }
 
 /** The name that a function had before an import or a constant gave it another. */
@@ -81,15 +100,19 @@ export function importBehind(expression: Expression | undefined, program: Progra
 async function otherRequest(call: Call, program: Program, scripts: AppScripts): Promise<HttpRequest | undefined> {
   const found = argumentsOf(call, program);
   if (!found) return undefined;
-  const callees = await scripts.evaluate((evaluator) =>
-    options(evaluator.evaluate(call.callee)).map((value) =>
-      value.type === 'absent' ? [] : evaluator.unknowns.traitsOf(value),
-    ),
-  );
-  const clients = (callees ?? [{}]).flat().map((callee) => clientOf(callee, call, program));
+  const clients = ((await traitsOfCallee(call, scripts)) ?? [{}]).map((callee) => clientOf(callee, call, program));
   const client = (['connect', 'unknown', 'given'] as const).find((each) => clients.includes(each));
   const isRequest = client !== 'unknown' || looksLikeRequest(call, found.target, program);
   return client && isRequest ? { call, client, ...found } : undefined;
+}
+
+/** What is known of each function that a call may be of. */
+function traitsOfCallee({ callee }: Call, scripts: AppScripts): Promise<Traits[] | undefined> {
+  return scripts.evaluate((evaluator) =>
+    options(evaluator.evaluate(callee)).flatMap((value) =>
+      value.type === 'absent' ? [] : evaluator.unknowns.traitsOf(value),
+    ),
+  );
 }
 
 /** Where a call would have its URL, method and options, if its name is one that clients use. */
@@ -148,6 +171,7 @@ function isOriginOf(
 
 /** `store.get(key)` is no request, and following it through its callers would be work for nothing. */
 function looksLikeRequest({ callee }: Call, target: Expression, program: Program): boolean {
+  if (ROUTE_DEFINITION.test(`${program.text(callee.node).slice(-100)}(`)) return false;
   const written = program.text((onlyValueOf(target, program) ?? target).node);
   return CLIENT_NAME.test(program.text(callee.node).slice(-100)) || API_PATH.test(written.slice(0, 1000));
 }

@@ -87,6 +87,11 @@ test.for([
     need: 'unknown',
     fn: "const page = await (await fetch('https://b.example.org')).json();\nfetch(page.next);",
   },
+  {
+    what: "Forge's properties",
+    need: 'unused',
+    fn: "fetch('https://b.example.org');\nproperties.onJiraIssue(key).get(name);",
+  },
   { what: 'a path without its base', need: 'unknown', fn: `${AXIOS}axios.get('/a');` },
   { what: 'a client with any base', need: 'unknown', fn: `${AXIOS}start(axios.create({ baseURL: process.env.API }));` },
   { what: 'a client that is handed on', need: 'unknown', fn: 'urls.map(fetch);' },

@@ -2,6 +2,8 @@ import { expect, test } from 'vitest';
 import { auditChange, rules } from '../../support/audit.ts';
 import { pullRequest } from '../../support/github/server.ts';
 import { action } from '../../support/processes.ts';
+import { manyFiles } from '../../support/samples.ts';
+import { forgeManifest } from '../support.ts';
 import { appWith, manifestWith } from './support.ts';
 
 const HOST = 'api.example.net';
@@ -51,6 +53,43 @@ test('the Action sees a new host in source alone, and gives the lines to paste',
   const { code } = await action(github, { inputs: { 'fail-on': 'low' } });
   expect(code).toBe(0);
   expect(github.comments[0].body).toMatch(/missing-egress[\s\S]*"old\.example\.org", ?"api\.example\.net"/);
+});
+
+test('a missing host gets a suggestion in a manifest that the pull request edits nearby', async () => {
+  const listing = (...hosts) => ({
+    'manifest.yml': forgeManifest([]).replace(
+      'permissions:\n',
+      `permissions:\n  external:\n    fetch:\n      backend:\n${hosts.map((host) => `        - ${host}\n`).join('')}`,
+    ),
+  });
+  const other = "fetch('https://other.example.org');\n";
+  const github = await pullRequest(
+    { ...listing('old.example.org'), 'src/index.js': '' },
+    { ...listing('old.example.org', 'other.example.org'), 'src/index.js': other + FETCH },
+  );
+  await action(github);
+  const suggestions = github.inline.filter(({ body }) => body.includes('```suggestion'));
+  expect(suggestions).toMatchObject([
+    {
+      path: 'manifest.yml',
+      line: 6,
+      body: expect.stringContaining(`\`\`\`suggestion\n        - other.example.org\n        - ${HOST}\n\`\`\``),
+    },
+  ]);
+});
+
+test('a large repository is read whole for a new host, and not for other changes', async () => {
+  const others = manyFiles(
+    800,
+    (index) => `src/other/${index}.js`,
+    (index) => `export const n = ${index};`,
+  );
+  const fn = "import { n } from './other/1';\n";
+  const base = appWith({ fn, files: others });
+  const host = await action(await pullRequest(base, { 'src/index.js': fn + FETCH }));
+  const other = await action(await pullRequest(base, { 'src/index.js': `${fn}// why` }));
+  expect([host, other].map(({ report }) => report.apps.map(rules))).toEqual([[['missing-egress']], []]);
+  expect(other.requests.length).toBeLessThanOrEqual(6);
 });
 
 test('the comment links a gained address to the line that reaches it', async () => {

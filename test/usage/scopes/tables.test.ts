@@ -102,9 +102,34 @@ test.for([
     needs: { 'read:page:confluence': 'used', 'read:confluence-props': 'unknown', 'read:space:confluence': 'unused' },
   },
   {
-    what: 'the properties API with granular scopes',
+    what: "the hook of UI Kit's first version",
+    code: "import { useIssueProperty } from '@forge/ui-jira';\nexport const run = () => useIssueProperty('a', []);",
+    needs: { 'read:jira-work': 'used', 'write:jira-work': 'used', 'storage:app': 'unused' },
+  },
+  {
+    what: 'a hook that comes through another package',
+    code: "import { useContentProperty } from '@acme/hooks';\nexport const run = () => useContentProperty('a');",
+    needs: { 'write:page:confluence': 'unknown' },
+  },
+  {
+    what: "a package of Forge's that is in no table",
+    code: "import { graph } from '@forge/teamwork-graph';",
+    needs: { 'read:jira-work': 'unknown' },
+  },
+  {
+    what: 'the properties API of an issue',
     code: "export const run = () => properties.onJiraIssue('A-1').get('a');",
-    needs: { 'read:issue.property:jira': 'unknown' },
+    needs: { 'read:issue.property:jira': 'used', 'manage:jira-project': 'unused' },
+  },
+  {
+    what: 'the properties API of a project',
+    code: "export const run = () => properties.onJiraProject('A').set('a', 1);",
+    needs: { 'manage:jira-project': 'used', 'write:jira-work': 'unused' },
+  },
+  {
+    what: 'the properties API through a variable',
+    code: "const issue = properties.onJiraIssue('A-1');\nexport const run = () => issue.set('a', 1);",
+    needs: { 'write:issue.property:jira': 'unknown' },
   },
   {
     what: 'a permission check',
