@@ -36,8 +36,7 @@ function manySearches(commits) {
     index % 100 === 0
       ? { ...app, 'src/list.ts': `export const LIST = ${JSON.stringify(scopesAt(index / 100))};\n` }
       : { [`src/${index % 20}/${index}.ts`]: source(index, index % 7 === 0 ? 'scope' : 'n') };
-  // Scopes that are partly unknown are never said to be lost, so only the first commit and the widenings are listed.
-  return historyOf({ commits, filesOf, expected: 1 + Math.floor(commits / 200), runs: 3 });
+  return historyOf({ commits, filesOf, expected: commits / 100, runs: 3 });
 }
 
 /** 15,000 files of packages come with the first commit, and every tenth commit updates 1,000 of them. */
