@@ -154,7 +154,7 @@ describe('a list is found', () => {
   });
 
   test('with the line of each scope', async () => {
-    const client = await read('a.py', `SCOPES = (\n  "read:jira-work "\n  "write:jira-work"\n)`);
+    const client = await read('a.py', `SCOPES = """\n  read:jira-work\n  write:jira-work\n"""`);
     expect(client.gained.map(({ name, line }) => [name, line])).toEqual([
       ['write:jira-work', 3],
       ['read:jira-work', 2],

@@ -2,7 +2,7 @@
 import type { FileFacts } from '../../../codebase/facts.ts';
 import { groupBy } from '../../../model/lists.ts';
 import { isAtlassianScope, isOAuthScope } from '../../../platforms/oauth/names.ts';
-import { lineIndex } from '../../../syntax/lines.ts';
+import { type LineAt, lineIndex } from '../../../syntax/lines.ts';
 import type { Text } from '../../../syntax/tree.ts';
 import { type Statement, statementsOf, type Token } from './statements.ts';
 import { isScopeLike, type Listed, listedIn } from './text.ts';
@@ -55,9 +55,7 @@ export function writtenLists(
   const candidates = [...groupBy(values, ({ use }) => use.path)].map(([path, group]) => ({
     path,
     label: group.map(({ use }) => use.label ?? labelOfVariable.get(use.storedIn ?? '')).find(Boolean),
-    words: group.flatMap(({ token, listed }) =>
-      listed.words.map((value): Text => ({ type: 'text', value, line: lineAt(offsetOf(value, token)) })),
-    ),
+    words: group.flatMap(({ token, listed }) => placed(listed.words, token, lineAt)),
   }));
   return { candidates, references: names.filter((name): name is Reference => name.use.label !== undefined) };
 }
@@ -98,7 +96,11 @@ function isUnquotedItem({ tokens, parent, position }: Statement, index: number, 
   return !isPlainWord(tokens[index - 1]) && !isPlainWord(tokens[index + 1]);
 }
 
-/** Where a word of a string stands, for a string that takes several lines. */
-function offsetOf(word: string, { text, offset }: Token): number {
-  return offset + Math.max(0, text.indexOf(word));
+/** The words of a string with their lines. From a word on that is written in another way, the line is the string's first. */
+function placed(words: string[], { text, offset }: Token, lineAt: LineAt): Text[] {
+  let index = 0;
+  return words.map((value) => {
+    if (index >= 0) index = text.indexOf(value, index);
+    return { type: 'text', value, line: lineAt(offset + Math.max(0, index)) };
+  });
 }
