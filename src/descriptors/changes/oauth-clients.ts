@@ -19,7 +19,8 @@ import { findApps } from '../search.ts';
 import type { Versions } from './pair.ts';
 
 /** A line that takes scopes from the environment or from settings. */
-const READS_FROM_OUTSIDE = /scopes?\W{0,3}[:=].*?(?<![\w.])([\w.]*(?:environ|getenv|\benv\b|\bconfig\b|\bsettings\b)[\w.]*)/i;
+const READS_FROM_OUTSIDE =
+  /scopes?\W{0,3}[:=].*?(?<![\w.])([\w.]*(?:environ|getenv|\benv\b|\bconfig\b|\bsettings\b)[\w.]*)/i;
 
 /** The scopes that any list on each side asks for, with those that they imply. */
 interface Requested {

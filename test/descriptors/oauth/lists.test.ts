@@ -142,6 +142,17 @@ describe('a list is found', () => {
     expect(found.scopes).toEqual(['offline_access', 'read:jira-work', 'read:me']);
   });
 
+  test.each([
+    { name: 'JiraScopesOffline', scopes: ['offline_access', 'read:jira-work'] },
+    { name: 'OutlookScopes', scopes: ['read:jira-work'] },
+  ])(
+    'with a refresh token from another list only when that is named for the product: $name',
+    async ({ name, scopes }) => {
+      const text = `const JiraScopes = "read:jira-work"\nconst ${name} = Base + ",offline_access"`;
+      expect((await scopesIn('a.go', text)).scopes).toEqual(scopes);
+    },
+  );
+
   test('after an address that starts a line', async () => {
     const text = `${AUTHORIZE}\n${AUTHORIZE}\nSCOPES=read:jira-work`;
     expect((await scopesIn('a.sh', text)).scopes).toEqual(['read:jira-work']);

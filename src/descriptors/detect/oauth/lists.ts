@@ -55,8 +55,12 @@ async function evaluate(
 }
 
 function requestsAmong(candidates: Candidate[], file: FileSigns): OAuthList[] {
+  const hasOwnNames = candidates.some(({ words }) => words.some(({ value }) => isAtlassianScope(value)));
   const lists = candidates
-    .map((candidate) => ({ ...candidate, words: uniqueBy(scopesOf(candidate, file), ({ value }) => value) }))
+    .map((candidate) => ({
+      ...candidate,
+      words: uniqueBy(scopesOf(candidate, file, hasOwnNames), ({ value }) => value),
+    }))
     .filter(({ words }) => words.length > 0);
   const alike = groupBy(lists, ({ label }) => label?.text);
   const isRequest = ({ label, words }: Candidate): boolean => {
@@ -76,10 +80,12 @@ function requestsAmong(candidates: Candidate[], file: FileSigns): OAuthList[] {
 }
 
 /** The words of a list that are Atlassian's scopes. There are none when the list is for another service. */
-function scopesOf(candidate: Candidate, file: FileSigns): Text[] {
+function scopesOf(candidate: Candidate, file: FileSigns, isBesideOwnNames: boolean): Text[] {
   const { words } = candidate;
   const hasOwnName = words.some(({ value }) => isAtlassianScope(value));
-  const isForAtlassian = hasOwnName || file.isDeclared;
+  // `offline_access` is often added in a statement of its own.
+  const isAddition = isBesideOwnNames && /jira|confluence|atlassian/i.test(`${file.path} ${candidate.path}`);
+  const isForAtlassian = hasOwnName || isAddition || file.isDeclared;
   const isForBitbucket = !hasOwnName && hasOlderBitbucketNames(candidate, file);
   return words.filter(
     ({ value }) =>
