@@ -1,6 +1,5 @@
 // The conditions under which a value occurs, as Boolean functions of facts that are known only when the code runs.
 // They are binary decision diagrams, so one that always or never holds is simply `true` or `false`.
-import { tooExpansive } from './limits.ts';
 
 /** Something that is either true or false when the code runs, such as whether `process.env.DEV` is set. */
 interface Fact {
@@ -10,6 +9,7 @@ interface Fact {
 }
 
 interface Decision {
+  id: number;
   fact: Fact;
   ifTrue: Known;
   ifFalse: Known;
@@ -17,14 +17,18 @@ interface Decision {
 
 type Known = boolean | Decision;
 
-/** `maybe` is for a reader that takes every branch, and does not ask what decides among them. */
-export type Condition = Known | 'maybe';
+/**
+ * `maybe` is for a reader that takes every branch, and does not ask what decides among them. `untold` is a condition that
+ * grew too large to keep. Both may or may not hold, and imply nothing.
+ */
+export type Condition = Known | 'maybe' | 'untold';
 
-/** The decisions that one operation may visit, and the facts that it may pass on its way to one. */
-const MAX_VISITS = 20_000;
-const MAX_FACTS = 500;
+/** The decisions that one operation may visit. */
+const MAX_VISITS = 250;
 
 let factCount = 0;
+/** `false` and `true` are 0 and 1. */
+let decisionCount = 2;
 let visitCount = 0;
 
 /** The decisions that have been visited so far. Who combines conditions can bound its work by how this grows. */
@@ -39,7 +43,7 @@ export function fact(identify: () => string): Condition {
     identity ??= identify();
     return identity;
   };
-  return { fact: { order: factCount++, identity: once }, ifTrue: true, ifFalse: false };
+  return { fact: { order: factCount++, identity: once }, id: decisionCount++, ifTrue: true, ifFalse: false };
 }
 
 export function and(...conditions: Condition[]): Condition {
@@ -64,14 +68,14 @@ export function implies(premise: Condition, conclusion: Condition): boolean {
   if (premise === false || conclusion === true) return true;
   const shared = new Map<string, Condition>();
   const facts = factsIn([premise, conclusion]);
-  if (facts.length > 2 * MAX_FACTS) throw tooExpansive('conditions', 1);
+  if (facts.length > MAX_VISITS) return false;
   for (const { identity } of facts) {
     if (!shared.has(identity())) shared.set(identity(), fact(identity));
   }
   const rebuilt = new Map<Decision, Condition>();
   const rebuild = (condition: Condition): Condition => {
     if (typeof condition !== 'object') return condition;
-    const test = shared.get(condition.fact.identity()) ?? 'maybe';
+    const test = shared.get(condition.fact.identity()) ?? 'untold';
     const result = rebuilt.get(condition) ?? ifThenElse(test, rebuild(condition.ifTrue), rebuild(condition.ifFalse));
     rebuilt.set(condition, result);
     return result;
@@ -94,36 +98,56 @@ function ifThenElse(test: Condition, ifTrue: Condition, ifFalse: Condition): Con
   if (typeof test === 'boolean') return test ? ifTrue : ifFalse;
   if (ifTrue === ifFalse) return ifTrue;
   if (ifTrue === true && ifFalse === false) return test;
-  if (test === 'maybe' || ifTrue === 'maybe' || ifFalse === 'maybe') return 'maybe';
-
-  const ids = new Map<Known | Fact, number>();
-  const keyOf = (...parts: (Known | Fact)[]): string =>
-    parts.map((part) => ids.get(part) ?? ids.set(part, ids.size).size - 1).join();
-  const results = new Map<string, Known>();
-  const decisions = new Map<string, Decision>();
-  const combine = (a: Known, b: Known, c: Known, depth: number): Known => {
-    if (typeof a === 'boolean') return a ? b : c;
-    if (b === c) return b;
-    if (b === true && c === false) return a;
-    visitCount++;
-    const key = keyOf(a, b, c);
-    const known = results.get(key);
-    if (known !== undefined) return known;
-    if (results.size > MAX_VISITS || depth > MAX_FACTS) throw tooExpansive('conditions', 1);
-    // The newest fact is asked first, so that adding one to a large condition is cheap.
-    const first = [b, c].reduce((newest, part) => (isNewer(part, newest) ? part.fact : newest), a.fact);
-    const [yes, no] = (['ifTrue', 'ifFalse'] as const).map((side) => {
-      const given = (part: Known): Known => (typeof part === 'object' && part.fact === first ? part[side] : part);
-      return combine(given(a), given(b), given(c), depth + 1);
-    }) as [Known, Known];
-    const decision = decisions.get(keyOf(first, yes, no)) ?? { fact: first, ifTrue: yes, ifFalse: no };
-    decisions.set(keyOf(first, yes, no), decision);
-    results.set(key, yes === no ? yes : decision);
-    return yes === no ? yes : decision;
-  };
-  return combine(test, ifTrue, ifFalse, 0);
+  if (typeof test === 'string') return test;
+  if (typeof ifTrue === 'string') return ifTrue;
+  if (typeof ifFalse === 'string') return ifFalse;
+  return new Combination().of(test, ifTrue, ifFalse) ?? 'untold';
 }
 
-function isNewer(condition: Known, than: Fact): condition is Decision {
-  return typeof condition === 'object' && condition.fact.order > than.order;
+/** One if-then-else of three diagrams. */
+class Combination {
+  private readonly results = new Map<string, Known>();
+  private readonly decisions = new Map<string, Decision>();
+  private visits = 0;
+
+  /** Nothing when it takes too many visits. */
+  of(test: Known, a: Known, b: Known): Known | undefined {
+    if (typeof test === 'boolean') return test ? a : b;
+    if (a === b) return a;
+    if (a === true && b === false) return test;
+    const key = `${test.id} ${idOf(a)} ${idOf(b)}`;
+    const known = this.results.get(key);
+    if (known !== undefined) return known;
+    visitCount++;
+    if (++this.visits > MAX_VISITS) return undefined;
+    // The newest fact is asked first, so that adding one to a large condition is cheap.
+    const first = newest(newest(test.fact, a), b);
+    const yes = this.of(given(test, first, true), given(a, first, true), given(b, first, true));
+    const no = this.of(given(test, first, false), given(a, first, false), given(b, first, false));
+    if (yes === undefined || no === undefined) return undefined;
+    const result = yes === no ? yes : this.decision(first, yes, no);
+    this.results.set(key, result);
+    return result;
+  }
+
+  private decision(asked: Fact, ifTrue: Known, ifFalse: Known): Decision {
+    const key = `${asked.order} ${idOf(ifTrue)} ${idOf(ifFalse)}`;
+    const decision = this.decisions.get(key) ?? { id: decisionCount++, fact: asked, ifTrue, ifFalse };
+    this.decisions.set(key, decision);
+    return decision;
+  }
+}
+
+function idOf(condition: Known): number {
+  return typeof condition === 'boolean' ? Number(condition) : condition.id;
+}
+
+function newest(known: Fact, condition: Known): Fact {
+  return typeof condition === 'object' && condition.fact.order > known.order ? condition.fact : known;
+}
+
+/** What is left of a condition once its first fact is known. */
+function given(condition: Known, known: Fact, isTrue: boolean): Known {
+  if (typeof condition === 'boolean' || condition.fact !== known) return condition;
+  return isTrue ? condition.ifTrue : condition.ifFalse;
 }

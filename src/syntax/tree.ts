@@ -149,7 +149,7 @@ export function flatCases(cases: Case<Node>[]): Case[] {
 
 export function fromCases(cases: Case<Node>[], line: number): Node {
   const all = flatCases(cases);
-  const isConditional = all.some(({ when }) => typeof when === 'object');
+  const isConditional = all.some(({ when }) => when !== true && when !== 'maybe');
   if (all.length <= 1 && !isConditional) return all[0]?.value ?? { type: 'absent', line };
   const node: Choice = { type: 'choice', options: all.map(({ value }) => value), line };
   return all.every(({ when }) => when === true) ? node : { ...node, conditions: all.map(({ when }) => when) };

@@ -4,7 +4,7 @@ import { coveringNames, type Grant } from '../../model/grant.ts';
 import { unique } from '../../model/lists.ts';
 import type { Power } from '../../platforms/platform.ts';
 import { and, type Condition, fact, identitiesIn, implies, or } from '../../syntax/conditions.ts';
-import { attempt, Unreadable } from '../../syntax/limits.ts';
+import { Unreadable } from '../../syntax/limits.ts';
 import { choice, type Dynamic, HAS_ITEMS } from '../../syntax/tree.ts';
 import type { Descriptor, Pair } from '../descriptor.ts';
 import { formatOf } from '../formats.ts';
@@ -46,9 +46,9 @@ export function compareScopes(pair: Pair, before?: Power | Unreadable, after?: P
       grant.kind === 'scope' &&
       !grant.isRedundant &&
       mayHaveHeld(grant) &&
-      !follows(whenHeld(grant, is, after), heldByBase(grant)),
+      !implies(whenHeld(grant, is, after), heldByBase(grant)),
   );
-  const isCertain = (grant: Grant): boolean => follows(is.exists, whenHeld(grant, is, after));
+  const isCertain = (grant: Grant): boolean => implies(is.exists, whenHeld(grant, is, after));
 
   const earlierUses = (unknown: Dynamic): Condition[] =>
     was.unknowns.filter(({ value }) => codeOf(value) === codeOf(unknown)).map(({ when }) => when);
@@ -59,10 +59,10 @@ export function compareScopes(pair: Pair, before?: Power | Unreadable, after?: P
     const given = identitiesIn(earlier)
       .filter((identity) => identity.includes(HAS_ITEMS))
       .map((identity) => fact(() => identity));
-    return !changed.includes(value) && !follows(and(when, ...given), earlier);
+    return !changed.includes(value) && !implies(and(when, ...given), earlier);
   };
   const widenedUnknowns = is.unknowns.filter(isWidened).map(({ value }) => value);
-  const isNews = (grant: Grant): boolean => !mayHaveHeld(grant) || !follows(true, heldByBase(grant));
+  const isNews = (grant: Grant): boolean => !mayHaveHeld(grant) || !implies(true, heldByBase(grant));
   return {
     nowCertain: widened.filter(isCertain),
     nowLikelier: widened.filter((grant) => !isCertain(grant)),
@@ -90,8 +90,7 @@ export function codeOf(unknown: Dynamic): string {
 function conditionsOf(descriptors: Descriptor[]): ScopeConditions | undefined {
   const path = descriptors[0] && formatOf(descriptors[0])?.paths.scopes;
   const trees = descriptors.flatMap(({ tree }) => (tree instanceof Unreadable ? [] : tree));
-  const conditions = path && trees.length > 0 ? attempt(() => scopeConditions(choice(trees, 1), path)) : undefined;
-  return conditions instanceof Unreadable ? undefined : conditions;
+  return path && trees.length > 0 ? scopeConditions(choice(trees, 1), path) : undefined;
 }
 
 /** A scope that does not come from the list, such as one of a manifest's overrides, has no condition. */
@@ -99,11 +98,6 @@ function whenHeld(grant: Grant, { byName, isMissing }: ScopeConditions, { defaul
   const listed = coveringNames(grant).flatMap((name) => byName.get(name.toLowerCase()) ?? []);
   const all = defaultsToAll ? [isMissing] : [];
   return listed.length + all.length === 0 || or(...listed, ...all);
-}
-
-/** Conditions that are too large to compare count as different. */
-function follows(premise: Condition, conclusion: Condition): boolean {
-  return attempt(() => implies(premise, conclusion)) === true;
 }
 
 /** Only code that was evaluated tells which names feed a value. */

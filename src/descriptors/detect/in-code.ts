@@ -47,6 +47,7 @@ export function descriptorsInCode(
           imports.importedBy(each, specifier);
     }
     const dependsOnCallers =
+      hasKnownScopes &&
       evaluator.callers.hasAssumedAllKnown &&
       differsWith(new Evaluator(imports, { programs, expectsUnseenCallers: true }));
     return dependsOnCallers ? found.map((descriptor) => ({ ...descriptor, dependsOnCallers })) : found;

@@ -1,5 +1,4 @@
 // Finds the writes that reach a variable through another name: an alias, a parameter, a loop's item or an import.
-import type { SyntaxNode } from '@lezer/common';
 import { groupBy } from '../../model/lists.ts';
 import { namesOf } from './callers.ts';
 import { argumentFor, type Call, calleeOf, type Expression, literalOf, MEMBER, type Parameter } from './expression.ts';
@@ -13,7 +12,7 @@ const MAX_VISITS = 100;
 
 /** Calls that give back the object that they are given, one of its items, or a new list of the same items. */
 const GIVES_SAME = /^(sort|reverse|freeze|seal|assign)$/;
-const GIVES_ITEM = /^(find|findLast|at|get|pop|shift|next|setdefault)$/;
+const GIVES_ITEM = /^(find|findLast|at|pop|shift|next)$/;
 const GIVES_SAME_ITEMS =
   /^(filter|slice|concat|values|copy|list|tuple|sorted|reversed|from|toSorted|toReversed|stream)$/;
 /** Methods that pass each item to their callback. */
@@ -54,6 +53,18 @@ function handOvers(program: Program): (Write & { target: Expression })[] {
   });
 }
 
+const sources = new WeakMap<Variable, { assignments: Write[]; stores: Write[] }>();
+
+/** The writes that give a variable its value, and those that put something into that value. */
+function sourcesOf(variable: Variable): { assignments: Write[]; stores: Write[] } {
+  const known = sources.get(variable) ?? {
+    assignments: variable.writes.filter((write) => isAssignment(write) && !write.isArgument).slice(0, MAX_VISITS),
+    stores: variable.writes.filter((write) => !isAssignment(write)).slice(0, MAX_VISITS),
+  };
+  sources.set(variable, known);
+  return known;
+}
+
 /** Goes back from the target of one statement to every variable that may hold the same list or object. */
 class Search {
   private readonly original: Write;
@@ -89,14 +100,14 @@ class Search {
     const program = programOf(variable.scope);
     const isShared = ({ value }: Write): boolean =>
       !program.language.copiesArrays || /&\s*$/.test(program.slice(Math.max(0, value.node.from - 3), value.node.from));
-    const values = variable.writes.filter((write) => isAssignment(write) && !write.isArgument);
+    const { assignments, stores } = sourcesOf(variable);
+    if (!this.isInside(part, 0)) return;
     this.open.add(variable);
-    for (const write of this.isInside(part, 0) ? variable.writes.filter(isShared) : []) {
-      const { path, value, mutation } = write;
-      if (values.includes(write))
-        this.inExpression(value, { ...part, isCertain: part.isCertain && values.length === 1 });
-      // What was stored in the variable, or added to it, is changed with it.
-      else if (!write.isArgument && this.isInside(part, path.length + (mutation ? 1 : 0)) && overlaps(path, part.path))
+    for (const { value } of assignments.filter(isShared))
+      this.inExpression(value, { ...part, isCertain: part.isCertain && assignments.length === 1 });
+    // What was stored in the variable, or added to it, is changed with it.
+    for (const { path, value, mutation } of this.isInside(part, 1) ? stores.filter(isShared) : []) {
+      if (this.isInside(part, path.length + (mutation ? 1 : 0)) && overlaps(path, part.path))
         this.inExpression(value, { ...below(part, path.length), isCertain: false });
     }
     for (const other of this.modules ? overriding(variable, this.modules) : [])
@@ -195,9 +206,9 @@ class Search {
     else if (list && PASSES_ITEMS.test(method)) this.inExpression(list, above(ANY, part));
     const program = programOf(parameter.fn);
     const calls = (this.modules?.with(program) ?? [program]).flatMap((each) =>
-      namesOf(parameter.fn).flatMap((name) => each.callsNamed(name)),
+      namesOf(parameter.fn).flatMap((name) => each.callsNamed(name).slice(0, MAX_VISITS)),
     );
-    for (const call of calls.slice(0, MAX_VISITS)) {
+    for (const call of calls) {
       const argument = argumentFor(call, parameter);
       if (argument) this.inExpression(argument, { ...part, calls: [...part.calls, call] });
     }
@@ -210,20 +221,17 @@ class Search {
       for (const source of sources) this.inExpression(source, inner);
     };
     if (GIVES_SAME.test(name)) each(part);
-    if (GIVES_ITEM.test(name)) each(above(ANY, part));
+    const key = /^(get|setdefault)$/.test(name) ? call.args[0] : undefined;
+    if (receiver && key) this.inExpression(receiver, above({ path: [literalOf(key)], keys: [key] }, part));
+    else if (GIVES_ITEM.test(name)) each(above(ANY, part));
     if (GIVES_SAME_ITEMS.test(name) && this.isInside(part, 1)) each(above(ANY, below(part, 1)));
     // `Object.entries(table)` and `table.items()` give pairs of a key and an item.
     if (/^#?(entries|items|enumerate)$/.test(name) && this.isInside(part, 2)) each(above(ANY, below(part, 2)));
-    for (const fn of this.functionsNamed(name, programOf(call.node))) {
+    const programs = this.modules?.with(programOf(call.node)) ?? [];
+    for (const fn of programs.flatMap(({ functions }) => functions.named(name).slice(0, MAX_VISITS))) {
       const results = programOf(fn).resultsOf(fn);
       for (const { value } of results) this.inExpression(value, { ...part, isCertain: false });
     }
-  }
-
-  private functionsNamed(name: string, program: Program): SyntaxNode[] {
-    return (this.modules?.with(program) ?? [])
-      .flatMap((each) => each.functions)
-      .flatMap(({ fn, names }) => (names.includes(name) ? fn : []));
   }
 }
 

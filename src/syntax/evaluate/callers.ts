@@ -13,7 +13,7 @@ const MAX_MENTIONS = 60;
 const MAX_ROUTES = 60;
 const MAX_CALL_DEPTH = 10;
 /** Searching this many characters takes about as long as one step of an evaluation. */
-const CHARACTERS_A_STEP = 5000;
+const CHARACTERS_A_STEP = 500;
 
 /** The methods that call their first argument once for each item. */
 const CALLS_FOR_EACH = /^(forEach|map|flatMap|filter)$/;
@@ -31,7 +31,7 @@ interface Entrance {
 /** The names by which a function is called. A constructor goes by the name of its class. */
 export function namesOf(fn: SyntaxNode): string[] {
   const program = programOf(fn);
-  const names = program.functions.find((each) => isSameNode(each.fn, fn))?.names ?? [];
+  const names = program.functions.namesOf(fn);
   const body = isConstructor(fn) ? program.classAround(fn) : undefined;
   return body ? [program.nameOfClass(body) ?? ''] : names;
 }
@@ -151,9 +151,10 @@ export class Callers {
   /** The expressions of a file that may mean a function, going by their names alone. */
   private mentionsIn(program: Program, fn: SyntaxNode, names: string[]): { expression: Expression; call?: Call }[] {
     const home = programOf(fn);
-    const renamed = program.variables.flatMap(({ name, writes: [first] }) => {
+    const imported = program === home ? [] : [...program.namesIn(program.top).values()];
+    const renamed = imported.flatMap(({ name, writes: [first] }) => {
       const module = first && importIn(first.value);
-      const isOfHome = program !== home && module && this.modules.importedBy(module).includes(home);
+      const isOfHome = module && this.modules.importedBy(module).includes(home);
       return isOfHome && first && this.mayBe(first.value, fn) ? name : [];
     });
     const all = unique([...names, ...renamed]);

@@ -116,6 +116,9 @@ class Walk {
     const variable = lowered.kind === 'name' ? program.referenceTo(lowered)?.variable : program.resolve(name, node);
     // After a dot stands a key, and no variable.
     if (variable && node.name !== 'PropertyName') this.follow(variable, keyAfter(node, program));
+    // A key may be a member of any class in the file, and so may a name that means no variable.
+    const isKey = node.prevSibling && /Member|Scoped|FieldAccess|MethodInvocation/.test(node.parent?.name ?? '');
+    if (!isKey && variable?.writes.some(isAssignment)) return;
     const member = MEMBER + name.replace('$', '');
     this.budget.visits -= program.classBodies.length;
     for (const owner of [node, ...program.classBodies]) this.follow(program.resolve(member, owner), undefined);

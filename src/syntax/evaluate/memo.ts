@@ -13,6 +13,8 @@ export interface Query {
   moments(): string;
   /** Several statements write to it, so it has other values at other moments. */
   changes: boolean;
+  /** It is read at a moment that is not known, so that any of its writes may come before. */
+  isReadAnytime(): boolean;
 }
 
 export class Memo {
@@ -32,7 +34,7 @@ export class Memo {
         other.variable === variable &&
         other.owner === owner &&
         focus.startsWith(other.focus) &&
-        (!changes || other.moments() === query.moments()),
+        (!changes || query.isReadAnytime() || other.moments() === query.moments()),
     );
     if (open) {
       if (open !== this.unfinished.at(-1)) this.readsOfUnfinished++;

@@ -1,5 +1,5 @@
 // The calls that change a list, a set or a map, such as `push` and `remove`.
-import { type Call, calleeOf, type Expression, libraryCall, member, scalar, unknown } from './expression.ts';
+import { type Call, calleeOf, type Expression, libraryCall, member, orElse, scalar, unknown } from './expression.ts';
 import type { Mutation } from './variable.ts';
 
 type Apply = (previous: Expression, args: Expression[], call: Call) => Expression;
@@ -51,7 +51,8 @@ export function changeMadeBy(call: Call): { target: Expression; value: Expressio
   if (/^(put|set|setdefault|putIfAbsent)$/.test(name) && key && value && args.length === 2) {
     const slot = member(target, key, node);
     if (name.length === 3) return { target: slot, value };
-    return { target: slot, value: { kind: 'fallback', value: slot, fallback: value, replaces: 'absent', node } };
+    const apply = (previous: Expression): Expression => orElse(previous, value);
+    return { target: slot, value, mutation: { apply } };
   }
   const isAppend = name === 'put' ? !value : isStatic && name === 'addAll';
   const change = isAppend ? append : MUTATIONS.find(([names]) => names.test(name))?.[1];

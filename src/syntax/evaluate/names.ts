@@ -1,5 +1,6 @@
 // What a name stands for: a variable, a parameter, a member of a class, or something in another file.
 import type { SyntaxNode } from '@lezer/common';
+import { children } from '../languages/language.ts';
 import { type Entry, entriesAt, lookup, type MapNode, type Node, options, type Value } from '../tree.ts';
 import { isConstructor } from './callers.ts';
 import { either, forCases, ifElse, overlay, withEntries } from './combine.ts';
@@ -21,6 +22,7 @@ import {
 import { Memo } from './memo.ts';
 import { callTaking, encloses, functionAround, idOf, isSameNode, programOf } from './program.ts';
 import type { Sources } from './sources.ts';
+import { END } from './time.ts';
 import type { Variable } from './variable.ts';
 
 export class Names {
@@ -52,11 +54,16 @@ export class Names {
 
     const frame = isExact ? context.frame : (frames.find((each) => isRunOf(each, scope)) ?? this.evaluator.top.frame);
     const isLocal = programOf(scope).language.functions.includes(scope.name) || functionAround(scope).parent !== null;
+    let moments: string | undefined;
     const query = {
       variable,
       focus: context.focus.map((key) => `${key}\n`).join(''),
       owner: isLocal || !isExact ? frame : undefined,
-      moments: () => this.describe([moment, ...(context.readAt ?? [])], context.applied),
+      moments: () => {
+        moments ??= this.describe([moment, ...(context.readAt ?? [])], context.applied);
+        return moments;
+      },
+      isReadAnytime: () => variables.clockFor(variable, frame).timeOf(moment) === END,
       changes: !isExact && !variables.isConstant(variable),
     };
     const isUndeclared = !variable.writes.some(({ path, mutation }) => path.length === 0 && !mutation);
@@ -129,8 +136,7 @@ export class Names {
     const body = this.classes.get(type);
     if (isExact || !body) return type;
     const program = programOf(body);
-    const isOwn = ({ fn }: { fn: SyntaxNode }): boolean => encloses(body, fn);
-    const hasConstructor = program.functions.some((each) => isOwn(each) && isConstructor(each.fn));
+    const hasConstructor = [...children(body), ...children(body.getChild('Body'))].some(isConstructor);
     const isRecord = !hasConstructor && call.args.length > 0;
     const [key] = context.focus;
     const isPlain = (value: Value): boolean => value.type !== 'dynamic' || !!unknowns.traitsOf(value).fn;

@@ -21,6 +21,7 @@ import {
   unknown,
 } from './expression.ts';
 import { changeMadeBy } from './mutations.ts';
+import { NamedFunctions } from './named-functions.ts';
 import { type ParsedSource, parseSource, type Version } from './parse.ts';
 import type { Mutation, Reference, Variable, Write } from './variable.ts';
 
@@ -71,7 +72,7 @@ export class Program implements Recorder {
   private readonly assignments: (Omit<Write, 'path' | 'keys'> & { target: Expression })[] = [];
   private depth = 0;
   private hash: string | undefined;
-  private namedFunctions: { fn: SyntaxNode; names: string[] }[] | undefined;
+  private namedFunctions: NamedFunctions | undefined;
   private readonly classNames = new Map<number, string>();
   private callsByName: Map<string, Call[]> | undefined;
 
@@ -112,25 +113,8 @@ export class Program implements Recorder {
     return all.sort((a, b) => a.node.from - b.node.from);
   }
 
-  /** The functions that are stored under a name, in a variable or as a method of an object. */
-  get functions(): { fn: SyntaxNode; names: string[] }[] {
-    if (this.namedFunctions) return this.namedFunctions;
-    const stored = this.variables.flatMap(({ name, writes }) =>
-      writes
-        .filter(({ isArgument }) => !isArgument)
-        .map(({ path, value }) => ({ value, name: path.at(-1) ?? name.replace(/^(this|export)\./, '') })),
-    );
-    const methods = stored.flatMap(({ value }) =>
-      value.kind === 'map'
-        ? value.properties.map(({ key, value }) => ({ value, name: (key && literalOf(key)) ?? '' }))
-        : [],
-    );
-    const all = [...stored, ...methods].filter(({ value }) => value.kind === 'function');
-    const groups = groupBy(all, ({ value }) => idOf(value.node)).values();
-    this.namedFunctions = Array.from(groups, (group) => ({
-      fn: group[0].value.node,
-      names: group.map(({ name }) => name),
-    }));
+  get functions(): NamedFunctions {
+    this.namedFunctions ??= new NamedFunctions(this.variables, idOf);
     return this.namedFunctions;
   }
 

@@ -1,5 +1,6 @@
 // The value of a variable at a moment: the statements that write to it, applied in the order in which they run.
 import type { SyntaxNode } from '@lezer/common';
+import { unique } from '../../model/lists.ts';
 import { and, type Condition, not, or } from '../conditions.ts';
 import { syntaxError } from '../limits.ts';
 import { entriesAt, type Node, options } from '../tree.ts';
@@ -88,7 +89,7 @@ export class Variables {
     const { isExact } = this.evaluator;
     const events = isExact ? this.possibleEvents(writes, read) : this.eventsOf(writes, read);
     const own = writes.filter((write) => !isAssignment(write)).map((write) => write.alias?.original ?? write);
-    const inner = { ...context, applied: [...(context.applied ?? []), ...own] };
+    const inner = { ...context, applied: unique([...(context.applied ?? []), ...own]) };
     let value = writes.some(isAssignment) ? undefined : read.initial();
     for (const event of events) {
       value = this.applied(event, value ?? (isAssignment(event.write) ? undefined : read.unknown()), inner);
@@ -96,6 +97,11 @@ export class Variables {
     }
     const isNeverSet = !isExact && !variable.name.startsWith(MEMBER) && writes.some(isAssignment);
     return value ?? (isNeverSet ? { type: 'absent', line: this.evaluator.unknowns.lineOf(variable.scope) } : undefined);
+  }
+
+  clockFor({ name, scope }: Variable, frame: Frame): Clock {
+    const isFunction = programOf(scope).language.functions.includes(scope.name);
+    return new Clock(isFunction ? scope : functionAround(scope), frame, this.modules, name.startsWith(MEMBER));
   }
 
   private aliasesOf(program: Program): Map<Variable, Write[]> {
@@ -145,11 +151,7 @@ export class Variables {
   /** The runs of the writes that the read sees, in order. */
   private eventsOf(writes: Write[], read: Read): Event[] {
     const { variable, moment, context } = read;
-    const isMember = variable.name.startsWith(MEMBER);
-    const scope = programOf(variable.scope).language.functions.includes(variable.scope.name)
-      ? variable.scope
-      : functionAround(variable.scope);
-    const clock = new Clock(scope, context.frame, this.modules, isMember);
+    const clock = this.clockFor(variable, context.frame);
     // The variable is read first, then the list or object in it is looked into, and then what is inside that.
     const times = [moment, ...(context.readAt ?? ['end' as const])].map((each) => clock.timeOf(each));
     const depthOf = ({ path, mutation }: Write): number => path.length + (mutation ? 1 : 0);
