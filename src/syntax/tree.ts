@@ -85,6 +85,8 @@ export interface Case<T = Value> {
 
 /** The claim that an unknown list has items. It is part of the condition of a list that is spread. */
 export const HAS_ITEMS = 'has items';
+/** The claim that code which is not followed calls a function. */
+export const IS_CALLED = 'is called:';
 
 /** `${…}`, `{{…}}`, `{%…%}`, `<%…%>`, `<?…?>` or `#{…}`: a hole that a build or a server fills. */
 export const PLACEHOLDER = /[$#]\{[^}]{0,300}\}|\{\{.{0,300}?\}\}+|\{%.{0,300}?%\}|<%.{0,300}?%>|<\?.{0,300}?\?>/g;

@@ -349,6 +349,27 @@ test.for([
     what: 'a branch that is never taken',
     source: `const s = []; ‹|if (1 > 2) s.push('webhook');› export default @{s}@`,
   },
+  {
+    what: 'an edit beside a public method that could replace the scopes',
+    source: `export class App { list = ['webhook']; name = ‹1|2›; reset(f) { if (f(this.name)) this.list = [] } app() { return @{this.list}@ } }`,
+  },
+  {
+    what: 'an edit to a field that is named like an unknown parameter',
+    source: `export class App { list = ‹1|2›; app(list) { return @{pick(list, ['webhook'])}@ } }`,
+  },
+  {
+    what: 'an edit to a function that also changes what unknown scopes come from',
+    source: `const c = {}; function init() { c.a = 1; log(‹1|2›) } init(); export default @{pick(c, ['webhook'])}@`,
+  },
+  {
+    what: 'an edit to a docstring',
+    path: 'app.py',
+    source: `def names():\n    "‹Old|New›"\n    return ['webhook']\napp = @{pick(names)}@`,
+  },
+  {
+    what: 'an edit to another setting of the same object',
+    source: `export default (app) => { app.config.set('URL', ‹1|2›); return @{app.config.get('LIST', ['webhook'])}@ }`,
+  },
 ])('nothing is reported for $what', async (row) => {
   expect((await audited(row)).apps).toEqual([]);
 });
@@ -432,6 +453,21 @@ test('a scope that a syntax error hides from the parser is not passed over', asy
 test('a condition that is not parsed whole is unknown', async () => {
   const source = `export default @{‹[]|(false @@ b) ? ['webhook'] : []›}@`;
   expect((await audited({ source })).severity).toMatch(/high|critical/);
+});
+
+test('methods that each read and change the descriptor stay within the bound on work', async () => {
+  const methods = Array.from(
+    { length: 12 },
+    (_, index) => `m${index}() { this.d.links = { ...this.d.links, a${index}: 1 } }`,
+  );
+  const source = `export class App { d = @{[‹|'webhook'›]}@; ${methods.join(' ')} }`;
+  expect((await audited({ source })).apps).toMatchObject([{ gained: [{ name: 'webhook' }], problems: [] }]);
+});
+
+test('a chain of calls that is too deep to follow is reported, and overflows no stack', async () => {
+  const chain = Array.from({ length: 400 }, (_, index) => `const a${index + 1} = a${index}.map((name) => name);`);
+  const source = `const a0 = [‹|'webhook'›]; ${chain.join(' ')} export default @{‹[]|a400›}@`;
+  expect((await audited({ source })).severity).toBe('critical');
 });
 
 test('a regular expression that could take long is not run', async () => {

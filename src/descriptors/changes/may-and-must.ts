@@ -3,9 +3,9 @@
 import { coveringNames, type Grant } from '../../model/grant.ts';
 import { unique } from '../../model/lists.ts';
 import type { Power } from '../../platforms/platform.ts';
-import { and, type Condition, fact, identitiesIn, implies, or } from '../../syntax/conditions.ts';
+import { and, type Condition, fact, identitiesIn, implies, not, or } from '../../syntax/conditions.ts';
 import { Unreadable } from '../../syntax/limits.ts';
-import { choice, type Dynamic, HAS_ITEMS } from '../../syntax/tree.ts';
+import { choice, type Dynamic, HAS_ITEMS, IS_CALLED } from '../../syntax/tree.ts';
 import type { Descriptor, Pair } from '../descriptor.ts';
 import { formatOf } from '../formats.ts';
 import { type ScopeConditions, scopeConditions, whenServed } from '../scope-conditions.ts';
@@ -49,6 +49,12 @@ export function compareScopes(pair: Pair, before?: Power | Unreadable, after?: P
       !implies(whenHeld(grant, is, after), heldByBase(grant)),
   );
   const isCertain = (grant: Grant): boolean => implies(is.exists, whenHeld(grant, is, after));
+  // A public method that could take a scope away is no reason to doubt one that both sides hold unless it is called.
+  const isSameAsWritten = (grant: Grant): boolean => {
+    const [earlier, now] = [heldByBase(grant), whenHeld(grant, is, after)];
+    const uncalled = and(now, ...[earlier, now].flatMap((when) => factsAbout(IS_CALLED, when)).map(not));
+    return !implies(uncalled, false) && implies(uncalled, earlier);
+  };
 
   const earlierUses = (unknown: Dynamic): Condition[] =>
     was.unknowns.filter(({ value }) => codeOf(value) === codeOf(unknown)).map(({ when }) => when);
@@ -56,16 +62,13 @@ export function compareScopes(pair: Pair, before?: Power | Unreadable, after?: P
   const isWidened = ({ value, when }: ScopeConditions['unknowns'][number]): boolean => {
     const earlier = whenServed(was, or(...earlierUses(value)));
     // A list that is spread counts only if it has items, which is no narrower than using it whole.
-    const given = identitiesIn(earlier)
-      .filter((identity) => identity.includes(HAS_ITEMS))
-      .map((identity) => fact(() => identity));
-    return !changed.includes(value) && !implies(and(when, ...given), earlier);
+    return !changed.includes(value) && !implies(and(when, ...factsAbout(HAS_ITEMS, earlier)), earlier);
   };
   const widenedUnknowns = is.unknowns.filter(isWidened).map(({ value }) => value);
   const isNews = (grant: Grant): boolean => !mayHaveHeld(grant) || !implies(true, heldByBase(grant));
   return {
     nowCertain: widened.filter(isCertain),
-    nowLikelier: widened.filter((grant) => !isCertain(grant)),
+    nowLikelier: widened.filter((grant) => !isCertain(grant) && !isSameAsWritten(grant)),
     widenedUnknowns,
     namedInBase: was.unknowns.flatMap(({ value }) => scopesNamedIn(value, before)),
     namedInHead: new Map(
@@ -98,6 +101,11 @@ function whenHeld(grant: Grant, { byName, isMissing }: ScopeConditions, { defaul
   const listed = coveringNames(grant).flatMap((name) => byName.get(name.toLowerCase()) ?? []);
   const all = defaultsToAll ? [isMissing] : [];
   return listed.length + all.length === 0 || or(...listed, ...all);
+}
+
+function factsAbout(claim: string, condition: Condition): Condition[] {
+  const identities = identitiesIn(condition).filter((identity) => identity.includes(claim));
+  return identities.map((identity) => fact(() => identity));
 }
 
 /** Only code that was evaluated tells which names feed a value. */

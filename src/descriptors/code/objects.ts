@@ -7,7 +7,17 @@ import { type Expression, literalOf } from '../../syntax/evaluate/expression.ts'
 import type { Program } from '../../syntax/evaluate/program.ts';
 import type { Variable, Write } from '../../syntax/evaluate/variable.ts';
 import { attempt, MAX_DEPTH, tooDeep, Unreadable } from '../../syntax/limits.ts';
-import { type Entry, entriesAt, keysAt, mapCases, maps, type Node, nodeAt, options } from '../../syntax/tree.ts';
+import {
+  dynamic,
+  type Entry,
+  entriesAt,
+  keysAt,
+  mapCases,
+  maps,
+  type Node,
+  nodeAt,
+  options,
+} from '../../syntax/tree.ts';
 import { valuesAt, whenUsed } from './in-place.ts';
 import { keyTest, type MayHaveKeys } from './key-test.ts';
 
@@ -92,19 +102,22 @@ function assembledIn(variable: Variable, paths: string[][], evaluator: Evaluator
     .flatMap((focus) =>
       valuesAt(variable.scope.firstChild ?? use, evaluator, (context) => {
         const object = nodeAt(evaluator.names.valueOf(variable, use, { ...context, focus }), ...focus);
-        return withUnsetAsUnknown(object, () =>
-          evaluator.unknowns.at(variable.writes.at(-1)?.statement ?? use, context),
-        );
+        return withUnsetAsUnknown(object);
       }),
     )
     .filter((object) => maps(object).length > 0);
 }
 
 /** Scopes that only some paths through the code set are unknown on the others, and not missing. */
-function withUnsetAsUnknown(object: Node, unknown: () => Node): Node {
+function withUnsetAsUnknown(object: Node): Node {
+  const unknown = (line: number): Node => ({
+    ...dynamic('${…}', line),
+    reason: 'are set only on some paths through the code',
+    inputs: () => ({ words: [], outside: [], code: 'unset' }),
+  });
   const filled = (entry: Entry): Entry =>
     entry.key === 'scopes' && entry.offset === undefined && entry.value.type === 'choice'
-      ? { ...entry, value: mapCases(entry.value, (value) => (value.type === 'absent' ? unknown() : value)) }
+      ? { ...entry, value: mapCases(entry.value, (value) => (value.type === 'absent' ? unknown(entry.line) : value)) }
       : entry;
   return mapCases(object, (value) => (value.type === 'map' ? { ...value, entries: value.entries.map(filled) } : value));
 }

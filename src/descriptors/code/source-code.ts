@@ -4,6 +4,7 @@ import { factsOf } from '../../codebase/facts.ts';
 import type { Evaluator } from '../../syntax/evaluate/evaluate.ts';
 import { calleeOf, literalOf } from '../../syntax/evaluate/expression.ts';
 import { idOf, type Program } from '../../syntax/evaluate/program.ts';
+import { statementAround } from '../../syntax/languages/language.ts';
 import { syntaxError, type Unreadable } from '../../syntax/limits.ts';
 import { choice, maps, type Node, type Text } from '../../syntax/tree.ts';
 import { readEmbedded, startsJson } from './embedded-json.ts';
@@ -79,12 +80,6 @@ function unparsedStrings({ path, written, errors, skipped, literals, lineAt }: P
   return strings
     .filter(({ offset, end }) => isScript && offset > firstError && !ends.has(end + 1))
     .map(({ value, offset }) => ({ type: 'text', value, line: lineAt(offset) }));
-}
-
-function statementAround(node: SyntaxNode): SyntaxNode {
-  let statement = node;
-  while (statement.parent?.parent && !/(Statement|Declaration)$/.test(statement.name)) statement = statement.parent;
-  return statement;
 }
 
 function isItem({ parent }: SyntaxNode, program: Program): boolean {

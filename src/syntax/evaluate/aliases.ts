@@ -182,7 +182,8 @@ class Search {
     if (expression.kind === 'spread') this.inExpression(expression.value, above(ANY, inner));
     else if (expression.kind === 'comprehension') this.inExpression(expression.item, inner);
     else if (expression.kind === 'plus')
-      for (const operand of expression.operands) this.inExpression(operand, above(ANY, inner));
+      for (const operand of expression.operands)
+        this.inExpression(operand, part.path[0] === undefined ? above(ANY, inner) : { ...part, isCertain: false });
     else if (expression.kind === 'list')
       for (const item of expression.items) this.inExpression(item, item.kind === 'spread' ? part : inner);
     else if (expression.kind === 'map') {

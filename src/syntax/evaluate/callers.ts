@@ -1,6 +1,7 @@
 // Finds the calls of a function, and from them the ways in which a statement can be reached.
 import type { SyntaxNode } from '@lezer/common';
 import { unique } from '../../model/lists.ts';
+import { statementAround } from '../languages/language.ts';
 import { options } from '../tree.ts';
 import { type Step, stepsTo } from './control.ts';
 import type { Evaluator } from './evaluate.ts';
@@ -63,13 +64,16 @@ export class Callers {
     // Another file's outermost code can reach only what is outermost in this one.
     if (!fn.parent) return scope.parent ? [] : [stepsTo(node, fn)];
     const inner = stepsTo(node, fn);
-    const fromAnywhere: Route[] = [[{ kind: 'unseen-call', fn, deciding: 'all' }, ...inner]];
-    if (open.length > MAX_CALL_DEPTH || open.some((other) => isSameNode(other, fn))) return fromAnywhere;
+    const fromAnywhere = (): Route[] => {
+      const deciding = namesOf(fn).flatMap((name) => statementsNaming(name, programOf(fn)));
+      return [[{ kind: 'unseen-call', fn, deciding }, ...inner]];
+    };
+    if (open.length > MAX_CALL_DEPTH || open.some((other) => isSameNode(other, fn))) return fromAnywhere();
     this.evaluator.spend(1, this.evaluator.unknowns.lineOf(node));
     const routes = this.entrancesOf(fn).flatMap(({ step, at }) =>
       (at ? this.routesTo(at, scope, [...open, fn]) : [[]]).map((outer) => [...outer, step, ...inner]),
     );
-    return routes.length > MAX_ROUTES ? fromAnywhere : routes;
+    return routes.length > MAX_ROUTES ? fromAnywhere() : routes;
   }
 
   /** The calls that make an object of a class. */
@@ -84,7 +88,7 @@ export class Callers {
     const known = this.entrances.get(key);
     if (known) return known;
     // Telling what a name means may take the value of a variable that this very function sets.
-    this.entrances.set(key, [{ step: { kind: 'unseen-call', fn, deciding: 'all' } }]);
+    this.entrances.set(key, [{ step: { kind: 'unseen-call', fn, deciding: [] } }]);
     const entrances = isConstructor(fn) ? this.constructions(fn) : this.search(fn);
     this.entrances.set(key, entrances);
     return entrances;
@@ -98,14 +102,16 @@ export class Callers {
   }
 
   private search(fn: SyntaxNode): Entrance[] {
-    const unseen = (deciding: SyntaxNode[] | 'all'): Entrance[] => [{ step: { kind: 'unseen-call', fn, deciding } }];
+    const unseen = (deciding: SyntaxNode[]): Entrance[] => [{ step: { kind: 'unseen-call', fn, deciding } }];
     const program = programOf(fn);
     const names = namesOf(fn);
     // A getter is called wherever it is read, and a decorator may register a function anywhere.
-    if (fn.getChild('get') || fn.getChild('set')) return unseen('all');
+    if (fn.getChild('get') || fn.getChild('set'))
+      return unseen(names.flatMap((name) => statementsNaming(name, program)));
     if (names.length === 0) return [this.entranceAt(fn, fn)];
     const mentions = this.modules.with(program).flatMap((each) => this.mentionsIn(each, fn, names));
-    if (mentions.length > MAX_MENTIONS) return unseen('all');
+    if (mentions.length > MAX_MENTIONS)
+      return unseen(mentions.map(({ call, expression }) => (call ?? expression).node));
 
     const seen = mentions.filter(({ expression }) => this.mayBe(expression, fn));
     const entrances = seen.map(({ expression, call }): Entrance => {
@@ -118,7 +124,7 @@ export class Callers {
     );
     const isReachable = isInTable || isVisibleOutside(fn, names);
     if (entrances.length > 0 && isReachable && !isRegistered && !this.expectsUnseen) this.hasAssumedAllKnown = true;
-    else if (isReachable || isRegistered) entrances.push(...unseen(isInTable ? 'all' : []));
+    else if (isReachable || isRegistered) entrances.push(...unseen(isInTable ? usesOf(fn) : []));
     // A method of the same name, on an object that is not known, may be this one.
     const doubtful = mentions.filter(
       (mention) => mention.call && !seen.includes(mention) && this.isUnknown(mention.expression),
@@ -137,7 +143,7 @@ export class Callers {
     if (outer.kind === 'call' && encloses(outer.callee.node, value))
       return { step: { kind: 'call', call: outer, fn }, at: outer.node };
     const call = callTaking(node);
-    if (!call) return { step: { kind: 'unseen-call', fn, deciding: 'all' } };
+    if (!call) return { step: { kind: 'unseen-call', fn, deciding: usesOf(node) } };
     const { name, receiver } = calleeOf(call);
     if (receiver && CALLS_FOR_EACH.test(name) && call.args[0] && encloses(node, call.args[0].node))
       return { step: { kind: 'each', call, fn }, at: call.node };
@@ -145,7 +151,7 @@ export class Callers {
     const isForPackage = options(this.valueOf(call.callee)).every(
       (callee) => this.evaluator.unknowns.traitsOf(callee).origin,
     );
-    return { step: { kind: 'unseen-call', fn, deciding: isForPackage ? [] : 'all' }, at: call.node };
+    return { step: { kind: 'unseen-call', fn, deciding: isForPackage ? [] : [call.node] }, at: call.node };
   }
 
   /** The expressions of a file that may mean a function, going by their names alone. */
@@ -193,6 +199,21 @@ export class Callers {
   private valueOf(expression: Expression): ReturnType<Evaluator['evaluate']> {
     return this.evaluator.evaluate(expression, { ...this.evaluator.top, focus: [''] });
   }
+}
+
+/** The statement that a value stands in, and those that use the variables which that statement sets. */
+function usesOf(value: SyntaxNode): SyntaxNode[] {
+  const program = programOf(value);
+  const statement = statementAround(value);
+  const defined = [
+    ...statement.getChildren('VariableDefinition'),
+    statement.getChild('VariableName', null, 'AssignOp') ?? [],
+  ].flat();
+  return [statement, ...defined.flatMap((name) => statementsNaming(program.text(name), program))];
+}
+
+function statementsNaming(name: string, program: Program): SyntaxNode[] {
+  return valuesNamed(name, program).map(({ node }) => statementAround(node));
 }
 
 /** The places where a name is read. */

@@ -147,7 +147,7 @@ export class Calls {
     if (args.some(({ kind }) => kind === 'spread')) return undefined;
     const value = known ?? evaluator.evaluate(subject, context);
     return forKnownCases(value, (each) =>
-      each.type === 'dynamic' && name !== 'isTrue'
+      each.type === 'dynamic' && name !== 'isTrue' && name !== 'isEmpty'
         ? // One unknown case need not make the others unknown.
           value.type === 'choice'
           ? unknowns.at(node, outer)

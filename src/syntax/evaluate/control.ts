@@ -19,7 +19,7 @@ export type Step =
   /** `call` is `list.forEach(fn)` or the like. */
   | { kind: 'each'; call: Call; fn: SyntaxNode }
   /** The function is called from code that is not followed, at any time. `deciding` is the code that has a say in it. */
-  | { kind: 'unseen-call'; fn: SyntaxNode; deciding: SyntaxNode[] | 'all' }
+  | { kind: 'unseen-call'; fn: SyntaxNode; deciding: SyntaxNode[] }
   /** A constructor runs once, before its object is used. */
   | { kind: 'construction'; fn: SyntaxNode };
 

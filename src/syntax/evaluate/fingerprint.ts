@@ -47,6 +47,7 @@ class Walk {
   private readonly words = new Set<string>();
   private readonly outside = new Set<string>();
   private readonly pending: SyntaxNode[] = [];
+  private readonly deciding: SyntaxNode[] = [];
   private readonly queued = new Set<string>();
   private readonly followed = new Map<Variable | Expression, Set<string | undefined>>();
 
@@ -60,25 +61,35 @@ class Walk {
     for (const start of starts) this.queue(start);
     const home = starts[0] && programOf(starts[0]);
     const own: string[] = [];
-    const [foreign, all] = [createHash('sha1'), createHash('sha1')];
-    for (const root of this.pending) {
-      const program = programOf(root);
-      if (this.budget.visits > 0)
-        root.cursor().iterate(({ node }) => this.budget.visits-- > 0 && this.visit(node, program));
-      if (this.budget.visits <= 0) this.addOutside(`${program.path} ${program.digest}`);
-      // The identity spells out only its own file. What others hold, such as their URLs, is rarely about this value.
-      const tokens = this.tokens.splice(0).join(' ');
-      all.update(`${tokens}\n`);
-      if (program === home) own.push(tokens);
-      else foreign.update(`${tokens}\n`);
+    const [others, all] = [createHash('sha1'), createHash('sha1')];
+    const walk = (isFeeding: boolean): void => {
+      for (let root = this.pending.shift(); root; root = this.pending.shift()) {
+        const program = programOf(root);
+        if (this.budget.visits > 0)
+          root.cursor().iterate(({ node }) => this.budget.visits-- > 0 && this.visit(node, program));
+        if (this.budget.visits <= 0) this.addOutside(`${program.path} ${program.digest}`);
+        // The identity spells out only its own file. What others hold, such as their URLs, is rarely about this value.
+        const tokens = this.tokens.splice(0).join(' ');
+        all.update(`${tokens}\n`);
+        if (program === home && isFeeding) own.push(tokens);
+        else others.update(`${tokens}\n`);
+      }
+    };
+    walk(true);
+    // The code that only decides whether a statement runs gives the value none of its words.
+    const inputs = { words: [...this.words], outside: [...this.outside] };
+    while (this.deciding.length > 0) {
+      for (const node of this.deciding.splice(0)) this.queue(node);
+      walk(false);
     }
-    const identity = [...own, foreign.digest('hex')].join(' ');
-    return { identity, code: all.digest('hex'), words: [...this.words], outside: [...this.outside] };
+    return { ...inputs, identity: [...own, others.digest('hex')].join(' '), code: all.digest('hex') };
   }
 
   /** Returns whether to go on into the node. */
   private visit(node: SyntaxNode, program: Program): boolean {
-    if (node.name.endsWith('Comment')) return false;
+    const isDocstring =
+      node.name === 'ExpressionStatement' && node.firstChild?.name === 'String' && node.firstChild.to === node.to;
+    if (node.name.endsWith('Comment') || isDocstring) return false;
     if (IMPORT_CALL.test(node.name) && this.followImports(program.lower(node), keyAfter(node, program))) return false;
     const isString = STRING.test(node.name);
     if (node.firstChild && !isString && node.name !== 'QualifiedName') return true;
@@ -115,7 +126,8 @@ class Walk {
     const lowered = program.lower(node);
     const variable = lowered.kind === 'name' ? program.referenceTo(lowered)?.variable : program.resolve(name, node);
     // After a dot stands a key, and no variable.
-    if (variable && node.name !== 'PropertyName') this.follow(variable, keyAfter(node, program));
+    if (variable && node.name !== 'PropertyName')
+      this.follow(variable, keyAfter(node, program), secondKeyAfter(node, program));
     // A key may be a member of any class in the file, and so may a name that means no variable.
     const isKey = node.prevSibling && /Member|Scoped|FieldAccess|MethodInvocation/.test(node.parent?.name ?? '');
     if (!isKey && variable?.writes.some(isAssignment)) return;
@@ -124,12 +136,13 @@ class Walk {
     for (const owner of [node, ...program.classBodies]) this.follow(program.resolve(member, owner), undefined);
   }
 
-  private follow(variable: Variable | undefined, key: string | undefined): void {
-    if (!variable || !this.isNew(variable, key)) return;
+  private follow(variable: Variable | undefined, key: string | undefined, secondKey?: string): void {
+    if (!variable || !this.isNew(variable, secondKey === undefined ? key : `${key}.${secondKey}`)) return;
     const { name, scope } = variable;
     const writes = [...this.writes.writesTo(variable), ...variable.writes.filter(({ isArgument }) => isArgument)];
     this.budget.visits -= writes.length;
     for (const write of writes) {
+      if (secondKey !== undefined && (write.path[1] ?? secondKey) !== secondKey) continue;
       if (isAssignment(write) && this.followImports(write.value, key)) continue;
       // A variable that only passes another on, as an export does, adds nothing of its own.
       const isPassedOn = write.value.kind === 'name' && writes.length === 1;
@@ -138,7 +151,8 @@ class Walk {
       else if (!write.mutation?.handedTo) {
         const parts = partsOf(write, key);
         const deciding = parts.length > 0 && !write.isArgument ? this.writes.deciding(write, variable) : [];
-        for (const part of [...parts, ...deciding]) this.queue(part);
+        for (const part of parts) this.queue(part);
+        this.deciding.push(...deciding);
       }
     }
     const prefix = name.startsWith(MEMBER) ? MEMBER : '';
@@ -208,6 +222,13 @@ class Walk {
 /** The `host` of `config.host`. */
 function keyAfter(node: SyntaxNode, program: Program): string | undefined {
   return chainAround(node, program).keys[0];
+}
+
+/** The `HOST` of `app.config.HOST` and of `app.config.get('HOST')`. */
+function secondKeyAfter(node: SyntaxNode, program: Program): string | undefined {
+  const { keys, call } = chainAround(node, program);
+  if (!call || keys.length > 2) return keys[1];
+  return keys[1] === 'get' && call.args[0] ? literalOf(call.args[0]) : undefined;
 }
 
 /** What a write contributes to a variable, or to one key of it. */

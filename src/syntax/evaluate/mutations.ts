@@ -52,7 +52,7 @@ export function changeMadeBy(call: Call): { target: Expression; value: Expressio
     const slot = member(target, key, node);
     if (name.length === 3) return { target: slot, value };
     const apply = (previous: Expression): Expression => orElse(previous, value);
-    return { target: slot, value, mutation: { apply } };
+    return { target: slot, value, mutation: { apply, isIdempotent: true } };
   }
   const isAppend = name === 'put' ? !value : isStatic && name === 'addAll';
   const change = isAppend ? append : MUTATIONS.find(([names]) => names.test(name))?.[1];

@@ -12,6 +12,7 @@ import {
   descendants,
   fromCases,
   type Inputs,
+  IS_CALLED,
   isEmpty,
   isTextual,
   lazyDynamic,
@@ -137,9 +138,8 @@ export class Unknowns {
   }
 
   /** That a function is called by code that is not followed. */
-  factAboutCall(fn: SyntaxNode, deciding: SyntaxNode[] | 'all'): Condition {
-    const nodes = deciding === 'all' ? [programOf(fn).top] : deciding;
-    return fact(() => `calls ${namesOf(fn)} ${this.fingerprints.of(nodes).code}`);
+  factAboutCall(fn: SyntaxNode, deciding: SyntaxNode[]): Condition {
+    return fact(() => `${IS_CALLED} ${namesOf(fn)} ${this.fingerprints.of(deciding).code}`);
   }
 
   traitsOf(value: Value): Traits {

@@ -22,6 +22,8 @@ export interface Mutation {
   apply(previous: Expression): Expression;
   /** The method that is called. An object that has its own method of that name is not changed by this mutation. */
   method?: string;
+  /** Doing it twice is the same as doing it once. */
+  isIdempotent?: true;
   /** It is an operator such as `+=`, which changes a list in place, and replaces a string or a number. */
   isOperator?: true;
   /** The function that is given the target, and may change it in any way. */

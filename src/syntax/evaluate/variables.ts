@@ -10,7 +10,7 @@ import { either, forCases, ifElse, itemsOf, listOf } from './combine.ts';
 import { type Context, type Frame, inside, type Moment, usedAt } from './context.ts';
 import { type Step, stepsTo } from './control.ts';
 import type { Evaluator } from './evaluate.ts';
-import { evaluated, MEMBER } from './expression.ts';
+import { calleeOf, evaluated, MEMBER } from './expression.ts';
 import type { Run } from './flow.ts';
 import type { Modules } from './modules.ts';
 import { encloses, functionAround, isSameNode, type Program, programOf } from './program.ts';
@@ -73,7 +73,7 @@ export class Variables {
   /** The code that has a say in whether a write happens: the conditions, loops and calls that lead to it. */
   deciding(write: Write, variable: Variable): SyntaxNode[] {
     const routes = write.isDeclaration ? [] : this.evaluator.ifAffordable(() => this.routesOf(write, variable));
-    return routes?.flat().flatMap(nodesOf) ?? [programOf(write.statement).top];
+    return routes?.flat().flatMap(nodesOf) ?? [functionAround(write.statement)];
   }
 
   valueOf(read: Read, report: (stage: Node) => void): Node | undefined {
@@ -253,7 +253,7 @@ export class Variables {
       // Adding an item twice adds nothing new, but counting or removing twice does.
       const isRepeatable =
         write.value.kind === 'plus' && options(next).every(({ type }) => type === 'list' || type === 'map');
-      if (repeats && !isRepeatable) return unknown();
+      if (repeats && !isRepeatable && !mutation.isIdempotent) return unknown();
       return frame.iteration?.isUnordered
         ? forCases(next, (each) => (each.type === 'list' ? { ...each, isUnordered: true } : each))
         : next;
@@ -329,10 +329,12 @@ function nodesOf(step: Step): SyntaxNode[] {
     case 'try':
       return [step.body];
     case 'call':
+      // The callee is left out, or all of the function would count and not only the way to the statement.
+      return [step.call.node.lastChild ?? step.call.node];
     case 'each':
-      return [step.call.node];
+      return [(calleeOf(step.call).receiver ?? step.call).node];
     case 'unseen-call':
-      return step.deciding === 'all' ? [programOf(step.fn).top] : step.deciding;
+      return step.deciding;
     default:
       return [];
   }

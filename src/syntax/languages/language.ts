@@ -109,6 +109,12 @@ export function enclosing(node: SyntaxNode, types: readonly string[]): SyntaxNod
   return current;
 }
 
+export function statementAround(node: SyntaxNode): SyntaxNode {
+  let statement = node;
+  while (statement.parent?.parent && !/(Statement|Declaration)$/.test(statement.name)) statement = statement.parent;
+  return statement;
+}
+
 /** A name in capitals alone is a constant, unless it stands where only a class can. */
 export function isClassName(name: string, node: SyntaxNode): boolean {
   const parent = node.parent?.name ?? '';
