@@ -151,6 +151,12 @@ test.for([
       'views.py': `app = ${connectApp('LIST', { modules: { jiraIssueFields: [] } }).replace('"LIST"', 'settings.SCOPES')}`,
     },
   },
+  {
+    what: 'its name only starts like the one in the outline',
+    path: 's.go',
+    source: 'var wantedRoles = []string{"READ"‹, "ADMIN"›}',
+    app: GO,
+  },
 ])('a new list is nothing when $what', async ({ path, source, app }) => {
   expect((await widening(app, path, source)).apps).toEqual([]);
 });

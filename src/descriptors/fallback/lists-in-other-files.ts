@@ -102,8 +102,8 @@ function mayDrawOn(app: Descriptor, list: ScopeListFile): boolean {
   // In code that is not parsed all scopes are unknown. There the list must have a name that the descriptor refers to.
   const references = unknown.flatMap((scope) => scope.inputs?.().outside ?? []).map(lastSegmentOf);
   return list.added.some(({ offset }) => {
-    const start = statementBefore(offset, list.text);
-    return references.some((name) => start.includes(name));
+    const words = statementBefore(offset, list.text).split(/[^\w-]+/);
+    return references.some((name) => words.some((word) => word.endsWith(name)));
   });
 }
 
