@@ -39,6 +39,7 @@ export interface Grant extends Place {
   /** Likely held and not certainly: through an undocumented implication, or through a variable's default. */
   inferred?: true;
   note?: string;
+  party?: Party;
   /** The canonical name, by which grants are compared, where the same power can be written in several ways. */
   id?: string;
   /** The canonical names of the wider grants that include this one. */
@@ -56,6 +57,16 @@ export interface Grant extends Place {
   evidence?: Evidence[];
   /** For an unused scope, the weaker ones that would do in its place. */
   weaker?: string[];
+}
+
+/** The host or the OAuth provider that a grant is about. A report for people gives each of them one row. */
+export interface Party {
+  kind: 'host' | 'provider';
+  name: string;
+  /** The grant's description with "this host" in place of the name, for a row that has already named it. */
+  description?: string;
+  /** The provider's scope, for a grant of one. */
+  scope?: string;
 }
 
 export type Need = 'used' | 'unused' | 'unknown';

@@ -1,5 +1,5 @@
 // Turns a platform's table of powers other than scopes into grants. docs/powers.md is generated from the same rows.
-import { GRANT_KINDS, type Grant } from '../model/grant.ts';
+import { GRANT_KINDS, type Grant, type Party } from '../model/grant.ts';
 import type { Severity } from '../model/severity.ts';
 import { quote } from '../model/text.ts';
 import { isTextual, type Node } from '../syntax/tree.ts';
@@ -37,6 +37,9 @@ export interface PowerRow<Context> {
   severityForAnyHost?: Severity;
   /** The app's first grant from this row keeps its severity even if its host is a placeholder. */
   firstAlwaysCounts?: true;
+
+  /** For a row about an OAuth provider, templates for the provider's key and for its scope. */
+  provider?: { name: string; scope?: string };
 
   /** The name by which grants are compared, if that is not `name`. */
   id?: string;
@@ -95,12 +98,22 @@ function grantFor<Context>(row: PowerRow<Context>, match: PathMatch, written: Wr
   };
   const inWords = (whole: string, hole: string): string =>
     host === '*' && ADDRESS_HOLE.test(whole) ? 'any host' : quote(holes[hole] ?? '');
+  const partyOf = ({ provider, allows }: PowerRow<Context>): Party | undefined => {
+    if (provider)
+      return { kind: 'provider', name: fill(provider.name, holes), scope: provider.scope && fill(provider.scope, holes) };
+    if (!isAddress) return undefined;
+    const description = allows.replace(HOLE, (whole, hole: string) =>
+      ADDRESS_HOLE.test(whole) && host !== '*' ? 'this host' : inWords(whole, hole),
+    );
+    return { kind: 'host', name: host, description };
+  };
   const [id, ...coveredBy] = [row.id ?? row.name, ...(row.coveredBy ?? [])].flatMap(canonicalNames);
   return {
     kind: GRANT_KINDS.find((kind) => row.name.startsWith(kind)) ?? 'module',
     name: fill(row.name, holes),
     severity: row.severity,
     description: row.allows.replace(HOLE, inWords),
+    party: partyOf(row),
     line,
     otherLine,
     via: [],

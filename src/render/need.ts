@@ -1,11 +1,14 @@
 // The words for whether an app needs a scope. All of it is safe as Markdown and as plain text.
 import type { Evidence, Grant } from '../model/grant.ts';
-import { numeral, quote } from '../model/text.ts';
+import { groupBy, unique } from '../model/lists.ts';
+import { enumerateSome, numeral, quote } from '../model/text.ts';
 import { nameScopes } from '../model/usage.ts';
 
-export type Needed = Pick<Grant, 'need' | 'evidence' | 'weaker'> & Partial<Pick<Grant, 'kind'>>;
+export type Needed = Pick<Grant, 'need' | 'evidence' | 'weaker'>;
 /** How to show a place, such as with a link. */
 export type ShowPlace = (evidence: Evidence) => string;
+
+const MAX_NAMED = 4;
 
 export const plainPlace: ShowPlace = ({ file, line }) => quote(`${file}:${line}`);
 
@@ -27,7 +30,7 @@ export function andMore(evidence: readonly Evidence[]): string {
   return evidence.length > 1 ? ` and ${numeral(evidence.length - 1)} more` : '';
 }
 
-/** A sentence, or nothing when usage was not checked. */
+/** A sentence on a used or an unused grant. `doubtsAbout` words the unknown ones. */
 export function needSentence(
   { need, evidence = [], weaker }: Needed,
   show: ShowPlace = plainPlace,
@@ -35,21 +38,21 @@ export function needSentence(
   const [first] = evidence;
   if (need === 'unused' && first) return `Not needed: ${reasonAt(first, show)}.`;
   if (need === 'unused') return ['No use found', inItsPlace(weaker)].filter(Boolean).join('; ').concat('.');
-  if (!first) return undefined;
-  if (need === 'unknown') return `Cannot tell whether it is needed: ${reasonAt(first, show)}.`;
+  if (!first || need === 'unknown') return undefined;
   const subject = whatNeedsIt(first);
   return `Needed by ${subject}${subject.includes(',') ? ',' : ''} at ${show(first)}${andMore(evidence)}.`;
 }
 
-/** When one line leaves every scope and address unknown, this says so once for them all. */
-export function sharedDoubt(grants: readonly Needed[], show: ShowPlace = plainPlace): string | undefined {
-  const scopes = grants.filter(({ need }) => need);
-  const causes = scopes.map(({ need, evidence: [first] = [] }) =>
-    need === 'unknown' && first ? reasonAt(first, show) : undefined,
+/** One sentence for each cause that leaves it unknown whether some of the grants are needed. */
+export function doubtsAbout(grants: readonly Grant[], show: ShowPlace = plainPlace): string[] {
+  const checked = grants.filter(({ need }) => need);
+  const doubts = checked.flatMap(({ name, party, need, evidence: [cause] = [] }) =>
+    need === 'unknown' && cause ? { name: party?.name ?? name, cause } : [],
   );
-  const [cause] = causes;
-  if (!cause || causes.some((other) => other !== cause)) return undefined;
-  const hasAddress = scopes.some(({ kind }) => kind === 'egress');
-  const [one, several] = hasAddress ? ['this address', 'each of these'] : ['this scope', 'each of these scopes'];
-  return `Cannot tell whether the app needs ${scopes.length > 1 ? several : one}: ${cause}.`;
+  return [...groupBy(doubts, ({ cause }) => cause.reason ?? whatNeedsIt(cause))].map(([reason, group]) => {
+    const names = unique(group.map(({ name }) => name));
+    const why = names.length > 1 ? reason.replace(/ need it$/, ' need them') : reason;
+    const which = enumerateSome(names.map(quote), MAX_NAMED);
+    return `Cannot tell whether the app needs ${which}: ${why} (${show(group[0].cause)}).`;
+  });
 }

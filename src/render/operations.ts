@@ -1,4 +1,6 @@
+// The API operations that scopes allow, counted and listed.
 import { groupBy } from '../model/lists.ts';
+import type { AppReport } from '../model/report.ts';
 import { count } from '../model/text.ts';
 
 const METHODS = ['DELETE', 'PUT', 'PATCH', 'POST', 'GET'];
@@ -11,6 +13,10 @@ export function operationCount(operations: readonly string[]): string {
   const { length } = operations.filter(isDestructive);
   if (length > 0 && length === operations.length) return count(length, 'destructive API operation');
   return `${count(operations.length, 'API operation')}${length > 0 ? `, ${length} of them destructive` : ''}`;
+}
+
+export function operationsGained({ operations, isListed }: AppReport): string {
+  return `Can ${isListed ? '' : 'now '}call ${operationCount(operations)}`;
 }
 
 /** Lines of plain text: each resource, then its calls. Destructive calls, and resources that have any, come first. */

@@ -1,3 +1,4 @@
+// Turns messages into plain text.
 import { isExcerpt } from './excerpt.ts';
 
 /**

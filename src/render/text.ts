@@ -1,10 +1,12 @@
 // The report for a terminal or a log.
 import type { Colors } from 'picocolors/types.js';
+import { unique } from '../model/lists.ts';
 import {
   type AppReport,
   type Finding,
   fileOf,
   findingsOf,
+  type Gain,
   isFolded,
   isProblem,
   isSaidByGain,
@@ -13,16 +15,17 @@ import {
 } from '../model/report.ts';
 import type { Severity } from '../model/severity.ts';
 import { clip, printable, quote } from '../model/text.ts';
+import { withBackupsLast } from './backups.ts';
 import { excerptLines } from './excerpt.ts';
-import { needSentence, sharedDoubt } from './need.ts';
-import { operationCount } from './operations.ts';
+import { doubtsAbout, needSentence, type ShowPlace } from './need.ts';
+import { operationsGained } from './operations.ts';
 import {
   audited,
   chain,
   circumstances,
   consent,
   gate,
-  meaning,
+  lowerFirst,
   remarks,
   someOf,
   standing,
@@ -31,8 +34,13 @@ import {
   titleOf,
 } from './phrases.ts';
 import { plain } from './plain.ts';
+import { isGainRow, meaningOf, type Row, rowLabel, rowsOf } from './rows.ts';
 
 const MAX_NAME_PARTS = 8;
+/** Puts a line under the name of its finding. */
+const INDENT = ' '.repeat(14);
+
+const barePlace: ShowPlace = ({ file, line }) => `${printable(file)}:${line}`;
 
 export function renderText(report: Report, colors: Colors): string {
   const verdict =
@@ -42,7 +50,7 @@ export function renderText(report: Report, colors: Colors): string {
         ? []
         : [colors.green(gate(report))];
   const summary = [`${colors.bold(`Scope audit: ${tally(report)}.`)} ${colors.dim(audited(report))}`, ...verdict];
-  return plain(paragraphs([...report.apps.map((app) => appLines(app, colors)), remarks(report), summary]));
+  return plain(paragraphs([...withBackupsLast(report.apps).map((app) => appLines(app, colors)), remarks(report), summary]));
 }
 
 export function paragraphs(groups: string[][]): string {
@@ -65,50 +73,59 @@ function appLines(app: AppReport, colors: Colors): string[] {
     ...circumstances(app),
   ].join(' · ');
   const implicit = app.gained.filter(isFolded).map((gain) => gain.name);
-  const doubt = sharedDoubt(app.gained);
   const details = [
     ...(implicit.length > 0 ? [`That adds ${someOf(implicit, Infinity)}.`] : []),
-    ...(doubt ? [doubt] : []),
+    ...(app.operations.length > 0 ? [`${operationsGained(app)}.`] : []),
+    ...consent(app),
     ...(app.succeeds ? [succession(app.succeeds)] : []),
     ...(app.carried ?? []).map(
-      ({ name, from, derived }) => `Carried: ${quote(name)} from ${quote(from)}${derived ? ' (derived)' : ''}.`,
+      ({ name, from, derived }) =>
+        `Not new: ${quote(name)}, which it held as ${quote(from)}${derived ? ' (a derived match)' : ''}.`,
     ),
-    ...(app.succeeds?.noCounterpart.length
-      ? [`No Forge counterpart: ${someOf(app.succeeds.noCounterpart, Infinity)}.`]
-      : []),
-    ...(app.operations.length > 0 ? [`Opens ${operationCount(app.operations)}.`] : []),
+    ...doubtsAbout(
+      app.gained.filter((gain) => !isFolded(gain)),
+      barePlace,
+    ),
     ...app.notes,
-    ...consent(app),
   ];
+  const rows = rowsOf(findingsOf(app).filter((finding) => !isFolded(finding) && !isSaidByGain(finding, app)));
   return [
     title,
-    ...findingsOf(app)
-      .filter((finding) => !isFolded(finding) && !isSaidByGain(finding, app))
-      .flatMap((finding) => findingLines(finding, app, colors, !doubt)),
+    ...rows.flatMap((row) => rowLines(row, app, colors)),
     ...app.lost.map(({ name }) => `  ${colors.green('- lost    ')}  ${printable(name)}`),
     ...details.map((line) => `  ${line}`),
   ];
 }
 
-function findingLines(finding: Finding, app: AppReport, colors: Colors, saysNeed: boolean): string[] {
-  const place = `${printable(fileOf(finding, app))}:${finding.line}`;
-  const how = isProblem(finding) ? undefined : chain(finding);
-  const status = standing(finding);
+function rowLines(row: Row, app: AppReport, colors: Colors): string[] {
+  const [first] = row;
+  const place = barePlace({ file: fileOf(first, app), line: first.line });
+  const how = isProblem(first) ? undefined : chain(first);
+  const status = standing(first);
   const heading = [
-    `${isProblem(finding) ? '!' : '+'} ${severityColumn(finding.severity, colors)}`,
-    colors.bold(printable(labelOf(finding))),
+    `${isProblem(first) ? '!' : '+'} ${severityColumn(first.severity, colors)}`,
+    colors.bold(isGainRow(row) ? rowLabel(row, printable) : labelOf(first)),
     colors.dim(how ? `${place}, ${how}` : place),
     ...(status ? [`(${status})`] : []),
   ];
-  const need =
-    saysNeed && !isProblem(finding) && needSentence(finding, ({ file, line }) => `${printable(file)}:${line}`);
-  const isShownElsewhere = how && !isProblem(finding) && app.gained.some(({ name }) => name === finding.via[0]);
+  const texts = isGainRow(row) ? gainLines(row) : row.flatMap((found) => (isProblem(found) ? found.message : []));
+  const isShownElsewhere = !isProblem(first) && app.gained.some(({ name }) => name === first.via[0]);
   return [
     `  ${heading.join('  ')}`,
-    `${' '.repeat(14)}${isProblem(finding) ? finding.message : meaning(finding)}`,
-    ...(need ? [' '.repeat(14) + need] : []),
-    ...(isShownElsewhere ? [] : excerptLines(finding, spellingsOf(finding), colors)),
+    ...texts.map((text) => INDENT + text),
+    ...(isShownElsewhere ? [] : excerptLines(first, spellingsOf(first), colors)),
   ];
+}
+
+function gainLines(row: Row<Gain>): string[] {
+  const isGroup = row.length > 1;
+  const usage = row.flatMap((gain) => {
+    const text = needSentence(gain, barePlace);
+    if (!text) return [];
+    return isGroup && gain.need === 'unused' ? `${quote(gain.name)}: ${lowerFirst(text)}` : text;
+  });
+  const names = row.map(({ name }) => name);
+  return [...meaningOf(row), ...unique(usage), ...(isGroup ? [`Grants: ${someOf(names, Infinity)}`] : [])];
 }
 
 /** How a finding may be written in its line: `egress:backend:example.com` is there as `example.com`. */

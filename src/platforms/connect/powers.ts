@@ -24,7 +24,7 @@ export const BASE_URL = {
   name: 'base-url:<origin>',
   id: 'base-url:<server>',
   severity: 'high',
-  allows: 'Send its shared secrets, webhooks and users to a different server',
+  allows: 'Send its shared secrets, webhooks and users to the server <origin>',
 } as const;
 
 const SECRETS_TO = 'callback:lifecycle:<origin>';

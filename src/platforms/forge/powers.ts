@@ -189,6 +189,7 @@ const END_USER_DATA: Row[] = [
 const PROVIDER_TOKEN = {
   each: remoteByKey,
   name: 'provider-token:<key>:<origin>',
+  provider: { name: '<key>' },
   severity: 'high',
   onlyIfBaseHad: ['provider:<key>'],
 } satisfies Partial<Row>;
@@ -199,15 +200,17 @@ const PROVIDERS: Row[] = [
     at: ['providers.auth.key'],
     orUnknown: true,
     name: 'provider:<value>',
+    provider: { name: '<value>' },
     severity: 'high',
-    allows: 'Sign users in to <value> and call it as them',
+    allows: 'Have users sign in to the outside service <value>, and call it as them',
   },
   {
     at: ['providers.auth.scopes'],
     orUnknown: true,
     name: 'provider:<key>:<value>',
+    provider: { name: '<key>', scope: '<value>' },
     severity: 'high',
-    allows: 'Use <value> at <key>',
+    allows: 'Use the scope <value> of the outside service <key>',
   },
   {
     ...PROVIDER_TOKEN,

@@ -6,21 +6,24 @@ import { inlineMarker } from '../../model/markers.ts';
 import type { Suggestion } from '../../model/problem.ts';
 import {
   type AppReport,
-  allFindings,
   comesWithAllScopes,
   type Finding,
   fileOf,
+  findingsOf,
+  type Gain,
   isProblem,
   type Report,
 } from '../../model/report.ts';
-import { reaches } from '../../model/severity.ts';
+import { reaches, worstFirst } from '../../model/severity.ts';
 import { count, printable } from '../../model/text.ts';
-import { sentence } from '../phrases.ts';
+import { sentence, standing } from '../phrases.ts';
+import { isGainRow, meaningOf, type Row, rowLabel, rowsOf } from '../rows.ts';
 import { linkedRule } from '../rule-help.ts';
 import { badge, blocks, bullets, fenced, folded } from './parts.ts';
 
 const SETTLED = '✅ Settled: this file no longer makes this change.';
-const MAX_FINDINGS = 10;
+const MAX_ROWS = 10;
+const MAX_KEYS = 100;
 const MAX_SUGGESTION = 20_000;
 
 export interface InlineComment {
@@ -29,6 +32,7 @@ export interface InlineComment {
   isFresh: boolean;
   side: 'LEFT' | 'RIGHT';
   line: number;
+  /** What the comment is about. A later run finds its comment by these, wherever the line has moved. */
   keys: string[];
   /** The text without the suggestion, which can only be offered on its own lines. */
   body: string;
@@ -37,18 +41,23 @@ export interface InlineComment {
 
 /** `id` is that of the job. */
 export function inlineComments(report: Report, id?: string): InlineComment[] {
-  const placed = allFindings(report)
-    .filter(({ finding, app }) => deservesComment(finding, app))
-    .map((entry) => ({ ...entry, ...placeOf(entry.finding, entry.app) }));
+  const placed = report.apps
+    .flatMap((app) =>
+      rowsOf(findingsOf(app).filter((finding) => deservesComment(finding, app))).map((row) => ({
+        row,
+        // A host or a provider gets one comment, on a line that the change touches if it has one.
+        ...placeOf(row.find(({ isFresh }) => isFresh) ?? row[0], app),
+      })),
+    )
+    .sort((a, b) => worstFirst(a.row[0], b.row[0]));
   return [...groupBy(placed, ({ path, side, line }) => `${side} ${line} ${path}`).values()].map(
     (group): InlineComment => {
       const [{ path, side, line, isFresh }] = group;
-      const findings = group.map((entry) => entry.finding);
-      const keys = unique(findings.map(keyOf)).slice(0, 2 * MAX_FINDINGS);
-      const items = findings.slice(0, MAX_FINDINGS).map((each) => itemFor(each, report));
-      const more =
-        findings.length > MAX_FINDINGS &&
-        `${count(findings.length - MAX_FINDINGS, 'more finding')} on this line did not fit.`;
+      const rows = group.map(({ row }) => row);
+      const findings = rows.flat();
+      const keys = unique(findings.map(keyOf)).slice(0, MAX_KEYS);
+      const items = rows.slice(0, MAX_ROWS).map((row) => itemFor(row, report));
+      const more = rows.length > MAX_ROWS && `${count(rows.length - MAX_ROWS, 'more finding')} on this line did not fit.`;
       const [suggestion] = findings.flatMap((each) =>
         isProblem(each) && each.suggestion && isShowable(each.suggestion) ? each.suggestion : [],
       );
@@ -65,16 +74,23 @@ export function inlineComments(report: Report, id?: string): InlineComment[] {
   );
 }
 
-function itemFor(finding: Finding, { rulesUrl }: Report): string {
-  const rule = isProblem(finding) ? [linkedRule(finding.rule, rulesUrl)] : [];
-  return [badge(finding.severity), ...rule, sentence(finding)].join(' · ');
+function itemFor(row: Row, { rulesUrl }: Report): string {
+  const [first] = row;
+  const rule = isProblem(first) ? [linkedRule(first.rule, rulesUrl)] : [];
+  const text = isGainRow(row) && row.length > 1 ? groupText(row) : sentence(first);
+  return [badge(first.severity), ...rule, text].join(' · ');
+}
+
+function groupText(row: Row<Gain>): string {
+  const status = standing(row[0]);
+  return [`New power for ${rowLabel(row)}:`, ...meaningOf(row), ...(status ? [`This is ${status}.`] : [])].join('<br>');
 }
 
 export function withSuggestion({ body, suggestion }: InlineComment): string {
   return blocks(body, suggestion && fenced(suggestion.lines, 'suggestion'));
 }
 
-/** An answered comment whose finding is gone. It keeps its text, so that the replies still make sense. */
+/** Rewrites a comment that has replies and whose finding is gone. It keeps its text, so that the replies still make sense. */
 export function settled(body: string): string {
   const [marker = '', ...rest] = body.split('\n');
   const text = rest

@@ -1,3 +1,4 @@
+// The building blocks of Markdown. Text from a pull request must have gone through `quote` or `strong`.
 import type { AppReport } from '../../model/report.ts';
 import type { Severity } from '../../model/severity.ts';
 import { quote } from '../../model/text.ts';

@@ -12,8 +12,8 @@ import { type HostUse, isPattern, type Target } from './host-use.ts';
 export function usageOfAddress(address: DeclaredAddress, uses: HostUse[], own: Omit<Evidence, 'reason'>): HostUsage {
   const { name, kind, host, place: declaration } = address;
   const unknown = (evidence: Evidence[]): HostUsage => ({ name, need: 'unknown', evidence, declaration });
-  if (!kind) return unknown([{ ...own, reason: 'a kind of egress whose uses are not looked for' }]);
-  if (address.isUnknown) return unknown([{ ...own, reason: 'an address that is filled in elsewhere' }]);
+  if (!kind) return unknown([{ ...own, reason: 'uses of this kind of egress are not looked for' }]);
+  if (address.isUnknown) return unknown([{ ...own, reason: 'the address is filled in elsewhere' }]);
 
   const related = uses.filter(({ kinds, target }) => kinds.includes(kind) && (!target || overlaps(address, target)));
   const shown = related
@@ -26,7 +26,7 @@ export function usageOfAddress(address: DeclaredAddress, uses: HostUse[], own: O
       .sort((a, b) => relevance(b, host) - relevance(a, host)),
     ...(kind === 'client' && host === '*' ? [{ ...own, reason: 'popups, which this address also allows' }] : []),
   ];
-  if (shown.length === 0 && doubts.length > 0) return unknown(evidenceOf(doubts));
+  if (shown.length === 0 && doubts.length > 0) return unknown(evidenceOf(doubts).map(asDoubt));
   if (shown.length === 0) return { name, need: 'unused', evidence: [], declaration };
   const isTooWide = isPattern(host) && doubts.length === 0 && !shown.some(({ target }) => target?.host === host);
   return {
@@ -43,6 +43,11 @@ function relevance({ target, reason }: HostUse, host: string): number {
   const [owner = ''] = host.split('.').slice(-2);
   if (target) return target.host === host ? 2 : 0;
   return owner.length > 3 && reason.includes(owner) ? 3 : 1;
+}
+
+/** Makes a clause of a use's name. A clause after a comma gets its closing comma. */
+function asDoubt({ reason = '', ...place }: Evidence): Evidence {
+  return { ...place, reason: `${reason}${reason.includes(', ') ? ',' : ''} may need it` };
 }
 
 function evidenceOf(uses: Evidence[]): Evidence[] {

@@ -91,7 +91,7 @@ class Judge {
     const doubts = [...this.demandsOf(depending), ...this.index.openTo(scope)];
     const isListed = this.held.listed.has(scope);
     const demands = doubts.length > 0 || !isListed ? doubts : this.demandsOf(this.index.accepting(scope));
-    const unlisted = { ...this.held.placeOf(scope), reason: 'Atlassian does not publish which calls need this scope' };
+    const unlisted = { ...this.held.placeOf(scope), reason: 'Atlassian does not publish which calls need it' };
     return [
       ...evidenceOf(demands, (demand) => demand.doubt ?? `${subjectOf(demand)} may need it`),
       ...(isListed ? [] : [unlisted]),

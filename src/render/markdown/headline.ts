@@ -1,0 +1,101 @@
+// The alert at the top of the comment: the one thing that a reviewer should know, and what to do about it.
+import {
+  type AppReport,
+  allFindings,
+  type Finding,
+  type Gain,
+  hasNews,
+  isProblem,
+  type JudgedProblem,
+  type Report,
+} from '../../model/report.ts';
+import type { Severity } from '../../model/severity.ts';
+import { count, quote } from '../../model/text.ts';
+import { ruleOf } from '../../rules/index.ts';
+import { backupsAmong } from '../backups.ts';
+import { isTidiness, lowerFirst, titleOf } from '../phrases.ts';
+import { appName } from './parts.ts';
+
+const ALERTS: Record<Severity, string> = { critical: 'CAUTION', high: 'WARNING', medium: 'NOTE', low: 'NOTE' };
+
+/** Names the worst finding that nobody has accepted. `isUpdate` says that an earlier comment had findings. */
+export function headline(report: Report, isUpdate = false): string | undefined {
+  const real = report.apps.filter((app) => !app.fixture && hasNews(app));
+  const serious = allFindings({ apps: real.length > 0 ? real : report.apps }).filter(
+    ({ finding }) => !isTidiness(finding),
+  );
+  const open = serious.filter(({ finding }) => !finding.accepted);
+  const blocking = open.filter(({ finding }) => finding.blocking);
+  const candidates = blocking.length > 0 ? blocking : open;
+  const [worst] = candidates;
+  if (!worst && serious.length > 0) return alert('low', 'All the new power has been accepted.');
+  if (!worst) return withoutFindings(report, isUpdate);
+
+  const backups = backupsAmong(report.apps);
+  const { app, finding } = candidates.find((each) => !backups.has(each.app)) ?? worst;
+  const others = [...new Set(open.map((each) => each.app))].filter((other) => other !== app);
+  const copies = others.filter((other) => backups.has(other)).length;
+  return alert(
+    worst.finding.severity,
+    subjectOf(app) + (isProblem(finding) ? problemNews(finding, app) : gainNews(finding, app)),
+    others.length > copies && `See also ${count(others.length - copies, 'other app')} below.`,
+    copies > 0 && `See also ${copies > 1 ? `${copies} copies` : 'a copy'} of ${others.length > copies ? 'an' : 'the'} app below.`,
+    !app.isListed && nextStep(finding, report),
+  );
+}
+
+function alert(severity: Severity, ...sentences: (string | false)[]): string {
+  return `> [!${ALERTS[severity]}]\n> ${sentences.filter(Boolean).join(' ')}`;
+}
+
+/** The app's name, with its path if the descriptor gives it none. */
+function subjectOf(app: AppReport): string {
+  return titleOf(app) === app.name ? appName(app) : `${appName(app)} in ${quote(app.path)}`;
+}
+
+function gainNews({ name, description, inferred, need, party }: Gain, { isListed }: AppReport): string {
+  const likely = inferred ? 'likely ' : '';
+  const unused = need === 'unused' ? ' **No use of it was found.**' : '';
+  // The description of a host or a provider names it, so the grant's name would only repeat that.
+  const power = party ? `can ${likely}${isListed ? '' : 'now '}` : `${likely}${isListed ? 'holds' : 'gains'} ${quote(name)} and can `;
+  return ` ${power}${lowerFirst(description)}.${unused}`;
+}
+
+function problemNews({ rule, subject, message }: JudgedProblem, { isListed }: AppReport): string {
+  if (rule === 'all-scopes')
+    return ` ${isListed ? 'holds' : 'gains'} **every Bitbucket scope**, because its descriptor lists none.`;
+  if (rule === 'unknown-scope') return ` declares ${quote(subject)}, which is not a known scope.`;
+  if (rule === 'missing-scope') return `: ${message}`;
+  const { summary, openEnded } = ruleOf(rule);
+  return `: ${lowerFirst(summary)}${openEnded ? ', so it may gain more than is shown here' : ''}.`;
+}
+
+function nextStep(finding: Finding, { verdict }: Report): string {
+  const step = isProblem(finding)
+    ? 'Resolve the findings below before you merge.'
+    : 'Before you merge, check that the app should have the power listed below.';
+  return `\n>\n> ${verdict === 'fail' ? 'The audit fails. The end of this report says how to make it pass.' : `${step} This report does not block the merge.`}`;
+}
+
+function withoutFindings({ apps, isNothingCompared }: Report, isUpdate: boolean): string | undefined {
+  const partlyUnknown = apps.find(({ problems }) => problems.some(({ rule }) => rule === 'dynamic-scopes'));
+  if (partlyUnknown)
+    return alert(
+      'low',
+      `${appName(partlyUnknown)}: the code that sets its scopes changed, and they cannot all be worked out.`,
+      'Read that code before you merge.',
+    );
+  const real = apps.filter(({ fixture }) => !fixture);
+  const majorVersion = real.find(({ consent }) => consent.length > 0);
+  if (majorVersion) {
+    const consequence =
+      majorVersion.consentEffect === 'bulk-upgrade'
+        ? 'sites likely do not get this version automatically'
+        : 'each site must likely accept this version by hand';
+    return alert('low', `${appName(majorVersion)} gains nothing, but ${consequence}.`);
+  }
+  if (isUpdate) return 'No new power remains in this pull request.';
+  const moved = real.find(({ succeeds }) => succeeds);
+  if (moved) return `${subjectOf(moved)} asks for nothing beyond what its Connect app held. There is nothing to approve.`;
+  return apps.length === 0 && !isNothingCompared ? 'No Atlassian app gains or loses anything.' : undefined;
+}
