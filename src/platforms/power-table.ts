@@ -100,7 +100,11 @@ function grantFor<Context>(row: PowerRow<Context>, match: PathMatch, written: Wr
     host === '*' && ADDRESS_HOLE.test(whole) ? 'any host' : quote(holes[hole] ?? '');
   const partyOf = ({ provider, allows }: PowerRow<Context>): Party | undefined => {
     if (provider)
-      return { kind: 'provider', name: fill(provider.name, holes), scope: provider.scope && fill(provider.scope, holes) };
+      return {
+        kind: 'provider',
+        name: fill(provider.name, holes),
+        scope: provider.scope && fill(provider.scope, holes),
+      };
     if (!isAddress) return undefined;
     const description = allows.replace(HOLE, (whole, hole: string) =>
       ADDRESS_HOLE.test(whole) && host !== '*' ? 'this host' : inWords(whole, hole),

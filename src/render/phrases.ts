@@ -15,26 +15,33 @@ import { count, enumerate, numeral, quote } from '../model/text.ts';
 import { platformOf } from '../platforms/index.ts';
 import { hasPlaceholder } from '../platforms/origin.ts';
 import { needSentence } from './need.ts';
+import { rowsOf } from './rows.ts';
 
-/** "1 critical, 2 high". Low problems are left out, except for scopes that are not known: those may hide new power. */
+/** A low problem is about neatness, and is no new power. Scopes that are not known may hide some, so they count. */
+function isTidiness(finding: Finding): boolean {
+  return isProblem(finding) && finding.severity === 'low' && !finding.blocking && finding.rule !== 'dynamic-scopes';
+}
+
+/** The worst finding of each row, so that a count agrees with what the reader sees. */
+function onePerRow(apps: AppReport[], isCounted: (finding: Finding) => boolean | undefined): Finding[] {
+  return apps.flatMap((app) => rowsOf(findingsOf(app).filter(isCounted)).map(([worst]) => worst));
+}
+
+/** "1 critical, 2 high". */
 export function tally({ apps, policy, lacksNeed, isNothingCompared }: Report): string {
   if (isNothingCompared && !policy?.errors.length) return 'nothing was compared';
-  const findings = apps
-    .flatMap(findingsOf)
-    .filter(
-      (finding) =>
-        !isProblem(finding) || finding.severity !== 'low' || finding.blocking || finding.rule === 'dynamic-scopes',
-    );
+  const findings = onePerRow(apps, (finding) => !isTidiness(finding));
   const counts = SEVERITIES.toReversed().flatMap((severity) => {
     const { length } = findings.filter((finding) => finding.severity === severity);
     return length > 0 ? `${numeral(length)} ${severity}` : [];
   });
-  const others = [policy?.errors.length && 'the new policy is not valid', lacksNeed && 'need could not be checked'];
+  const others = [policy?.errors.length && 'the new policy is not valid', lacksNeed && 'usage could not be checked'];
   return [...counts, ...others.filter(Boolean)].join(', ') || 'no new power';
 }
 
+/** Whether the audit passes, and if not, why. */
 export function gate(report: Report): string {
-  const blocking = report.apps.flatMap(findingsOf).filter((finding) => finding.blocking);
+  const blocking = onePerRow(report.apps, (finding) => finding.blocking);
   const denied = blocking.filter((finding) => finding.denied).length;
   const setBy = report.sharedPolicy?.setsFailOn ? ', which the shared policy sets' : '';
   const reasons = [
@@ -43,7 +50,7 @@ export function gate(report: Report): string {
       : []),
     ...(denied > 0 ? [`${count(denied, 'finding')} that the policy denies`] : []),
     ...(report.policy?.errors.length ? [`${count(report.policy.errors.length, 'mistake')} in the new policy`] : []),
-    ...(report.lacksNeed ? ["the policy's rule about need, which could not be checked"] : []),
+    ...(report.lacksNeed ? ["the policy's rule about usage, which could not be checked"] : []),
   ];
   return report.verdict === 'pass' ? 'The gate passes.' : `The gate fails on ${enumerate(reasons)}.`;
 }
@@ -55,6 +62,7 @@ export function chain({ via, inferred }: Grant): string | undefined {
   return `${inferred ? 'likely implied' : 'implied'} by ${via.map(quote).join(' → ')}`;
 }
 
+/** What the policy or an approver decided about a finding. */
 export function standing({ accepted, denied, decidedBy }: Finding): string | undefined {
   const names = { 'shared-policy': 'the shared policy', 'repository-policy': "the repository's policy" };
   const policy = decidedBy ? names[decidedBy] : 'policy';
@@ -62,11 +70,6 @@ export function standing({ accepted, denied, decidedBy }: Finding): string | und
   if (!accepted) return undefined;
   if (accepted.isApproval) return `accepted by ${quote(accepted.by)}`;
   return `allowed by ${policy}${accepted.reason ? `: ${quote(accepted.reason)}` : ''}`;
-}
-
-/** What a grant allows, with its note. */
-export function meaning({ description, note }: Grant): string {
-  return note ? `${description}. ${note}` : description;
 }
 
 /** A finding as one self-contained sentence or two. */
@@ -99,7 +102,7 @@ export function circumstances({ platform, status, previousPath, fixture, isListe
   ];
 }
 
-/** An app's name, or else its key. A template's hole is neither. */
+/** An app's name, or else its key. A placeholder is neither. */
 export function titleOf({ name, key, platform }: AppReport): string | undefined {
   const candidates = platformOf(platform).nameless ? [name] : [name, key];
   return candidates.find((text) => text && !hasPlaceholder(text)) ?? undefined;
@@ -111,13 +114,15 @@ export function consent(app: AppReport): string[] {
   return lead && app.consent.length > 0 ? [lead, ...app.consent] : app.consent;
 }
 
-export function succession({ path, key, matchedBy }: Succession): string {
-  const how = {
-    key: `matched by \`app.connect.key\` ${quote(key ?? '')}`,
-    'only-app': 'matched as the only Connect app for this product, since a key is templated',
-    'forge-app-id': 'matched by its `forgeAppId`',
+/** Which Connect app a Forge manifest takes over from, and how that is known. */
+export function succession({ path, key, matchedBy, noCounterpart }: Succession): string {
+  const because = {
+    key: `its \`app.connect.key\` is that app's key, ${quote(key ?? '')}`,
+    'only-app': 'that is the only Connect app for this product, and a placeholder hides the key',
+    'forge-app-id': "that app's `forgeAppId` names it",
   }[matchedBy];
-  return `It succeeds the Connect app in ${quote(path)}, ${how}.`;
+  const left = noCounterpart.length > 0 ? ` Forge has no counterpart of ${someOf(noCounterpart, Infinity)}.` : '';
+  return `It is compared with the Connect app in ${quote(path)}, because ${because}.${left}`;
 }
 
 /** The first few names, and how many more there are. */

@@ -50,7 +50,9 @@ export function renderText(report: Report, colors: Colors): string {
         ? []
         : [colors.green(gate(report))];
   const summary = [`${colors.bold(`Scope audit: ${tally(report)}.`)} ${colors.dim(audited(report))}`, ...verdict];
-  return plain(paragraphs([...withBackupsLast(report.apps).map((app) => appLines(app, colors)), remarks(report), summary]));
+  return plain(
+    paragraphs([...withBackupsLast(report.apps).map((app) => appLines(app, colors)), remarks(report), summary]),
+  );
 }
 
 export function paragraphs(groups: string[][]): string {

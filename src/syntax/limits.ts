@@ -26,34 +26,36 @@ export class Unreadable extends Error {
 /** It is sound as far as it was read, and too much to read to its end. */
 export class PastLimit extends Unreadable {}
 
-export function syntaxError(line: number): Unreadable {
+/** `mistake` is the likely cause, where one can be told. */
+export function syntaxError(line: number, mistake?: string): Unreadable {
+  if (mistake) return new Unreadable(`The code has a syntax error. ${mistake}. Correct the syntax.`, line);
   return new Unreadable(
-    'It has a syntax error, or syntax that the parser does not know. Correct or simplify it.',
+    'The code has a syntax error, or syntax that scope-audit cannot read. Correct or simplify it.',
     line,
   );
 }
 
 export function tooLarge(): Unreadable {
-  return new PastLimit(`It is larger than the limit of ${MAX_BYTES / 2 ** 20} MiB. Make it smaller.`);
+  return new PastLimit(`The file is larger than the limit of ${MAX_BYTES / 2 ** 20} MiB. Make it smaller.`);
 }
 
 export function tooDeep(line: number): Unreadable {
-  return new PastLimit(`It nests deeper than the limit of ${MAX_DEPTH} levels. Flatten it.`, line);
+  return new PastLimit(`The file nests deeper than the limit of ${MAX_DEPTH} levels. Flatten it.`, line);
 }
 
 export function tooMany(line: number): Unreadable {
-  return new PastLimit(`It has more items than the limit of ${numeral(MAX_ITEMS)}. Make it smaller.`, line);
+  return new PastLimit(`The file has more items than the limit of ${numeral(MAX_ITEMS)}. Make it smaller.`, line);
 }
 
 export function tooLong(): Unreadable {
   return new PastLimit(
-    `It has more tokens than the limit of ${numeral(MAX_TOKENS)}. Move the descriptor to a file of its own.`,
+    `The file has more tokens than the limit of ${numeral(MAX_TOKENS)}. Move the descriptor to a file of its own.`,
   );
 }
 
 export function tooExpansive(what: string, line: number): Unreadable {
   const limit = numeral(MAX_EXPANSION);
-  return new PastLimit(`Its ${what} expand past the limit of ${limit} values. Write the values out.`, line);
+  return new PastLimit(`The file's ${what} expand past the limit of ${limit} values. Write the values out.`, line);
 }
 
 /** The result of a reader, or why it could not read. */

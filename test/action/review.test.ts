@@ -105,7 +105,7 @@ describe.concurrent('inline comments', () => {
     const github = await pullRequest(remote('a.example.com'), remote('b.example.com'));
     await action(github);
     expect(github.inline).toMatchObject([
-      { line: 3, body: expect.stringMatching(/remote-token:user[\s\S]*`remote:https/) },
+      { line: 3, body: expect.stringMatching(/host `b.example.com`.*user's API token.*Exchange data/) },
     ]);
   });
 

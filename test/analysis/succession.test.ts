@@ -26,7 +26,7 @@ test.for([
     succeeds: { path: 'legacy/app.json', matchedBy: 'key', noCounterpart: ['webhook'] },
   });
   expect(report.apps[0].operations).not.toContain('GET /repositories/{workspace}/{repo_slug}/pullrequests');
-  expect(summary).toMatch(/matched by `app.connect.key`.*No Forge counterpart: `webhook`/);
+  expect(summary).toMatch(/because its `app.connect.key`.*no counterpart of `webhook`/);
 });
 
 test("READ to read:connect-jira gains nothing, nor does a remote on the app's own server", async () => {

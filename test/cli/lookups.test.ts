@@ -79,7 +79,7 @@ describe.concurrent('migrate', () => {
   });
 
   test.for([
-    ['{', 'not valid JSON5'],
+    ['{', 'not valid JSON'],
     [connectApp(), 'does not show which product'],
     [JSON.stringify(parse(forgeApp(['storage:app']))), 'Forge manifest already'],
   ])('refuses %j', async ([source, message]) => {

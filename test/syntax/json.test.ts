@@ -27,7 +27,7 @@ test.for([
   ['scopes as a bare string', connectApp('repository:admin'), 'a bare string', 8],
   ['scopes as an object', connectApp({ admin: true }), 'an object', 8],
   ['a scope that is a list', connectApp([['repository:admin']]), 'not a string', 9],
-  ['a missing comma', CLEAN.replace('Helper",', 'Helper"'), 'not valid JSON5', 4],
+  ['a missing comma', CLEAN.replace('Helper",', 'Helper"'), 'A comma seems to be missing', 4],
   ['a missing quote', CLEAN.replace('Helper",', 'Helper,'), 'a string is not closed', 3],
   ['a list at the top', '[]', 'top level is not an object', 1],
   [

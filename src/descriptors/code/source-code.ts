@@ -1,6 +1,8 @@
 // What the search for descriptors asks of a source file.
+
 import type { SyntaxNode } from '@lezer/common';
 import { factsOf } from '../../codebase/facts.ts';
+import { likelyCodeMistake } from '../../syntax/code-mistakes.ts';
 import type { Evaluator } from '../../syntax/evaluate/evaluate.ts';
 import { calleeOf, literalOf } from '../../syntax/evaluate/expression.ts';
 import { idOf, type Program } from '../../syntax/evaluate/program.ts';
@@ -68,7 +70,7 @@ export function readCode(program: Program, evaluator: Evaluator, keys: readonly 
     stringsGivenWith: (object) => stringsGivenWith(object, program, evaluator),
     scopeList: () => scopeList(program, evaluator),
     hasTests: assertions.length > 0 || /^[ \t]*(assert\w*|describe|it|test|def test\w*|@Test)\b/m.test(source),
-    error: broken && syntaxError(lineAt(broken.from)),
+    error: broken && syntaxError(lineAt(broken.from), 'type' in broken ? likelyCodeMistake(broken, source) : undefined),
   };
 }
 

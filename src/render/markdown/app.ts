@@ -13,7 +13,7 @@ import {
 } from '../../model/report.ts';
 import { rank, worst } from '../../model/severity.ts';
 import { count, quote } from '../../model/text.ts';
-import { doubtsAbout } from '../need.ts';
+import { doubtsAbout, type ShowPlace } from '../need.ts';
 import { operationLines, operationSummary, operationsGained } from '../operations.ts';
 import { circumstances, consent, someOf, succession, titleOf } from '../phrases.ts';
 import { type Row, rowsOf } from '../rows.ts';
@@ -95,14 +95,16 @@ function problemItem(found: JudgedProblem, app: AppReport, { base, head, rulesUr
 function consentSection(app: AppReport, { folds }: Detail): string {
   const [first = '', ...reasons] = consent(app);
   const isFoldable = folds && app.gained.length > 0 && reasons.length > 1 && reasons.length === app.consent.length;
-  return isFoldable ? blocks(first, folded('Why', bullets(reasons))) : [first, ...reasons].join(' ');
+  return isFoldable
+    ? blocks(first, folded('What makes it a major version', bullets(reasons)))
+    : [first, ...reasons].join(' ');
 }
 
 /** The scopes that an app gains because its descriptor lists none. */
 function scopesOfAllScopes(
   { gained, isListed }: AppReport,
   { folds }: Detail,
-  showEvidence: ReturnType<typeof linkedPlace>,
+  showEvidence: ShowPlace,
 ): string | undefined {
   const scopes = gained.filter(isFolded);
   if (scopes.length === 0) return undefined;
@@ -144,10 +146,7 @@ function carriedSection({ carried = [] }: AppReport, most: number): string | und
 function groupedGrants(rows: Row<Gain>[], most: number): string | undefined {
   const grouped = rows.filter(({ length }) => length > 1);
   if (grouped.length === 0) return undefined;
-  return folded(
-    'Names to use in a policy or an approval',
-    bullets(grouped.map((row) => someOf(namesOf(row), most))),
-  );
+  return folded('Names to use in a policy or an approval', bullets(grouped.map((row) => someOf(namesOf(row), most))));
 }
 
 function beforeAndAfter({ before, after, gained, lost }: AppReport, most: number): string | undefined {

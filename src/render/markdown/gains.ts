@@ -2,7 +2,7 @@
 import { unique } from '../../model/lists.ts';
 import type { Place } from '../../model/place.ts';
 import type { Finding, Gain } from '../../model/report.ts';
-import { enumerateSome, quote } from '../../model/text.ts';
+import { quote } from '../../model/text.ts';
 import type { ShowPlace } from '../need.ts';
 import { chain, standing } from '../phrases.ts';
 import { meaningOf, type Row, rowLabel } from '../rows.ts';
@@ -10,7 +10,7 @@ import { needCell } from './need.ts';
 import { badge, table } from './parts.ts';
 
 /** The most lines that the row of a host or a provider links to. */
-const MAX_SOURCES = 3;
+const MAX_SOURCES = 4;
 
 export interface TableOptions {
   /** The table lists an app as it stands, and not a change. */
@@ -56,8 +56,8 @@ function sourceCell(row: Row<Gain>, showLine: (place: Place) => string): string 
   // A provider's scopes stand under the provider, so its own line is enough.
   const own = row.filter(({ party }) => party?.scope === undefined);
   const places = (own.length > 0 ? own : [first]).toSorted((a, b) => a.line - b.line);
-  const lines = enumerateSome(unique(places.map(showLine)), MAX_SOURCES);
-  return row.every(({ inferred }) => inferred) ? `${lines}, from ${chain(first)}` : lines;
+  const lines = unique(places.map(showLine)).slice(0, MAX_SOURCES).join('<br>');
+  return row.every(({ inferred }) => inferred) ? `${lines}<br>from ${chain(first)}` : lines;
 }
 
 /** Where the grants of one row differ in whether they are needed, each is named. */

@@ -13,7 +13,7 @@ import type { Severity } from '../../model/severity.ts';
 import { count, quote } from '../../model/text.ts';
 import { ruleOf } from '../../rules/index.ts';
 import { backupsAmong } from '../backups.ts';
-import { isTidiness, lowerFirst, titleOf } from '../phrases.ts';
+import { lowerFirst, titleOf } from '../phrases.ts';
 import { appName } from './parts.ts';
 
 const ALERTS: Record<Severity, string> = { critical: 'CAUTION', high: 'WARNING', medium: 'NOTE', low: 'NOTE' };
@@ -22,7 +22,8 @@ const ALERTS: Record<Severity, string> = { critical: 'CAUTION', high: 'WARNING',
 export function headline(report: Report, isUpdate = false): string | undefined {
   const real = report.apps.filter((app) => !app.fixture && hasNews(app));
   const serious = allFindings({ apps: real.length > 0 ? real : report.apps }).filter(
-    ({ finding }) => !isTidiness(finding),
+    // Unknown scopes that are rated low get a calmer headline of their own.
+    ({ finding }) => !isProblem(finding) || finding.severity !== 'low' || finding.blocking,
   );
   const open = serious.filter(({ finding }) => !finding.accepted);
   const blocking = open.filter(({ finding }) => finding.blocking);
@@ -35,13 +36,14 @@ export function headline(report: Report, isUpdate = false): string | undefined {
   const { app, finding } = candidates.find((each) => !backups.has(each.app)) ?? worst;
   const others = [...new Set(open.map((each) => each.app))].filter((other) => other !== app);
   const copies = others.filter((other) => backups.has(other)).length;
-  return alert(
+  const news = alert(
     worst.finding.severity,
     subjectOf(app) + (isProblem(finding) ? problemNews(finding, app) : gainNews(finding, app)),
     others.length > copies && `See also ${count(others.length - copies, 'other app')} below.`,
-    copies > 0 && `See also ${copies > 1 ? `${copies} copies` : 'a copy'} of ${others.length > copies ? 'an' : 'the'} app below.`,
-    !app.isListed && nextStep(finding, report),
+    copies > 0 &&
+      `See also ${copies > 1 ? `${copies} copies` : 'a copy'} of ${others.length > copies ? 'an' : 'the'} app below.`,
   );
+  return app.isListed ? news : `${news}\n>\n> ${nextStep(finding, report)}`;
 }
 
 function alert(severity: Severity, ...sentences: (string | false)[]): string {
@@ -57,7 +59,9 @@ function gainNews({ name, description, inferred, need, party }: Gain, { isListed
   const likely = inferred ? 'likely ' : '';
   const unused = need === 'unused' ? ' **No use of it was found.**' : '';
   // The description of a host or a provider names it, so the grant's name would only repeat that.
-  const power = party ? `can ${likely}${isListed ? '' : 'now '}` : `${likely}${isListed ? 'holds' : 'gains'} ${quote(name)} and can `;
+  const power = party
+    ? `can ${likely}${isListed ? '' : 'now '}`
+    : `${likely}${isListed ? 'holds' : 'gains'} ${quote(name)} and can `;
   return ` ${power}${lowerFirst(description)}.${unused}`;
 }
 
@@ -71,10 +75,9 @@ function problemNews({ rule, subject, message }: JudgedProblem, { isListed }: Ap
 }
 
 function nextStep(finding: Finding, { verdict }: Report): string {
-  const step = isProblem(finding)
-    ? 'Resolve the findings below before you merge.'
-    : 'Before you merge, check that the app should have the power listed below.';
-  return `\n>\n> ${verdict === 'fail' ? 'The audit fails. The end of this report says how to make it pass.' : `${step} This report does not block the merge.`}`;
+  if (verdict === 'fail') return 'The gate fails. The end of this report says how to make it pass.';
+  const step = isProblem(finding) ? 'look into the findings below' : 'check that the app should have the power below';
+  return `Before you merge, ${step}. This report does not block the merge.`;
 }
 
 function withoutFindings({ apps, isNothingCompared }: Report, isUpdate: boolean): string | undefined {
@@ -96,6 +99,7 @@ function withoutFindings({ apps, isNothingCompared }: Report, isUpdate: boolean)
   }
   if (isUpdate) return 'No new power remains in this pull request.';
   const moved = real.find(({ succeeds }) => succeeds);
-  if (moved) return `${subjectOf(moved)} asks for nothing beyond what its Connect app held. There is nothing to approve.`;
+  if (moved)
+    return `${subjectOf(moved)} asks for nothing beyond what its Connect app held. There is nothing to approve.`;
   return apps.length === 0 && !isNothingCompared ? 'No Atlassian app gains or loses anything.' : undefined;
 }

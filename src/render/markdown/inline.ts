@@ -57,7 +57,8 @@ export function inlineComments(report: Report, id?: string): InlineComment[] {
       const findings = rows.flat();
       const keys = unique(findings.map(keyOf)).slice(0, MAX_KEYS);
       const items = rows.slice(0, MAX_ROWS).map((row) => itemFor(row, report));
-      const more = rows.length > MAX_ROWS && `${count(rows.length - MAX_ROWS, 'more finding')} on this line did not fit.`;
+      const more =
+        rows.length > MAX_ROWS && `${count(rows.length - MAX_ROWS, 'more finding')} on this line did not fit.`;
       const [suggestion] = findings.flatMap((each) =>
         isProblem(each) && each.suggestion && isShowable(each.suggestion) ? each.suggestion : [],
       );

@@ -1,22 +1,15 @@
 // The report as the comment and the job summary show it, cut to a size without changing its verdict.
 
-import {
-  type AppReport,
-  allFindings,
-  type Finding,
-  findingsOf,
-  hasNews,
-  isProblem,
-  type Report,
-} from '../../model/report.ts';
-import { type Severity, worst } from '../../model/severity.ts';
+import { type AppReport, findingsOf, type Report } from '../../model/report.ts';
+import { worst } from '../../model/severity.ts';
 import { count, enumerate, quote } from '../../model/text.ts';
-import { ruleOf } from '../../rules/index.ts';
 import { writeApproval } from '../../verdict/approval-line.ts';
 import { namesToApprove } from '../../verdict/judge.ts';
-import { audited, gate, lowerFirst, remarks, tally, titleOf } from '../phrases.ts';
+import { withBackupsLast } from '../backups.ts';
+import { audited, gate, remarks, tally } from '../phrases.ts';
 import { appSection } from './app.ts';
-import { appName, blocks, bullets, fenced, type Linker } from './parts.ts';
+import { headline } from './headline.ts';
+import { blocks, bullets, fenced, type Linker } from './parts.ts';
 
 export interface Layout {
   link?: Linker;
@@ -28,7 +21,6 @@ export interface Layout {
   isUpdate?: boolean;
 }
 
-const ALERTS: Record<Severity, string> = { critical: 'CAUTION', high: 'WARNING', medium: 'NOTE', low: 'NOTE' };
 const SEPARATOR = '\n\n---\n\n';
 /** The bytes to allow for a row, so that one app leaves room for others. */
 const USUAL_ROW = 600;
@@ -37,7 +29,8 @@ const MAX_APPROVAL_BYTES = 6000;
 /** Room for the sentences that say what was left out. */
 const RESERVE = 1000;
 
-export function renderMarkdown(report: Report, { link, limit = Infinity, rest = '', isUpdate }: Layout = {}): string {
+export function renderMarkdown(whole: Report, { link, limit = Infinity, rest = '', isUpdate }: Layout = {}): string {
+  const report = { ...whole, apps: withBackupsLast(whole.apps) };
   const top = blocks(`### Scope audit: ${tally(report)}`, headline(report, isUpdate));
   const said = remarks(report);
   const bottom = (approvals: string[]): string =>
@@ -96,6 +89,7 @@ function fit(report: Report, budget: number, link?: Linker): { sections: Section
   return { sections, isAbridged: room < 0 || isCut };
 }
 
+/** The first of the renderings, one for each number of rows, that fits in `room` bytes. */
 function fullestWithin(
   room: number,
   rowCounts: number[],
@@ -112,49 +106,7 @@ function size(text: string): number {
   return Buffer.byteLength(text);
 }
 
-/** The one thing that a reviewer should know: the worst finding that nobody has accepted. */
-function headline(report: Report, isUpdate = false): string | undefined {
-  const real = report.apps.filter((app) => !app.fixture && hasNews(app));
-  const serious = allFindings({ apps: real.length > 0 ? real : report.apps }).filter(
-    ({ finding }) => !isProblem(finding) || finding.severity !== 'low',
-  );
-  const open = serious.filter(({ finding }) => !finding.accepted);
-  const [first] = [...open.filter(({ finding }) => finding.blocking), ...open];
-  if (!first && serious.length > 0) return '> [!NOTE]\n> All the new power has been accepted.';
-  if (!first) return withoutFindings(report, isUpdate);
-  const where = titleOf(first.app) === first.app.name ? '' : ` in ${quote(first.app.path)}`;
-  const others = new Set(open.map(({ app }) => app)).size - 1;
-  const more = others > 0 ? ` ${count(others, 'other app')} ${others === 1 ? 'needs' : 'need'} a look too.` : '';
-  return `> [!${ALERTS[first.finding.severity]}]\n> ${appName(first.app)}${where}${news(first.finding, first.app)}${more}`;
-}
-
-function withoutFindings({ apps, isNothingCompared }: Report, isUpdate: boolean): string | undefined {
-  const obscure = apps.find(({ problems }) => problems.some(({ rule }) => rule === 'dynamic-scopes'));
-  if (obscure)
-    return `> [!NOTE]\n> ${appName(obscure)}: the code that sets its scopes changed, and they cannot all be worked out.`;
-  const held = apps.find(({ consent, fixture }) => consent.length > 0 && !fixture);
-  if (held) {
-    const consequence =
-      held.consentEffect === 'bulk-upgrade'
-        ? 'sites likely do not get this version automatically'
-        : 'each site must likely accept this version by hand';
-    return `> [!NOTE]\n> ${appName(held)} gains nothing, but ${consequence}.`;
-  }
-  if (isUpdate) return 'No new power remains in this pull request.';
-  return apps.length === 0 && !isNothingCompared ? 'No Atlassian app gains or loses anything.' : undefined;
-}
-
-function news(finding: Finding, { isListed }: AppReport): string {
-  const verb = isListed ? 'holds' : 'gains';
-  if (!isProblem(finding))
-    return ` ${finding.inferred ? 'likely ' : ''}${verb} ${quote(finding.name)} and can ${lowerFirst(finding.description)}.${finding.need === 'unused' ? ' **No use of it was found.**' : ''}`;
-  if (finding.rule === 'all-scopes') return ` ${verb} **every Bitbucket scope**, because its descriptor lists none.`;
-  if (finding.rule === 'unknown-scope') return ` declares ${quote(finding.subject)}, which is not a known scope.`;
-  if (finding.rule === 'missing-scope') return `: ${finding.message}`;
-  const { summary, openEnded } = ruleOf(finding.rule);
-  return `: ${lowerFirst(summary)}${openEnded ? ', so it may gain more than is shown here' : ''}.`;
-}
-
+/** The line that accepts every grant that blocks the app, also those that share a row. */
 function approvalLine(app: AppReport): string | undefined {
   let room = MAX_APPROVAL_BYTES;
   // The report that follows an approval shows the line for whatever is still open.
@@ -165,9 +117,22 @@ function approvalLine(app: AppReport): string | undefined {
   return names.length > 0 ? writeApproval(app.path, names) : undefined;
 }
 
+/** How to make the gate pass where no approval can. */
+function remedies({ apps, policy, lacksNeed }: Report): string {
+  const blocking = apps.flatMap(findingsOf).filter((finding) => finding.blocking);
+  const steps = [
+    blocking.some(({ denied }) => denied) && 'Remove what the policy denies.',
+    blocking.some(({ denied }) => !denied) &&
+      'Undo or correct the lines that fail it. If they are intended, list them under `allow` in the policy on the base branch.',
+    policy?.errors.length && 'Correct the policy as the notes below say.',
+    lacksNeed && 'Run the audit again once the cause in the notes below is gone.',
+  ];
+  return steps.filter(Boolean).join(' ');
+}
+
 function gateSection(report: Report, approvals: string[]): string {
   const { approvers } = report;
-  if (!approvers || approvals.length === 0) return `**${gate(report)}**`;
+  if (!approvers || approvals.length === 0) return `**${gate(report)}** ${remedies(report)}`;
   const named = approvers.slice(0, 20).map((name) => (name.includes('/') ? `a member of ${quote(name)}` : quote(name)));
   const who = approvers.length > 0 ? enumerate(named, 'or') : 'anyone';
   const lines = approvals.length > 1 ? 'these lines' : 'this line';

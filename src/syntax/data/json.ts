@@ -1,3 +1,4 @@
+// Reads JSON into a tree whose values know their lines.
 import { parse, type ValueNode } from '@humanwhocodes/momoa';
 import { messageOf } from '../../model/errors.ts';
 import { quote } from '../../model/text.ts';
@@ -5,6 +6,7 @@ import { MAX_DEPTH, tooDeep, Unreadable } from '../limits.ts';
 import type { LineAt } from '../lines.ts';
 import { checkNesting, unclosedString } from '../nesting.ts';
 import { type Entry, type Node, text, unknownEntry } from '../tree.ts';
+import { likelyJsonMistake } from './json-mistakes.ts';
 
 /** Reads JSON5, as atlassian-connect-express does, keeping repeated keys. */
 export function parseJson(source: string, lineAt: LineAt): Node {
@@ -14,15 +16,18 @@ export function parseJson(source: string, lineAt: LineAt): Node {
 
 function parseBody(source: string, lineAt: LineAt): ValueNode {
   try {
-    return parse(source, { mode: 'json5' }).body;
+    // The parser never returns from a string that is cut off right after a backslash, so the text must not end there.
+    return parse(`${source}\n`, { mode: 'json5' }).body;
   } catch (error) {
     const offset = error instanceof Error && 'offset' in error ? Number(error.offset) : 0;
     // The parser lets a string run past its line, and so notices a missing quote only further down.
-    const unclosed = unclosedString(source.slice(0, offset));
+    const unclosed = unclosedString(`${source}\n`.slice(0, offset));
     if (unclosed !== undefined)
-      throw new Unreadable('It is not valid JSON5: a string is not closed. Add the quote.', lineAt(unclosed));
-    const cause = messageOf(error).replace(/\.? \(\d+:\d+\)$/, '');
-    throw new Unreadable(`It is not valid JSON5: ${quote(cause)}. Correct the syntax.`, lineAt(offset));
+      throw new Unreadable('The file is not valid JSON: a string is not closed. Add the quote.', lineAt(unclosed));
+    const said = messageOf(error).replace(/\.? \(\d+:\d+\)$/, '');
+    const mistake = likelyJsonMistake(source, offset, lineAt) ?? `The parser says ${quote(said)}`;
+    const line = lineAt(Math.min(offset, source.trimEnd().length));
+    throw new Unreadable(`The file is not valid JSON. ${mistake}. Correct the syntax.`, line);
   }
 }
 

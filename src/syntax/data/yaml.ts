@@ -1,3 +1,4 @@
+// Reads YAML into a tree whose values know their lines, with limits on depth and on what aliases expand to.
 import {
   Composer,
   type Document,
@@ -16,17 +17,20 @@ import { quote } from '../../model/text.ts';
 import { MAX_DEPTH, MAX_EXPANSION, MAX_ITEMS, tooDeep, tooExpansive, tooMany, Unreadable } from '../limits.ts';
 import type { LineAt } from '../lines.ts';
 import { dynamic, type Entry, type Node, options, text, unknownEntry } from '../tree.ts';
+import { likelyYamlMistake } from './yaml-mistakes.ts';
 
 /** Reads YAML as Forge does, with the `yaml` package's defaults. An aliased value keeps the line it is written on. */
 export function parseYaml(source: string, lineAt: LineAt): Node {
   // The library's own check for repeated keys takes quadratic time, so `Converter` makes it.
   const composer = new Composer({ uniqueKeys: false });
   const [document, second] = composer.compose(tokens(source.replace(/\r(?!\n)/g, '\n'), lineAt), true, source.length);
-  if (second) throw new Unreadable('It holds several YAML documents. Keep one.', lineAt(second.range[0]));
+  if (second) throw new Unreadable('The file holds several YAML documents. Keep one.', lineAt(second.range[0]));
   if (!document) return { type: 'absent', line: 1 };
   const [error] = document.errors;
-  if (error)
-    throw new Unreadable(`It is not valid YAML: ${quote(error.message)}. Correct the syntax.`, lineAt(error.pos[0]));
+  if (error) {
+    const mistake = likelyYamlMistake(error) ?? `The parser says ${quote(error.message)}`;
+    throw new Unreadable(`The file is not valid YAML. ${mistake}. Correct the syntax.`, lineAt(error.pos[0]));
+  }
   return new Converter(document, source, lineAt).convert(document.contents, 1, 1);
 }
 
@@ -106,7 +110,7 @@ class Converter {
       return { type: 'list', items: node.items.map((item) => this.convert(item, depth + 1, line)), line };
     if (isPair(node)) return this.map([node], depth, line);
     if (isMap(node)) {
-      // An unquoted `{{ value }}` is a template's hole, though YAML reads it as a map.
+      // An unquoted `{{ value }}` is a template's placeholder, though YAML reads it as a map.
       const written = node.flow && node.range ? this.source.slice(node.range[0], node.range[1]) : '';
       return written.startsWith('{{') ? dynamic(written, line) : this.map(node.items, depth, line);
     }

@@ -1,7 +1,9 @@
 // Works out the values that an expression can have, without running anything. What is constant comes out exactly. What
 // depends on a condition that cannot be told is a choice, and what cannot be told at all is `dynamic`.
+
 import type { SyntaxNode } from '@lezer/common';
 import type { Budget } from '../budget.ts';
+import { likelyCodeMistake } from '../code-mistakes.ts';
 import { and, decisionsVisited, not, or } from '../conditions.ts';
 import {
   attempt,
@@ -36,7 +38,7 @@ import { Members } from './members.ts';
 import { Modules } from './modules.ts';
 import { Names } from './names.ts';
 import { keyOf, numberOf, Operators } from './operators.ts';
-import { isSameNode, type Program } from './program.ts';
+import { isSameNode, type Program, programOf } from './program.ts';
 import type { Sources } from './sources.ts';
 import { Unknowns } from './unknowns.ts';
 import { Variables } from './variables.ts';
@@ -229,8 +231,10 @@ export class Evaluator {
         return this.names.module(expression, context);
       case 'namespace':
         return this.members.share(this.names.namespace(expression, context));
-      case 'broken':
-        throw syntaxError(this.unknowns.lineOf(node.getChild('⚠') ?? node));
+      case 'broken': {
+        const error = node.getChild('⚠') ?? node;
+        throw syntaxError(this.unknowns.lineOf(error), likelyCodeMistake(error, programOf(node).source));
+      }
       default:
         return this.unknowns.at(node, context);
     }
