@@ -154,6 +154,6 @@ test('the package that is named like the host is the first reason', async () => 
   expect(hosts[0].evidence[0]).toEqual({
     file: 'src/index.js',
     line: 2,
-    reason: '`openai`, whose requests cannot be seen',
+    reason: '`openai`, whose requests cannot be seen, may need it',
   });
 });
