@@ -64,16 +64,22 @@ export class Callers {
     // Another file's outermost code can reach only what is outermost in this one.
     if (!fn.parent) return scope.parent ? [] : [stepsTo(node, fn)];
     const inner = stepsTo(node, fn);
-    const fromAnywhere = (): Route[] => {
-      const deciding = namesOf(fn).flatMap((name) => statementsNaming(name, programOf(fn)));
-      return [[{ kind: 'unseen-call', fn, deciding }, ...inner]];
-    };
-    if (open.length > MAX_CALL_DEPTH || open.some((other) => isSameNode(other, fn))) return fromAnywhere();
+    if (open.length > MAX_CALL_DEPTH || open.some((other) => isSameNode(other, fn)))
+      return this.routesFromAnywhere(node);
     this.evaluator.spend(1, this.evaluator.unknowns.lineOf(node));
     const routes = this.entrancesOf(fn).flatMap(({ step, at }) =>
       (at ? this.routesTo(at, scope, [...open, fn]) : [[]]).map((outer) => [...outer, step, ...inner]),
     );
-    return routes.length > MAX_ROUTES ? fromAnywhere() : routes;
+    return routes.length > MAX_ROUTES ? this.routesFromAnywhere(node) : routes;
+  }
+
+  /** One route that stands for all the calls of the function around a node. */
+  routesFromAnywhere(node: SyntaxNode): Route[] {
+    const fn = functionAround(node);
+    const deciding = this.entrancesOf(fn).flatMap(({ step, at }) =>
+      step.kind === 'unseen-call' ? step.deciding : at ? statementAround(at) : [],
+    );
+    return [[{ kind: 'unseen-call', fn, deciding }, ...stepsTo(node, fn)]];
   }
 
   /** The calls that make an object of a class. */

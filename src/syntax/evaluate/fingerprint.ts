@@ -126,7 +126,9 @@ class Walk {
     const lowered = program.lower(node);
     const variable = lowered.kind === 'name' ? program.referenceTo(lowered)?.variable : program.resolve(name, node);
     // After a dot stands a key, and no variable.
-    if (variable && node.name !== 'PropertyName')
+    // A parameter's own name is met only on the way from one of its uses, which says what part of it counts.
+    const isParameter = /Param/.test(node.parent?.name ?? '') && variable?.writes[0]?.value.node.from === node.from;
+    if (variable && node.name !== 'PropertyName' && !isParameter)
       this.follow(variable, keyAfter(node, program), secondKeyAfter(node, program));
     // A key may be a member of any class in the file, and so may a name that means no variable.
     const isKey = node.prevSibling && /Member|Scoped|FieldAccess|MethodInvocation/.test(node.parent?.name ?? '');

@@ -37,6 +37,9 @@ export interface Read {
   unknown(): Node;
 }
 
+/** An assignment that more calls lead to is taken for the filling of a cache, which need not be followed for each. */
+const MAX_ROUTES_TO_ASSIGNMENT = 4;
+
 const aliasesInFile = new WeakMap<Program, Map<Variable, Write[]>>();
 
 export class Variables {
@@ -125,8 +128,10 @@ export class Variables {
     const passes = (route: Route): boolean =>
       route.some(({ kind }) => kind === 'unseen-call') ||
       (write.alias?.calls ?? []).every((call) => route.some((step) => step.kind === 'call' && step.call === call));
-    const routes = this.evaluator.callers
-      .routesTo(write.statement, start)
+    const { callers } = this.evaluator;
+    const all = callers.routesTo(write.statement, start);
+    const isCache = isAssignment(write) && all.length > MAX_ROUTES_TO_ASSIGNMENT;
+    const routes = (isCache ? callers.routesFromAnywhere(write.statement) : all)
       .filter(passes)
       .map((route) => route.filter((step) => !isOwnLoop(step)));
     this.routes.set(write, routes);
