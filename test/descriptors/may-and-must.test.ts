@@ -370,6 +370,10 @@ test.for([
     what: 'an edit to another setting of the same object',
     source: `export default (app) => { app.config.set('URL', ‹1|2›); return @{app.config.get('LIST', ['webhook'])}@ }`,
   },
+  {
+    what: 'a parameter that passes through one more function',
+    source: `‹export |›function make(app) { return @{app.get('LIST', ['webhook'])}@ } ‹|export const serve = (app) => make(app)›`,
+  },
 ])('nothing is reported for $what', async (row) => {
   expect((await audited(row)).apps).toEqual([]);
 });

@@ -70,6 +70,8 @@ class Walk {
         if (this.budget.visits <= 0) this.addOutside(`${program.path} ${program.digest}`);
         // The identity spells out only its own file. What others hold, such as their URLs, is rarely about this value.
         const tokens = this.tokens.splice(0).join(' ');
+        // Passing a value on, from an argument to a parameter or from a default of null, does nothing to it.
+        if (isFeeding && root !== starts[0] && /^(\$\d+|None|null)$/.test(tokens)) continue;
         all.update(`${tokens}\n`);
         if (program === home && isFeeding) own.push(tokens);
         else others.update(`${tokens}\n`);
