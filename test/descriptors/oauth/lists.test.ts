@@ -27,6 +27,16 @@ describe('a list is found', () => {
       text: `c := Config{\n\tScopes: []string{\n"read:jira-work",\n"write:jira-work",\n},\n}`,
     },
     { form: 'both branches', path: 'a.cs', text: `var scope = admin ?\n  "write:jira-work" :\n  "read:jira-work";` },
+    {
+      form: 'a string that starts with no scope',
+      path: 'a.yml',
+      text: 'scope: "read read:jira-work write write:jira-work"',
+    },
+    {
+      form: 'a constant that is checked too',
+      path: 'a.go',
+      text: `const WriteScope = "write:jira-work"\nok := Contains(got, WriteScope)\nc := Config{Scopes: []string{"read:jira-work", WriteScope}}`,
+    },
     { form: 'a raw string', path: 'a.go', text: 'const scopes = `read:jira-work write:jira-work`' },
     { form: 'a Ruby word list', path: 'a.rb', text: 'SCOPES = %w[read:jira-work write:jira-work].freeze' },
     {
@@ -191,6 +201,13 @@ describe('no list is found', () => {
       path: 'a.js',
       text: `function normalizeScopes(set) { set.add('read:jira-work'); }`,
     },
+    {
+      form: 'a constant that is only checked',
+      path: 'a.cs',
+      text: `const string READ_SCOPE = "read:jira-work";\nok = got.Contains(READ_SCOPE);`,
+    },
+    { form: 'a short sentence', path: 'a.js', text: `const scope = 'needs read:jira-work or write:jira-work';` },
+    { form: 'a script among the specs', path: 'specs/flow.js', text: `const scopes = ['read:jira-work'];` },
     { form: 'a comparison', path: 'a.go', text: `ok := scope == "read:jira-work"` },
     {
       form: 'a list without a name for scopes',

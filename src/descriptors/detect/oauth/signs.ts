@@ -17,7 +17,8 @@ const NEAR = 200;
 /** In these, a value needs no quotes. */
 const SETTINGS_FILE =
   /\.(ya?ml|env|properties|ini|cfg|conf|toml|xml|sh|bash)(\.[\w.-]+)?$|(^|\/)(env\.[\w.-]+|\.envrc|Dockerfile[^/]*|Makefile)$/i;
-const DOCUMENTATION = /(^|\/)(docs?|documentation)\//i;
+/** Documentation, and the tests that `file-kinds.ts` does not know because no descriptor is mistaken for one. */
+const DOCS_OR_SPECS = /(^|\/)(docs?|documentation|specs?)\/|-test\.\w+$/i;
 /** An API's description lists what each of its operations needs. */
 const API_DESCRIPTION = /^\s{0,8}["']?(openapi|swagger)["']?\s?:\s?["']?[23]\.|"x-atlassian-/m;
 
@@ -29,7 +30,7 @@ export function isSettingsFile(path: string): boolean {
 export function mayHoldOAuthList(path: string, text: string): boolean {
   if (!ATLASSIAN_NAME.test(text) && !AUTHORIZE_URL.test(text) && !mayHoldBitbucketList(path, text)) return false;
   const isPageWithLink = /\.html?$/i.test(path) && AUTHORIZE_URL.test(text);
-  const isForPeople = DOCUMENTATION.test(path) || (isProse(path) && !isPageWithLink) || API_DESCRIPTION.test(text);
+  const isForPeople = DOCS_OR_SPECS.test(path) || (isProse(path) && !isPageWithLink) || API_DESCRIPTION.test(text);
   return !isForPeople && ![isTestFile, isInTestFolder, isVendored, isInert].some((isKind) => isKind(path));
 }
 

@@ -11,6 +11,9 @@ const SEPARATORS = /[\s,+]+/;
 /** What may stand in a list beside Atlassian's scopes: those of OpenID, and names of the same form. */
 const OTHER_SCOPE = /^(openid|profile|[a-z_-]+(:[\w.*-]+)+)$/;
 
+/** A word with a capital or with punctuation, and the words that join a sentence about scopes. */
+const PROSE = /^[^a-z]|[^\w]$|^(and|or|scopes?|needs?|requires?|required|missing|add|use|with)$/;
+
 export interface Listed {
   words: string[];
   /** The string itself says that these are scopes, as an address does. */
@@ -30,13 +33,13 @@ export function listedIn(string: string): Listed | undefined {
   const words = percentDecoded(isLabelled ? parameters.join(' ') : text)
     .split(SEPARATORS)
     .filter(Boolean);
-  return words.length > 0 && isList(words, isLabelled) ? { words, isLabelled } : undefined;
+  return words.length > 0 && (isLabelled || isList(words)) ? { words, isLabelled } : undefined;
 }
 
-/** A word that is no scope does not make a list a sentence, or a typo would hide the scopes beside it. */
-function isList(words: string[], isLabelled: boolean): boolean {
+/** A list may have words that are no scope, such as a typo. It is a sentence when they are the majority, or read like one. */
+function isList(words: string[]): boolean {
   const others = words.filter((word) => !isScopeLike(word));
-  return isLabelled || others.length === 0 || (others.length === 1 && words.length > 2 && isScopeLike(words[0] ?? ''));
+  return others.length * 2 <= words.length && !others.some((word) => PROSE.test(word));
 }
 
 function percentDecoded(text: string): string {

@@ -33,6 +33,7 @@ export function writtenLists(
   const uses = new Uses(statements);
   const values: { token: Token; use: Use; listed: Listed }[] = [];
   const names: { token: Token; use: Use }[] = [];
+  const checkedNames = new Set<string>();
   for (const statement of statements) {
     for (const [index, token] of statement.tokens.entries()) {
       if (token.kind === 'mark' || isKeyOrOperand(statement.tokens, index)) continue;
@@ -44,6 +45,7 @@ export function writtenLists(
       const found = uses.at(statement, index);
       // An address labels its own `scope` parameter, whatever it is stored in.
       const use = listed?.isLabelled || isAddress ? labelledBy(token, found, 'scope') : found;
+      if (use.isNoRequest && token.kind === 'word') checkedNames.add(token.text);
       if (use.isMadeUp || use.isNoRequest) continue;
       if (listed) values.push({ token, use, listed });
       if (!listed || token.text.includes('{')) names.push({ token, use });
@@ -52,7 +54,15 @@ export function writtenLists(
 
   const labelOfVariable = labelsByVariable(names);
   const lineAt = lineIndex(facts.text);
-  const candidates = [...groupBy(values, ({ use }) => use.path)].map(([path, group]) => ({
+  // One scope in a constant that the file looks for in a token, and never gives as a scope.
+  const isOnlyChecked = ({ use: { storedIn = '' }, listed }: (typeof values)[number]): boolean =>
+    listed.words.length === 1 &&
+    /scope$/i.test(storedIn) &&
+    /^[A-Z]/.test(storedIn) &&
+    checkedNames.has(storedIn) &&
+    !labelOfVariable.has(storedIn);
+  const requested = values.filter((value) => !isOnlyChecked(value));
+  const candidates = [...groupBy(requested, ({ use }) => use.path)].map(([path, group]) => ({
     path,
     label: group.map(({ use }) => use.label ?? labelOfVariable.get(use.storedIn ?? '')).find(Boolean),
     words: group.flatMap(({ token, listed }) => placed(listed.words, token, lineAt)),
