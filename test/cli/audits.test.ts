@@ -150,7 +150,7 @@ test.concurrent.for([
   [['diff'], 'Run this inside a git repository'],
   [['dif'], "The nearest is 'diff'"],
   [['diff', '--colour'], "Unknown option '--colour'"],
-  [['diff', '--format', 'xml'], "Use 'text', 'markdown', 'json' or 'sarif'"],
+  [['diff', '--format', 'xml'], "Use 'text', 'markdown', 'json', 'sarif', 'gitlab' or 'junit'"],
   [['explain', '--format', 'sarif'], "Use 'text', 'markdown' or 'json'"],
   [['explain', 'repositry'], "The nearest is 'repository'"],
   [['pr', '12'], 'Give its URL'],
