@@ -5,8 +5,8 @@ import type { Grant } from '../model/grant.ts';
 import { ordered } from './diff.ts';
 import { powerOrEmpty, type Reading } from './reading.ts';
 
-const WAS_CONDITIONAL = 'The base held it only under a condition.';
-const WAS_NAMED = 'The base may have held it: its scopes were unknown, and its code named this one.';
+const WAS_CONDITIONAL = 'Before this change the app held it only under a condition.';
+const WAS_NAMED = 'The app may have held it before: its scopes were unknown, and its code named this one.';
 const IS_NAMED = 'The scopes are unknown, and the code that sets them now names this one.';
 
 /** `gains` are those of the plain comparison, which credits the base with every scope that it may hold. */

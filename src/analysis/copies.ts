@@ -31,9 +31,9 @@ export async function notKeptByCopies(grants: Grant[], copies: Descriptor[] = []
 export function copyNotes({ after, copies = [] }: Pair, { before }: Reading): string[] {
   if (copies.length === 0 || !isReadable(before)) return [];
   const paths = enumerateSome([...new Set(copies.map(({ path }) => quote(path)))], MAX_NAMED);
-  if (!after) return [`The app stays in ${paths}, and what it keeps there is not listed as lost.`];
-  const held = copies.length > 1 ? 'what all of those held' : 'what that held';
-  return [`It is the same app as ${paths}, so only what goes beyond ${held} is listed.`];
+  if (!after) return [`The app is still described in ${paths}, and what it keeps there is not listed as lost.`];
+  const held = copies.length > 1 ? 'what all of those files held' : 'what that file held';
+  return [`This file describes the same app as ${paths}, so only what goes beyond ${held} is listed.`];
 }
 
 function commonPower(powers: CheckedPower[]): CheckedPower {

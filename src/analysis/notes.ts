@@ -12,7 +12,7 @@ export function readingNotes({ before, after }: Pair, reading: Reading): string[
     const [cause] = reading.before.message.split(/(?<=\.) (?=[^`]*$)/);
     const { line, file } = placeOf(before, reading.before.line);
     const where = `Line ${line}${file ? ` of ${quote(file)}` : ''}`;
-    notes.push(`The base version is unreadable, so everything counts as gained. ${where}: ${cause}`);
+    notes.push(`The version before this change is unreadable, so everything counts as gained. ${where}: ${cause}`);
   }
   if (reading.leaves)
     notes.push(
@@ -20,7 +20,7 @@ export function readingNotes({ before, after }: Pair, reading: Reading): string[
     );
   const hadRealKey = before?.key?.type === 'text' && !formatOf(before)?.isPlaceholderKey?.(before.key.value);
   if (hadRealKey && before.key && after?.key && before.key.value !== after.key.value)
-    notes.push(`The app's key was ${quote(before.key.value)}.`);
+    notes.push(`The app's key changed. It was ${quote(before.key.value)}.`);
   if (after?.isGarbled)
     notes.push('The file is not UTF-8 and was read as Windows-1252, so names may show wrongly. Save it as UTF-8.');
   if (after?.linkTarget) notes.push(`The file is a symbolic link to ${quote(after.linkTarget)}.`);

@@ -47,5 +47,5 @@ function covers(app: AppReport, other: AppReport): boolean {
 function noteOn(repeats: AppReport[]): string {
   const named = repeats.slice(0, MAX_NAMED).map(({ path }) => quote(path));
   const more = repeats.length > MAX_NAMED ? [`${repeats.length - MAX_NAMED} more`] : [];
-  return `Some or all of this also holds for ${enumerate([...named, ...more])}.`;
+  return `Some or all of these scopes are also added in ${enumerate([...named, ...more])}.`;
 }

@@ -30,8 +30,14 @@ export const FLAGS = {
     help: "The organization's policy: a local file, or owner/repo/path@ref on GitHub",
   },
   platform: { type: 'string', value: 'NAME', help: Object.keys(PLATFORM_CHOICES).join(', ') },
-  'no-usage': { type: 'boolean', help: 'Do not check whether the code needs the scopes' },
-  fix: { type: 'boolean', help: 'Write the smallest list into the descriptor, and print the difference' },
+  'no-usage': {
+    type: 'boolean',
+    help: 'Skip the usage check, which tells whether the code needs the scopes and hosts',
+  },
+  fix: {
+    type: 'boolean',
+    help: 'Write the smallest list of scopes and the missing hosts into the descriptor, and print the difference',
+  },
   unsafe: { type: 'boolean', help: 'Let --fix remove scopes from a Connect descriptor too' },
   help: { type: 'boolean', short: 'h', help: 'Show this help' },
   version: { type: 'boolean', short: 'v', help: 'Show the version' },

@@ -3,7 +3,8 @@ import { paragraphs } from '../render/text.ts';
 import { type Command, flagsOf, formatsOf } from './command.ts';
 import { FLAGS, type Flag } from './flags.ts';
 
-const EXIT_CODES = 'Exits with 0 when the gate passes, 1 when it fails, and 2 on an error.';
+const EXIT_CODES =
+  'Exits with 0 when the gate passes, 1 when it fails (as --fail-on or the policy decides), and 2 on an error.';
 
 export function overview(commands: ReadonlyMap<string, Command>): string {
   return paragraphs([

@@ -147,7 +147,7 @@ function ratingOf<Context>(
   if (isLoopback(text)) return { severity: 'low', note: 'That is the local machine.' };
   // A script from such a URL is code that the review did not see, so a row rated `high` keeps its severity.
   if (/^\s*(data|blob):\s*$/i.test(text) && severity === 'medium')
-    return { severity: 'low', note: 'That is content made in the browser, and no host.' };
+    return { severity: 'low', note: 'That is content made in the browser, and not a host.' };
   if (isReserved(text)) return { severity: 'low', note: 'That name is reserved, so no real host has it.' };
   if (!isUnknownHost(text) || isUndefinedRemote) return {};
   const asFirst = firstAlwaysCounts && { prefix: name.replace(HOLE, ''), severity };

@@ -4,7 +4,7 @@ import type { Rule } from './rule.ts';
 export const duplicateKey: Rule = {
   id: 'duplicate-key',
   severity: 'high',
-  summary: 'A key that carries power is repeated',
+  summary: 'A key that grants power is repeated',
   help: {
     when: 'An object in JSON repeats `scopes`, `baseUrl` or `permissions`. At the head every occurrence counts, and at the base only the last.',
     example: {

@@ -45,7 +45,7 @@ function violationFor(unknown: Dynamic, { unknownSections }: Power, news = ''): 
   const { value, identity, line, reason, inputs } = unknown;
   const what = unknownSections?.includes(unknown) ? 'permissions' : 'scopes';
   const cause = reason ?? `depend on ${quote(value)}, which is filled in later`;
-  const message = `The ${what} ${cause}, so the app may hold anything.${news} Write them out, or audit the generated descriptor with \`compare\`.`;
+  const message = `The ${what} ${cause}, so the app may hold any scope.${news} Write them out, or audit the generated descriptor with \`compare\`.`;
   const { words, outside } = inputs?.() ?? { words: [], outside: [] };
   return { message, line, subject: identity, inputs: inputs && { scopes: words, outside } };
 }
@@ -71,7 +71,7 @@ function checkChange({ pair, before, after, isUnchanged }: ChangeFacts): Violati
     const named = alike.flatMap(namedBy);
     const added = unique(alike.flatMap((unknown) => newInputsOf(unknown, was)));
     if (added.length > 0) return violationFor(first, after, ` New in this change: ${listed(added)}.`);
-    const message = 'The code that sets the scopes changed. It names no new scope, and reads from nowhere new.';
+    const message = 'The code that sets the scopes changed. It names no new scope, and reads no new file or setting.';
     return {
       ...violationFor(first, after),
       severity: 'low',

@@ -31,7 +31,7 @@ export const missingEgress: Rule = {
       const message = [
         `Forge will block ${reason}, because the manifest does not allow ${quote(address)} for it.`,
         others.length > 0 && `The same goes for ${count(others.length, 'other place')}.`,
-        listedUnder && `Its entry under ${quote(listedUnder.join('.'))} does not count.`,
+        listedUnder && `The host's entry under ${quote(listedUnder.join('.'))} does not count.`,
         `Add the host to ${quote(list.join('.'))}.`,
       ];
       // The findings of one list have the same edit, so that one suggestion adds all that the list lacks.

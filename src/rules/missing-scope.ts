@@ -67,7 +67,7 @@ function messageFor({ operation, reason = '', scopes, alternative }: MissingScop
     `${subject} needs ${nameScopes(scopes)}, which the app lacks, so ${outcome}.`,
     otherPlaces > 0 && `The same goes for ${count(otherPlaces, 'other place')}.`,
     `Add ${scopes.length > 1 ? 'them' : 'it'} to the scopes.`,
-    alternative && `The other way to allow it is to add ${nameScopes(alternative)}.`,
+    alternative && `Or else add ${nameScopes(alternative)}.`,
   ]
     .filter(Boolean)
     .join(' ');

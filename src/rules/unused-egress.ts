@@ -6,7 +6,7 @@ const MAX_NAMED_HOSTS = 10;
 export const unusedEgress: Rule = {
   id: 'unused-egress',
   severity: 'low',
-  summary: 'Nothing was found that reaches the address, or all of it',
+  summary: 'The address is unused, or allows more hosts than the app reaches',
   advice: true,
   help: {
     when: 'The change gains an address that nothing in the app reaches, or a wildcard that is wider than the hosts that it reaches.',

@@ -97,7 +97,8 @@ export async function parseFile(path: string, saved: string, syntax: Syntax, ear
 function checkText(source: string, lineAt: LineAt): void {
   if (source.trim() === '') throw new Unreadable('The file is empty. Restore its content, or delete it.');
   const conflict = source.search(/^(<{7}|>{7})( |\r?$)/m);
-  if (conflict >= 0) throw new Unreadable('It holds merge conflict markers. Resolve the conflict.', lineAt(conflict));
+  if (conflict >= 0)
+    throw new Unreadable('The file holds merge conflict markers. Resolve the conflict.', lineAt(conflict));
 }
 
 /** Some parsers end a comment only at a line feed, and would take the code after another line ending for part of it. */

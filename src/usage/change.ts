@@ -41,7 +41,7 @@ export async function withNeeds(audited: Audited[], job: Job): Promise<Outcome> 
     const error = messageOf(failure);
     return {
       apps: audited.map(({ app }) => withUnknownUsage(app, error)),
-      needFailure: `Whether the code needs its scopes is not known. ${error}`,
+      needFailure: `Usage could not be checked, so it is not known whether the code needs its scopes. ${error}`,
     };
   }
 }

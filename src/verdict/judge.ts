@@ -43,11 +43,12 @@ export function judge(app: AppReport, { policy, failOn, approvals, today }: Crit
     const allowance = matching.find(({ until }) => until === undefined || today <= until);
     if (allowance)
       return { ...rated, accepted: { by: 'policy', reason: allowance.reason }, ...decidedBy(allowance.owner) };
-    for (const { grant, until } of matching) notes.push(`The allowance for ${quote(grant)} expired on ${until}.`);
+    for (const { grant, until } of matching)
+      notes.push(`The policy's \`allow\` entry for ${quote(grant)} expired on ${until}.`);
     const isOpenEnded = isProblem(finding) && ruleOf(finding.rule).openEnded;
     if (isOpenEnded && allowances.some(({ grant }) => grant === labelOf(finding))) {
       notes.push(
-        `The allowance for ${quote(labelOf(finding))} does not count, because this rule is allowed for one version of a file at a time: it must be named ${quote(approvalName(finding, app))}.`,
+        `The policy's \`allow\` entry for ${quote(labelOf(finding))} does not count, because this rule is allowed for one version of a file at a time: it must be named ${quote(approvalName(finding, app))}.`,
       );
     }
 

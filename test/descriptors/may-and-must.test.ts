@@ -253,7 +253,7 @@ test.for([
 ])('a scope that the base only may have held is a gain once it is certain: $what', async (row) => {
   expect(gainOf(await audited(row), 'webhook')).toMatchObject({
     severity: 'high',
-    note: 'The base held it only under a condition.',
+    note: 'Before this change the app held it only under a condition.',
   });
 });
 
@@ -396,7 +396,11 @@ test('a Bitbucket app that always lacks its list, and did so only sometimes, gai
 test.for([
   { what: 'that unknown scopes newly name', scopes: `pick(['issue'‹|, 'webhook'›])`, note: 'now names this one' },
   { what: 'that is a key in them', scopes: `pick({ issue: 1‹|, webhook: 1› })`, note: 'now names this one' },
-  { what: 'that an unknown base named', scopes: `‹pick(['webhook'])|['webhook']›`, note: 'The base may have held it' },
+  {
+    what: 'that an unknown base named',
+    scopes: `‹pick(['webhook'])|['webhook']›`,
+    note: 'The app may have held it before',
+  },
 ])('a scope $what is a gain that says so', async ({ scopes, note }) => {
   expect(gainOf(await audited({ source: `export default @{${scopes}}@` }), 'webhook').note).toContain(note);
 });

@@ -37,7 +37,7 @@ test.for([
   [triggers('dynamic', 'static'), triggers('dynamic', 'dynamic'), 'new dynamic web trigger, `t1`'],
   [endpoint('route: { path: /a }'), endpoint('route: { path: /b }'), 'the endpoint `e`'],
   [remote(`${A}, storage: { inScopeEUD: false }`), remote(`${A}, storage: { inScopeEUD: true }`), "end users' data"],
-  [NOTHING, remote(A), 'adds the remote `api`'],
+  [NOTHING, remote(A), 'adds a remote, or changes the URL of one: `api`'],
   [remote(A), remote('baseUrl: "https://a.example.net/v2"'), 'changes its URL'],
   [remote(A), remote('baseUrl: { default: "https://a.example.net", EU: "https://a.example.net" }'), 'changes its URL'],
   [remote(A), remote('configurable: {}'), 'makes the remote `api` configurable'],

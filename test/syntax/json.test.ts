@@ -56,7 +56,7 @@ test('after an unreadable base everything counts as gained, and the report says 
   const app = await change(DESCRIPTOR, CLEAN.replace('Helper",', 'Helper"'), CLEAN);
   expect(app).toMatchObject({
     gained: [{ name: 'issue' }],
-    notes: [expect.stringMatching(/base version is unreadable.*Line 4/)],
+    notes: [expect.stringMatching(/version before this change is unreadable.*Line 4/)],
   });
 });
 

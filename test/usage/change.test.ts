@@ -125,7 +125,7 @@ test('the audit stands when the source cannot be had', async () => {
   const { report, code, warnings } = await action(github, { inputs: { 'fail-on': 'critical' } });
   expect([code, report.apps[0].gained.map(({ need }) => need)]).toEqual([1, ['unknown', 'unknown', 'unknown']]);
   expect(report.apps[0].gained[0].evidence[0].reason).toContain('Not Found');
-  expect(warnings).toEqual([expect.stringMatching(/needs its scopes is not known.*Not Found/)]);
+  expect(warnings).toEqual([expect.stringMatching(/Usage could not be checked.*Not Found/)]);
   expect(github.comments[0].body.match(/Cannot tell|Not Found/g)).toEqual(['Cannot tell', 'Not Found']);
 });
 
@@ -133,7 +133,7 @@ test('a change to source alone that cannot be analysed gets a warning, and no co
   const intercept = ({ path }, response) => path.includes('/git/trees/') && reply(response, 502, { message: 'Down' });
   const call = `${FORGE}export const me = () => api.asApp().requestJira(route\`/rest/api/3/myself\`);`;
   const { code, warnings, writes } = await action(await pullRequest(READER, { 'src/me.js': call }, { intercept }));
-  expect([code, warnings, writes]).toEqual([0, [expect.stringMatching(/needs its scopes is not known.*Down/)], []]);
+  expect([code, warnings, writes]).toEqual([0, [expect.stringMatching(/Usage could not be checked.*Down/)], []]);
 });
 
 test.for([

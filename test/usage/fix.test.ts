@@ -170,7 +170,7 @@ test('the list marks unknown scopes, and is left out when nothing would change',
   );
   expect(
     await textOf({ 'a.json': connectApp(['ACT_AS_USER']), 'a.js': "addon.httpClient(req).post('/rest/api/3/issue');" }),
-  ).toContain(`"scopes": ["ACT_AS_USER", "WRITE"]\nUnknown, and so kept: 'ACT_AS_USER'.`);
+  ).toContain(`"scopes": ["ACT_AS_USER", "WRITE"]\nKept, because their usage is unknown: 'ACT_AS_USER'.`);
   expect(await textOf(forge(['read:jira-work'], call('label')))).toMatch(
     /\/label\n\n1 scope: 1 used\.\nNo change is advised\.\n$/,
   );

@@ -115,7 +115,7 @@ test.for([
   {
     policy: 'allow: [{ grant: wiki, until: 2027-01-14 }]',
     scopes: ['wiki'],
-    note: 'The allowance for `wiki` expired on 2027-01-14.',
+    note: "The policy's `allow` entry for `wiki` expired on 2027-01-14.",
   },
   { policy: 'allow: [{ grant: unknown-scope }]', scopes: ['teleport'], note: 'it must be named `unknown-scope@' },
 ])('$policy does not count, and says why', async ({ policy, scopes, note }) => {

@@ -16,7 +16,7 @@ import { inRepository } from '../selection.ts';
 
 export const compare: Command = {
   usage: 'OLD NEW',
-  summary: 'What NEW gains over OLD: two files, such as generated descriptors, or two folders',
+  summary: 'What an app gains from OLD to NEW: two files, such as generated descriptors, or two folders',
   example: 'compare old.json new.json',
   audits: true,
   flags: ['config', 'platform', 'no-usage'],

@@ -9,7 +9,7 @@ const NOTHING_COMPARED =
 
 export const diff: Command = {
   usage: '[BASE] [HEAD]',
-  summary: 'What HEAD gains over BASE (default: your working tree over the default branch)',
+  summary: 'What the apps gain from BASE to HEAD (default: from the default branch to your working tree)',
   example: 'diff origin/main --fail-on high',
   audits: true,
   flags: ['staged', 'direct', 'config', 'platform', 'no-usage'],

@@ -11,7 +11,7 @@ import { inRepository } from '../selection.ts';
 
 export const pr: Command = {
   usage: 'URL',
-  summary: 'A GitHub pull request, read-only; also owner/repo#12',
+  summary: 'Audit a GitHub pull request, given as its URL or as owner/repo#12. Nothing is posted',
   example: 'pr acme/app#12',
   audits: true,
   flags: ['config', 'platform', 'no-usage'],

@@ -57,5 +57,5 @@ function badgeNotes({ badgeBlockers }: AppReport): string[] {
   if (!badgeBlockers) return [];
   return badgeBlockers.length > 0
     ? [`The Runs on Atlassian badge is ruled out by ${enumerateSome(badgeBlockers, MAX_BLOCKERS)}.`]
-    : ['Nothing in the manifest rules out the Runs on Atlassian badge. `forge eligibility` has the last word.'];
+    : ['Nothing in the manifest rules out the Runs on Atlassian badge. Run `forge eligibility` to be sure.'];
 }

@@ -27,7 +27,7 @@ export function forceFromDocument(document: Node, expected: Expectation): Parsed
   const nested = declaredPlatform && formatOf(declaredPlatform)?.paths.scopes ? nestedScopeHolders(document) : [];
   if (nested.length > 0) return asDescriptor(choice(nested, document.line), expected);
   if (maps(document).length === options(document).length) return asDescriptor(document, expected);
-  throw new Unreadable('Its top level is not an object. Restore the descriptor, or delete the file.');
+  throw new Unreadable("The file's top level is not an object. Restore the descriptor, or delete the file.");
 }
 
 /** In a settings file that is no descriptor at its top, the objects further down that have `scopes`. */
@@ -51,8 +51,8 @@ export function forceFromCode(code: SourceCode, expected: Expectation): ParsedDe
 export function vanishedDescriptor({ earlier }: Expectation): DetectedDescriptor {
   const message =
     earlier && !(earlier.tree instanceof Unreadable)
-      ? 'It held a descriptor, and none can be found in it now. Unless the app is gone, write its descriptor as one object.'
-      : 'It holds no descriptor and no list named `scopes`. Give the list that name.';
+      ? 'The file held a descriptor, and none can be found in it now. Unless the app is gone, write its descriptor as one object.'
+      : 'The file holds no descriptor and no list named `scopes`. Give the list that name.';
   return { tree: new Unreadable(message), isVanished: earlier && true };
 }
 

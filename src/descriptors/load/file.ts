@@ -66,7 +66,7 @@ function mayLeadToDescriptor(path: string, blob: Blob): boolean {
 
 function danglingLink(target: string): Unreadable {
   return new Unreadable(
-    `It is a symbolic link to ${quote(target)}, which is no file of this repository. Link to one, or commit the file itself.`,
+    `It is a symbolic link to ${quote(target)}, which is not a file of this repository. Link to one, or commit the file itself.`,
   );
 }
 

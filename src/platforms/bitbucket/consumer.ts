@@ -8,7 +8,7 @@ import { bitbucketScopes } from './scopes.ts';
 
 export const CONSUMER = {
   at: 'modules.oauthConsumer.scopes',
-  note: 'Its OAuth consumer asks for this, and the app itself does not.',
+  note: "The app's OAuth consumer asks for this, and the app's own list does not.",
 };
 
 /** Adds a `consumer:` grant for each scope of the consumer. One that the app holds itself is not reported. */

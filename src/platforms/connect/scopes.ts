@@ -16,7 +16,7 @@ const CONNECT_SCOPES = {
   },
   ACT_AS_USER: {
     severity: 'critical',
-    allows: 'Act as any user of the site, even one who is not there',
+    allows: 'Act as any user of the site, even one who is not using the app',
     not: ['READ'],
   },
   ACCESS_EMAIL_ADDRESSES: { severity: 'high', allows: "Read users' email addresses, whatever their privacy settings" },

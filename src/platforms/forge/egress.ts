@@ -85,10 +85,18 @@ export const CONTENT_SIGNS: readonly { words: string[]; reason: string; kinds: r
     kinds: ['images', 'media', 'frames'],
   },
   { words: ['setAttribute'], reason: 'an attribute that is set at run time', kinds: CONTENT_KINDS },
-  { words: ['backgroundImage', 'srcSet', 'srcset', 'poster'], reason: 'an image of any address', kinds: ['images'] },
-  { words: ['stylesheet', 'insertRule', 'FontFace'], reason: 'a style of any address', kinds: ['styles', 'fonts'] },
-  { words: ['Audio'], reason: 'audio of any address', kinds: ['media'] },
-  { words: ['importScripts', 'Worker'], reason: 'a script of any address', kinds: ['scripts'] },
+  {
+    words: ['backgroundImage', 'srcSet', 'srcset', 'poster'],
+    reason: 'an image whose address is not known',
+    kinds: ['images'],
+  },
+  {
+    words: ['stylesheet', 'insertRule', 'FontFace'],
+    reason: 'a style whose address is not known',
+    kinds: ['styles', 'fonts'],
+  },
+  { words: ['Audio'], reason: 'audio whose address is not known', kinds: ['media'] },
+  { words: ['importScripts', 'Worker'], reason: 'a script whose address is not known', kinds: ['scripts'] },
 ];
 
 /** The props by which components, and the modules that a function fills in, take the address of an image. */

@@ -22,7 +22,7 @@ const WEB_TRIGGERS: Row[] = [
     name: 'webtrigger:<key>:dynamic',
     onlyIfBaseHad: ['webtrigger:<key>'],
     severity: 'high',
-    allows: 'Answer callers on the internet with any data, where its answers were fixed',
+    allows: 'Send any data to callers on the internet, where it had only fixed replies before',
   },
   {
     at: ['modules.webtrigger'],

@@ -232,7 +232,7 @@ export const FORGE_POWERS: Row[] = [
     when: 'allowImpersonation',
     name: 'impersonate:<type>',
     severity: 'critical',
-    allows: 'Use <type> as any user, even one who is not there',
+    allows: 'Use <type> as any user, even one who is not using the app',
   },
   ...EGRESS,
   ...CONTENT,

@@ -22,7 +22,7 @@ export function* renderings(source: string, tags: Tag[], lineAt: LineAt): Genera
   const { parts, conditionals } = nest(source, tags, lineAt);
   const branchCount = conditionals.reduce((sum, { branches }) => sum + branches.length, 0);
   if (2 * branchCount * source.length > MAX_RENDERED) {
-    throw new Unreadable('It has too many template branches for its size. Audit the rendered file with `compare`.');
+    throw new Unreadable('The template has too many branches for its size. Audit the rendered file with `compare`.');
   }
   const routes = conditionals.flatMap((conditional) =>
     conditional.branches.map((_, index): Route => [...conditional.route, [conditional, index]]),

@@ -41,7 +41,7 @@ export async function unseenCallsIn(file: SourceFile, scripts: AppScripts): Prom
       return doubt('a request function that is chosen at run time', 'apis', call.node.from);
     const client = clientGivenTo(call, program);
     if (!client) return [];
-    if (client === 'connect') return doubt('a client that is handed to other code', 'apis', call.node.from);
+    if (client === 'connect') return doubt('an API client that is passed to other code', 'apis', call.node.from);
     // Within the repository, the calls of Forge's client are found by their names.
     const receiver = unlisted.find(({ specifier }) => specifier === importBehind(call.callee, program));
     return receiver ? hidden(receiver.specifier, 'everything', receiver.offset) : [];

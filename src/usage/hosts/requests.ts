@@ -46,7 +46,7 @@ export async function* requestsOf(side: Side): AsyncGenerator<HostUse> {
     const program = side.files.get(file) === 'possible' ? undefined : await scripts.programOf(file);
     if (!program) {
       const offset = CLIENT_WORDS.map((word) => file.facts.words.get(word)).find((at) => at !== undefined) ?? 0;
-      yield doubtAt(file, offset, 'a request in a file that is not followed', [side.requestKind]);
+      yield doubtAt(file, offset, 'a request in a file that could not be analysed', [side.requestKind]);
       continue;
     }
     const requests = await requestsIn(program, scripts);

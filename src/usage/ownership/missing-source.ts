@@ -52,7 +52,11 @@ export function missingSource(app: App, owned: AppFiles, hasCalls: boolean, code
 /** A client that signs requests for any path is seen only through the paths that it is given. */
 function clientWithoutPaths(file: SourceFile): Demand | [] {
   const offset = file.search(SIGNS_REQUESTS);
-  const client = { reason: 'a client whose paths were not found', confidence: 'possible', anyScopeOf: 'apis' } as const;
+  const client = {
+    reason: 'an API client whose requests could not be read',
+    confidence: 'possible',
+    anyScopeOf: 'apis',
+  } as const;
   return offset === undefined ? [] : demandAt(client, file.path, file.lineAt(offset));
 }
 

@@ -48,7 +48,7 @@ function describe({ client, isExact, unlistedCall, operations }: ApiCall): Pick<
       doubt: `${quote(unlistedCall)} ${isAssetsCall(unlistedCall) ? IN_ASSETS : UNPUBLISHED}`,
     };
   if (!isExact) return { reason: 'a call whose path is not fully known' };
-  if (operations.length > 1) return { reason: 'a call that is one of several operations' };
+  if (operations.length > 1) return { reason: 'a call that could be any of several API operations' };
   return { reason: "a call that may not use the app's credentials" };
 }
 

@@ -118,7 +118,12 @@ test.for([
     need: 'unknown',
     files: page('<script src="//b.example.org/a"></script>'),
   },
-  { what: 'an image of any address', kind: 'images', need: 'unknown', ui: 'render(<img src={user.photo} />);' },
+  {
+    what: 'an image whose address is not known',
+    kind: 'images',
+    need: 'unknown',
+    ui: 'render(<img src={user.photo} />);',
+  },
   { what: "a component's image", kind: 'images', need: 'unknown', ui: 'render(<Card iconUrl={user.photo} />);' },
   { what: "a function's icon", kind: 'images', need: 'unknown', fn: 'export const run = (a) => ({ iconUrl: a.b });' },
   { what: 'HTML from elsewhere', kind: 'images', need: 'unknown', ui: 'root.innerHTML = html;' },

@@ -242,9 +242,7 @@ test('the messages name the other way, and the scope that covers an unused one',
   const head = app(['read:jira-work', 'read:label:jira'], call('label') + MEMBERS);
   const [{ problems }] = (await auditChange(app(['read:jira-work'], call('label')), head)).apps;
   expect(problems.map(({ message }) => message)).toEqual([
-    expect.stringMatching(
-      /needs `read:group:jira`.*The other way to allow it is to add `manage:jira-configuration`\.$/,
-    ),
+    expect.stringMatching(/needs `read:group:jira`.*Or else add `manage:jira-configuration`\.$/),
     expect.stringContaining('`GET /rest/api/3/label` accepts this scope, but `read:jira-work` already allows it.'),
   ]);
 });

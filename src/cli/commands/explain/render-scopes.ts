@@ -18,8 +18,8 @@ export function explanationText(scope: Explanation, colors: Colors): string {
       `${scope.description}.`,
     ],
     facts(scope, printable).map(([label, value]) => `${`${label}:`.padEnd(21)}${value}`),
-    indented(`Opens ${operationCount(scope.operations)}:`, operationLines(scope.operations)),
-    indented('Opens together with other scopes:', jointLines(scope)),
+    indented(`Allows ${operationCount(scope.operations)}:`, operationLines(scope.operations)),
+    indented('Allows together with other scopes:', jointLines(scope)),
   ]);
 }
 
@@ -30,8 +30,8 @@ export function explanationMarkdown(scope: Explanation): string {
     `${scope.description}.`,
     bullets(facts(scope, quote).map(([label, value]) => `${label}: ${value}`)),
     scope.operations.length > 0 &&
-      folded(`Opens ${operationCount(scope.operations)}`, fenced(operationLines(scope.operations))),
-    scope.jointOperations.length > 0 && folded('Opens together with other scopes', fenced(jointLines(scope))),
+      folded(`Allows ${operationCount(scope.operations)}`, fenced(operationLines(scope.operations))),
+    scope.jointOperations.length > 0 && folded('Allows together with other scopes', fenced(jointLines(scope))),
   )}\n`;
 }
 

@@ -46,7 +46,7 @@ export function migrationYaml(migration: Migration): string {
       `The same power as OAuth scopes, ${source}:`,
       oauthScopes.map((name) => (unusedOauthScopes.includes(name) ? `${name} (${UNUSED})` : name)),
     ),
-    section(`${move} opens ${operationCount(migration.opens)}:`, operationLines(migration.opens)),
-    section(`${move} closes ${operationCount(migration.closes)}:`, operationLines(migration.closes)),
+    section(`${move} newly allows ${operationCount(migration.opens)}:`, operationLines(migration.opens)),
+    section(`${move} no longer allows ${operationCount(migration.closes)}:`, operationLines(migration.closes)),
   ]);
 }

@@ -56,9 +56,9 @@ export async function fixApp({ app, usage, egress, obstacles }: ListedApp, optio
 function write(file: string, before: string, after: string): string | undefined {
   try {
     const original = readFileSync(file);
-    if (decode(original) !== before) return 'It has changed since it was read.';
+    if (decode(original) !== before) return 'It has changed since it was read. Run the command again.';
     const bytes = encodeLike(original, after);
-    if (!bytes) return 'It mixes encodings, so writing it would change other characters.';
+    if (!bytes) return 'It mixes encodings, so writing it would change other characters. Save it as UTF-8.';
     writeFileSync(file, bytes);
     return undefined;
   } catch (error) {

@@ -23,7 +23,7 @@ const OBSTACLES = ['unreadable', 'dynamic-scopes', 'unknown-platform', 'unknown-
 
 export const usage: Command = {
   usage: '[FOLDER]',
-  summary: 'Which scopes and hosts the code needs, which it lacks, and the smallest list (default: this folder)',
+  summary: 'Which scopes and hosts the code needs or lacks, and the smallest list of scopes (default: this folder)',
   example: 'usage --fail-on medium',
   audits: true,
   formats: ['text', 'markdown', 'json', 'sarif'],

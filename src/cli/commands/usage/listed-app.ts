@@ -99,5 +99,5 @@ function jsonString(name: string): string {
 }
 
 export function unknownRemark({ unknown }: ScopeList): string | undefined {
-  return unknown.length > 0 ? `Unknown, and so kept: ${nameScopes(unknown)}.` : undefined;
+  return unknown.length > 0 ? `Kept, because their usage is unknown: ${nameScopes(unknown)}.` : undefined;
 }

@@ -22,7 +22,7 @@ export function appParagraphs(listed: ListedApp, colors: Colors): string[][] {
     return [
       heading('missing', scopes, colors),
       ...calls.map((call) => placeLine(call, call.operation ?? call.reason, colors)),
-      ...(alternative && isShared ? [`${INDENT}The other way to allow it is to add ${nameScopes(alternative)}.`] : []),
+      ...(alternative && isShared ? [`${INDENT}Or else add ${nameScopes(alternative)}.`] : []),
     ];
   });
   const list = smallestList(listed);

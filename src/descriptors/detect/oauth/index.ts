@@ -9,7 +9,7 @@ import { formatOf, isScope, platformsOf } from '../../formats.ts';
 import { type DetectionInput, descriptorsInFile } from '../in-file.ts';
 import { mayHoldOAuthList } from './signs.ts';
 
-const NO_LIST = "It holds no list of Atlassian's scopes. Write the scopes in it, or name another file.";
+const NO_LIST = "The file holds no list of Atlassian's scopes. Write the scopes in it, or name another file.";
 
 /** The descriptors of apps in a file, and after them its OAuth client. */
 export async function descriptorsAndClientIn(input: DetectionInput): Promise<DetectedDescriptor[]> {
