@@ -6,31 +6,29 @@ import { rank, worst } from '../model/severity.ts';
 
 const BACKUP_WORD = /(?<![a-z])(backups?|bak|bkp|copy|old|orig|original|archived?|saved?)(?![a-z])|~$/i;
 
-/**
- * The apps that repeat another one of the report. A file that is named like a backup repeats one with its key or in its
- * folder. Of other files with one key, the worst leads, and then the one with the shortest path.
- */
+/** The files that are named like a backup, and have the key or the folder of another app of the report. */
 export function backupsAmong(apps: readonly AppReport[]): Set<AppReport> {
   const real = apps.filter(({ fixture }) => !fixture);
   const isNamedBackup = ({ path }: AppReport): boolean => BACKUP_WORD.test(path);
-  const severityOf = (app: AppReport): number => rank(worst(findingsOf(app)));
   const byKey = groupBy(real, (app) => (app.key === null ? app : `${app.platform} ${app.key}`));
   const byFolder = groupBy(real, ({ platform, path }) => `${platform} ${posix.dirname(path)}`);
-  const named = [...byKey.values(), ...byFolder.values()].flatMap((group) =>
-    group.every(isNamedBackup) ? [] : group.filter(isNamedBackup),
-  );
-  const repeats = [...byKey.values()].flatMap((group) => {
-    const [first, ...others] = group
-      .filter((app) => !isNamedBackup(app))
-      .sort((a, b) => severityOf(b) - severityOf(a) || a.path.length - b.path.length);
-    return others.filter((app) => first && severityOf(app) === severityOf(first));
-  });
-  return new Set([...named, ...repeats]);
+  const groups = [...byKey.values(), ...byFolder.values()];
+  return new Set(groups.flatMap((group) => (group.every(isNamedBackup) ? [] : group.filter(isNamedBackup))));
 }
 
-/** The report's order, except that backups come after the real apps. Test fixtures stay last. */
+/**
+ * The order for a reader: real apps, then backups, then test fixtures. Of each, those that fail the gate come first,
+ * then the worst. On a tie the shorter file name wins, since a variant adds to the name: `manifest-simple.yml`.
+ */
 export function withBackupsLast(apps: readonly AppReport[]): AppReport[] {
   const backups = backupsAmong(apps);
-  const place = (app: AppReport): number => (app.fixture ? 2 : Number(backups.has(app)));
-  return apps.toSorted((a, b) => place(a) - place(b));
+  const ranked = apps.map((app) => {
+    const findings = findingsOf(app);
+    const group = app.fixture ? 2 : Number(backups.has(app));
+    const passes = Number(!findings.some(({ blocking }) => blocking));
+    return { app, group, passes, severity: rank(worst(findings)), length: posix.basename(app.path).length };
+  });
+  return ranked
+    .sort((a, b) => a.group - b.group || a.passes - b.passes || b.severity - a.severity || a.length - b.length)
+    .map(({ app }) => app);
 }

@@ -47,7 +47,7 @@ export function needSentence(
 export function doubtsAbout(grants: readonly Grant[], show: ShowPlace = plainPlace): string[] {
   const checked = grants.filter(({ need }) => need);
   const doubts = checked.flatMap(({ name, party, need, evidence: [cause] = [] }) =>
-    need === 'unknown' && cause ? { name: party?.name ?? name, cause } : [],
+    need === 'unknown' && cause ? { name: party && party.name !== '*' ? party.name : name, cause } : [],
   );
   return [...groupBy(doubts, ({ cause }) => cause.reason ?? whatNeedsIt(cause))].map(([reason, group]) => {
     const names = unique(group.map(({ name }) => name));

@@ -81,7 +81,7 @@ test('a lesser problem comes after the table of worse gains', async () => {
 
 test.for([
   { backup: 'app/atlassian-connect.backup.json', scopes: ['repository:admin'] },
-  { backup: 'app/atlassian-connect-2.json', scopes: ['repository:write'] },
+  { backup: 'app/atlassian-connect-simple.json', scopes: ['repository:write'] },
 ])('the headline names the real app and not $backup', async ({ backup, scopes }) => {
   const report = await auditChange(
     { 'README.md': '' },
@@ -90,7 +90,7 @@ test.for([
       'app/atlassian-connect.json': connectApp(['repository:write'], { name: 'Real' }),
     },
   );
-  expect(renderMarkdown(report)).toMatch(/^> \*\*Real\*\* .*a copy of the app below[\s\S]*^\*\*Real[\s\S]*^\*\*Spare/m);
+  expect(renderMarkdown(report)).toMatch(/^> \*\*Real\*\* .*1 other file below[\s\S]*^\*\*Real[\s\S]*^\*\*Spare/m);
 });
 
 test('of two descriptors with one key, the headline names the worse unless it is named like a backup', async () => {

@@ -34,14 +34,11 @@ export function headline(report: Report, isUpdate = false): string | undefined {
 
   const backups = backupsAmong(report.apps);
   const { app, finding } = candidates.find((each) => !backups.has(each.app)) ?? worst;
-  const others = [...new Set(open.map((each) => each.app))].filter((other) => other !== app);
-  const copies = others.filter((other) => backups.has(other)).length;
+  const others = new Set(open.map((each) => each.app)).size - 1;
   const news = alert(
     worst.finding.severity,
     subjectOf(app) + (isProblem(finding) ? problemNews(finding, app) : gainNews(finding, app)),
-    others.length > copies && `See also ${count(others.length - copies, 'other app')} below.`,
-    copies > 0 &&
-      `See also ${copies > 1 ? `${copies} copies` : 'a copy'} of ${others.length > copies ? 'an' : 'the'} app below.`,
+    others > 0 && `${count(others, 'other file')} below ${others === 1 ? 'needs' : 'need'} a look too.`,
   );
   return app.isListed ? news : `${news}\n>\n> ${nextStep(finding, report)}`;
 }
@@ -68,7 +65,9 @@ function gainNews({ name, description, inferred, need, party }: Gain, { isListed
 function problemNews({ rule, subject, message }: JudgedProblem, { isListed }: AppReport): string {
   if (rule === 'all-scopes')
     return ` ${isListed ? 'holds' : 'gains'} **every Bitbucket scope**, because its descriptor lists none.`;
-  if (rule === 'unknown-scope') return ` declares ${quote(subject)}, which is not a known scope.`;
+  // Without quotes, a stray space would not show.
+  const scope = quote(subject === subject.trim() ? subject : `"${subject}"`);
+  if (rule === 'unknown-scope') return ` declares ${scope}, which is not a known scope.`;
   if (rule === 'missing-scope') return `: ${message}`;
   const { summary, openEnded } = ruleOf(rule);
   return `: ${lowerFirst(summary)}${openEnded ? ', so it may gain more than is shown here' : ''}.`;
@@ -76,7 +75,9 @@ function problemNews({ rule, subject, message }: JudgedProblem, { isListed }: Ap
 
 function nextStep(finding: Finding, { verdict }: Report): string {
   if (verdict === 'fail') return 'The gate fails. The end of this report says how to make it pass.';
-  const step = isProblem(finding) ? 'look into the findings below' : 'check that the app should have the power below';
+  const step = isProblem(finding)
+    ? 'do what the findings below advise'
+    : 'check that the app should have the power below';
   return `Before you merge, ${step}. This report does not block the merge.`;
 }
 

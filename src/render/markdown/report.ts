@@ -1,6 +1,6 @@
 // The report as the comment and the job summary show it, cut to a size without changing its verdict.
 
-import { type AppReport, findingsOf, type Report } from '../../model/report.ts';
+import { type AppReport, findingsOf, isSaidByGain, type Report } from '../../model/report.ts';
 import { worst } from '../../model/severity.ts';
 import { count, enumerate, quote } from '../../model/text.ts';
 import { writeApproval } from '../../verdict/approval-line.ts';
@@ -55,7 +55,7 @@ export function renderMarkdown(whole: Report, { link, limit = Infinity, rest = '
 
 /** Where problems cannot link to their rules, the reader is told the command that explains one. */
 function helpHint({ apps, rulesUrl }: Report): string {
-  const [first] = rulesUrl ? [] : apps.flatMap(({ problems }) => problems);
+  const [first] = rulesUrl ? [] : apps.flatMap((app) => app.problems.filter((found) => !isSaidByGain(found, app)));
   return first ? ` For help on a rule: \`scope-audit explain ${first.rule}\`.` : '';
 }
 

@@ -67,5 +67,5 @@ export function useOfUrl(url: string, use: Omit<HostUse, 'target'>): HostUse[] {
   const target = targetOf(url);
   if (target === 'relative') return [];
   if (target !== 'unknown') return [{ ...use, target }];
-  return [{ ...use, reason: `${use.reason} whose host is not known`, confidence: 'possible' }];
+  return [{ ...use, reason: `${use.reason}, where the host is not known`, confidence: 'possible' }];
 }
