@@ -20,6 +20,7 @@ export function likelyJsonMistake(source: string, offset: number, lineAt: LineAt
 
   const [text, shown] = [refused.text, quote(refused.text)];
   if (/^[“”‘’]/.test(text)) return `${shown} is a typographic quote, where a straight one is needed`;
+  if (source.startsWith('```', refused.offset)) return 'A Markdown code fence was pasted with it';
   if (text === '#') return 'A comment starts with `//` here, not with `#`';
   if (!opener) return previous && `${shown} stands after the end of the JSON, so a bracket may be extra or missing`;
 

@@ -21,6 +21,7 @@ const MISTAKES: [error: RegExp, mistake: string][] = [
 ];
 
 /** A sentence without its full stop, or nothing when there is no likely cause. */
-export function likelyYamlMistake({ code, message }: YAMLError): string | undefined {
+export function likelyYamlMistake({ code, message, pos }: YAMLError, source: string): string | undefined {
+  if (source.startsWith('```', pos[0])) return 'A Markdown code fence was pasted with it';
   return MISTAKES.find(([error]) => error.test(`${code} ${message}`))?.[1];
 }

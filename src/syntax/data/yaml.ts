@@ -28,7 +28,7 @@ export function parseYaml(source: string, lineAt: LineAt): Node {
   if (!document) return { type: 'absent', line: 1 };
   const [error] = document.errors;
   if (error) {
-    const mistake = likelyYamlMistake(error) ?? `The parser says ${quote(error.message)}`;
+    const mistake = likelyYamlMistake(error, source) ?? `The parser says ${quote(error.message)}`;
     throw new Unreadable(`The file is not valid YAML. ${mistake}. Correct the syntax.`, lineAt(error.pos[0]));
   }
   return new Converter(document, source, lineAt).convert(document.contents, 1, 1);
