@@ -5,7 +5,7 @@ import { isMerge } from '../../syntax/evaluate/builtins.ts';
 import type { Evaluator } from '../../syntax/evaluate/evaluate.ts';
 import { type Expression, literalOf } from '../../syntax/evaluate/expression.ts';
 import type { Program } from '../../syntax/evaluate/program.ts';
-import type { Variable, Write } from '../../syntax/evaluate/variable.ts';
+import { isAssignment, type Variable, type Write } from '../../syntax/evaluate/variable.ts';
 import { attempt, MAX_DEPTH, tooDeep, Unreadable } from '../../syntax/limits.ts';
 import {
   dynamic,
@@ -62,8 +62,10 @@ export function objectsOf(
     // A function that is given the object may change it too.
     const isHolder =
       hasObjects &&
-      variable.writes.some(({ value, isArgument }) => !isArgument && value.kind !== 'function' && mayHaveKeys(value));
+      evaluator.variables.hasAliases(variable) &&
+      variable.writes.some(({ value, isArgument }) => !isArgument && mayHaveKeys(value));
     const writes = isHolder ? evaluator.variables.writesTo(variable) : variable.writes;
+    if (writes.every(isAssignment)) return [];
     const paths = uniqueBy(
       writes.flatMap((write) => changedObject(write, keys, mayHaveKeys)),
       (path) => path.join('.'),

@@ -29,11 +29,13 @@ const ANY = { path: [undefined], keys: [undefined], isCertain: false };
 /** Without `modules`, only aliases within each file are followed. */
 export function writesThroughAliases(programs: readonly Program[], modules?: Modules): Map<Variable, Write[]> {
   const found = programs.flatMap((program) => {
-    const own = program.variables.flatMap((variable) =>
-      variable.writes.flatMap((write) =>
-        isAssignment(write) ? [] : new Search(write, modules).fromVariable(variable),
-      ),
-    );
+    const own = program.variables
+      .filter(({ writes }) => !writes.every(isAssignment))
+      .flatMap((variable) =>
+        variable.writes.flatMap((write) =>
+          isAssignment(write) ? [] : new Search(write, modules).fromVariable(variable),
+        ),
+      );
     const others = [...program.otherWrites, ...(modules ? handOvers(program) : [])];
     return [...own, ...others.flatMap((write) => new Search(write, modules).fromTarget(write.target))];
   });
@@ -204,6 +206,8 @@ class Search {
     const list = taking && calleeOf(taking).receiver;
     const method = taking ? calleeOf(taking).name : '';
     if (list && method === 'then') this.inExpression(list, { ...part, isCertain: false });
+    else if (method === 'reduce' && parameter.index === 0 && taking?.args[1])
+      this.inExpression(taking.args[1], { ...part, isCertain: false });
     else if (list && PASSES_ITEMS.test(method)) this.inExpression(list, above(ANY, part));
     const program = programOf(parameter.fn);
     const calls = (this.modules?.with(program) ?? [program]).flatMap((each) =>

@@ -9,8 +9,10 @@ import {
   literal,
   literalOf,
   member,
+  splitArguments,
   unknown,
 } from './expression.ts';
+import type { Origin } from './unknowns.ts';
 
 /** These give their one argument, or a copy of it. */
 const GIVES_ARGUMENT =
@@ -33,6 +35,19 @@ export function isMerge(expression: Expression): boolean {
 /** `textOf` gives the text of an expression, when it has exactly one. */
 export function builtin(call: Call, textOf: (expression: Expression) => string | undefined): Form | undefined {
   return joined(call) ?? passedOn(call) ?? formatted(call, textOf);
+}
+
+/** `Row('a', on=True)` after `Row = namedtuple('Row', 'name on')`, as a map from each field to its argument. */
+export function namedTuple({ root, steps }: Origin, call: Call): Form | undefined {
+  const made = steps.at(-1);
+  if (!root.startsWith('collections') || typeof made !== 'object' || calleeOf(made.call).name !== 'namedtuple')
+    return undefined;
+  const [, fields, more] = made.call.args;
+  const names = fields?.kind === 'list' ? fields.items.map(literalOf) : fields && literalOf(fields)?.split(/[\s,]+/);
+  const { positional, keywords } = splitArguments(call);
+  if (!names || more || positional.some(({ kind }) => kind === 'spread')) return undefined;
+  const properties = positional.map((value, index) => ({ key: literal(names[index] ?? '', value.node), value }));
+  return { kind: 'map', properties: [...properties, ...keywords] };
 }
 
 function joined(call: Call): Form | undefined {

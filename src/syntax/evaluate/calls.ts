@@ -2,7 +2,7 @@
 import type { SyntaxNode } from '@lezer/common';
 import { and } from '../conditions.ts';
 import { type Node, options, type Value } from '../tree.ts';
-import { builtin } from './builtins.ts';
+import { builtin, namedTuple } from './builtins.ts';
 import { either, forCases, listOf } from './combine.ts';
 import { type Context, framesOf, usedAt, within } from './context.ts';
 import { stepsTo } from './control.ts';
@@ -43,7 +43,9 @@ export class Calls {
       known ??
       forCases(callees, (callee) => {
         if (names.isClass(callee)) return names.instanceOf(callee, call, context);
-        const { fn } = unknowns.traitsOf(callee);
+        const { fn, origin } = unknowns.traitsOf(callee);
+        const tuple = origin && namedTuple(origin, call);
+        if (tuple) return evaluator.evaluate({ ...tuple, node: call.node }, context);
         return (
           (fn && this.returned(fn, callee, call, context, round)) ?? unknowns.from(callee, call, call.node, context)
         );

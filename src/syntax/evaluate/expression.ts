@@ -32,8 +32,8 @@ export type Form =
   | { kind: 'item'; loop: SyntaxNode; source: Expression }
   | { kind: 'call'; callee: Expression; args: Expression[] }
   | { kind: 'function' }
-  /** What a caller passes to the function `fn`, by position or by name. `given` says that it takes all further arguments, or only one with its name. */
-  | { kind: 'parameter'; fn: SyntaxNode; index: number; name: string; given?: 'rest' | 'name' }
+  /** What a caller passes to the function `fn`, by position or by name. `given` says that it takes all further arguments, only one with its name, or all that have names. */
+  | { kind: 'parameter'; fn: SyntaxNode; index: number; name: string; given?: 'rest' | 'name' | 'keywords' }
   /** The value as it is now, which later changes to the original do not reach. */
   | { kind: 'copy'; value: Expression }
   /** Something that is evaluated already. */
@@ -47,7 +47,7 @@ export type Form =
   | { kind: 'unknown' };
 
 /** `==` converts between types, and `===` does not. `in` asks for an item, a key or a part of a string. */
-export type Operator = '!' | '===' | '==' | '<' | '<=' | 'in' | '-' | '*' | '%' | '&' | '|';
+export type Operator = '!' | '===' | '==' | '<' | '<=' | 'in' | '-' | '*' | '%' | '&' | '|' | '<<';
 
 export type Expression = Form & { node: SyntaxNode };
 export type Call = Extract<Expression, { kind: 'call' }>;
@@ -135,6 +135,7 @@ export function splitArguments({ args }: Call): { positional: Expression[]; keyw
 /** What a call passes for a parameter. */
 export function argumentFor(call: Call, { index, name, given, node }: Parameter): Expression | undefined {
   const { positional, keywords } = splitArguments(call);
+  if (given === 'keywords') return index === 0 ? { kind: 'map', properties: keywords, node: call.node } : unknown(node);
   const byName = keywords.find(({ key }) => key && literalOf(key) === name.replace(/^\$/, ''))?.value;
   if (byName) return byName;
   const isRest = given === 'rest';

@@ -83,6 +83,7 @@ const FUNCTIONS: Names = {
   startsWith: 'str_starts_with',
   endsWith: 'str_ends_with',
   text: 'String str',
+  parseJson: 'parse loads',
 };
 
 /** Functions whose second argument is the subject. In JavaScript, functions of these names are a package's. */
@@ -101,7 +102,7 @@ const [BY_METHOD, BY_FUNCTION, BY_SUBJECT_SECOND] = [METHODS, FUNCTIONS, SUBJECT
 );
 
 /** The classes and modules that hold the functions. A method of anything else that is unknown is not one of them. */
-const HOLDERS = /^(Object|Array|Arrays|String|dict|chain|itertools(\.chain)?|functools|_)$/;
+const HOLDERS = /^(Object|Array|Arrays|String|JSON|json|dict|chain|itertools(\.chain)?|functools|_)$/;
 
 export interface LibraryUse {
   name: LibraryName;
@@ -123,6 +124,7 @@ export function libraryFunction(call: Call): LibraryUse | undefined {
   const own = written.slice(1);
   const first = written.startsWith('#') && own in LIBRARY ? (own as LibraryName) : BY_FUNCTION?.get(written);
   const name = first ?? (program.language.imports === 'node' ? undefined : BY_SUBJECT_SECOND?.get(written));
+  if (name === 'parseJson' && !receiver) return undefined;
   // PHP's `range` includes its end.
   if (written === 'range' && program.language.imports === 'php') return undefined;
   const at = first ? 0 : 1;

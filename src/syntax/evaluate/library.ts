@@ -1,7 +1,9 @@
 // The library functions that lists are built with, such as `filter`, `slice` and `Object.keys`, under the names that
 // each language has for them. A function gives nothing when it cannot tell its result, which is then unknown.
 import { and, type Condition, not, or } from '../conditions.ts';
-import { type Case, type Entry, type ListNode, type Node, nodeAt, options, type Value } from '../tree.ts';
+import { parseJson } from '../data/json.ts';
+import { attempt, Unreadable } from '../limits.ts';
+import { type Case, type Entry, type ListNode, type Node, nodeAt, options, transform, type Value } from '../tree.ts';
 import type { Pair } from './collections.ts';
 import { either, forCases, hasNoOrder, ifElse, itemsOf, listOf, overlay, variantsOf, whenCase } from './combine.ts';
 import { booleanOf, keyOf, numberOf, type Operators, primitiveOf } from './operators.ts';
@@ -298,6 +300,13 @@ export const LIBRARY = {
     const [text, source, flags] = [subject, argument(0), argument(1)].map(primitiveOf);
     const result = typeof text === 'string' ? testPattern(String(source), String(flags), text) : undefined;
     return result === undefined ? undefined : booleanOf(result, line);
+  },
+  parseJson: ({ subject, count }) => {
+    const parsed =
+      subject.type === 'text' && count === 0 ? attempt(() => parseJson(subject.value, () => subject.line)) : undefined;
+    // The places in the string are not those in the file.
+    const placeless = (value: Value): Value => (value.type === 'text' ? { ...value, span: undefined } : value);
+    return !parsed || parsed instanceof Unreadable ? undefined : transform(parsed, placeless);
   },
   without: withoutKey,
   popped: (call) =>

@@ -15,6 +15,7 @@ const ARITHMETIC: Partial<Record<Operator, (a: number, b: number) => number>> = 
   '%': (a, b) => a % b,
   '&': (a, b) => a & b,
   '|': (a, b) => a | b,
+  '<<': (a, b) => a << b,
 };
 
 export function primitiveOf(node: Node | undefined): Primitive | undefined {

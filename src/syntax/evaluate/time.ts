@@ -41,7 +41,9 @@ export class Clock {
     for (let frame = innermost; frame !== this.frame; frame = frame.caller) {
       outermost =
         frame.binding?.call.node ?? frame.iteration?.scope ?? (this.isMember ? frame.unseenCallOf : undefined);
-      if (!frame.caller || !outermost) return END;
+      // A getter has no call of its own in the code.
+      const isGetter = frame.binding && isSameNode(frame.binding.fn, frame.binding.call.node);
+      if (!frame.caller || !outermost || isGetter) return END;
       time.unshift(outermost.to, frame.round ?? 0);
       if (frame.unseenCallOf) return [this.turnOf(outermost), ...time];
     }

@@ -64,6 +64,10 @@ export class Variables {
     return all;
   }
 
+  hasAliases(variable: Variable): boolean {
+    return this.aliases ? this.aliases.has(variable) : this.aliasesOf(programOf(variable.scope)).has(variable);
+  }
+
   /** Whether a variable is given one value, as a constant is, and nothing else happens to it. */
   isConstant(variable: Variable): boolean {
     const [only, another] = this.writesTo(variable);

@@ -117,7 +117,13 @@ function lower(node: SyntaxNode, reader: Reader): Form | undefined {
     case 'BinaryExpression':
       if (second?.name === 'as' || second?.name === 'satisfies') return reader.lower(first);
       return second && binary(reader.text(second), reader.lower(first), reader.lower(third), node);
+    case 'AssignmentExpression':
+      return second?.name === 'Equals' ? reader.lower(third) : undefined;
     case 'ParenthesizedExpression':
+      // `(groups[key] ??= [])` is its target, once that is set.
+      return second?.name === 'AssignmentExpression'
+        ? movedTo(node, reader.lower(second.firstChild))
+        : reader.lower(second);
     case 'AwaitExpression':
       return reader.lower(second);
     case 'InstantiationExpression':
@@ -129,6 +135,10 @@ function lower(node: SyntaxNode, reader: Reader): Form | undefined {
     default:
       return undefined;
   }
+}
+
+function movedTo(node: SyntaxNode, expression: Expression): Expression {
+  return { ...expression, node };
 }
 
 function moduleNamed(name: Expression | undefined): Form | undefined {

@@ -190,6 +190,7 @@ const OPERATORS: Record<string, { as: Operator; isSwapped?: true; isNegated?: tr
   '%': { as: '%' },
   '&': { as: '&' },
   '|': { as: '|' },
+  '<<': { as: '<<' },
 };
 
 /** `a + b`, `a || b`, `a < b` and the like, in the spelling of any of the languages. */

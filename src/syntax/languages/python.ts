@@ -72,7 +72,19 @@ export const python: Language = {
         else recorder.assign(recorder.lower(part.firstChild), unknown(node), node, { apply });
       }
     },
-    FunctionDefinition: (node, recorder) => bind(node.getChild('VariableName'), recorder.lower(node), node, recorder),
+    FunctionDefinition(node, recorder) {
+      const fn = recorder.lower(node);
+      const decorators =
+        node.parent?.getChildren('Decorator').map((decorator) => recorder.text(decorator).trim()) ?? [];
+      // A property is what its function returns.
+      const isProperty = decorators.some((decorator) => /^@[\w.]*property$/.test(decorator));
+      bind(
+        node.getChild('VariableName'),
+        isProperty ? { kind: 'call', callee: fn, args: [], node } : fn,
+        node,
+        recorder,
+      );
+    },
     ClassDefinition(node, recorder) {
       const scope = enclosing(node, SCOPES);
       const prefix = scope.name === 'ClassDefinition' ? MEMBER : '';
@@ -88,7 +100,7 @@ export const python: Language = {
         const [text, fn] = [recorder.text(parameter), node.parent ?? node];
         // A parameter after `*rest` can be given only by its name.
         const isByName = groups.slice(0, groups.indexOf(group)).some(([first]) => first?.name === '*');
-        if (group[0]?.name === '**') recorder.declare(text, fn, unknown(parameter));
+        if (group[0]?.name === '**') recorder.parameter(text, parameter, fn, undefined, 'keywords');
         else
           recorder.parameter(
             text,

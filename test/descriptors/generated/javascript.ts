@@ -115,6 +115,17 @@ const CONSTANT = {
     `const ${n} = [${quoted(items)}].filter((scope) => /^(${held(items)
       .map(({ scope }) => scope)
       .join('|')})$/.test(scope));`,
+  'bit flags': (n, items) =>
+    `const ${n}Mask = ${items.reduce((mask, item, bit) => (item.state === 'on' ? mask + 2 ** bit : mask), 0)};\nconst ${n} = [${quoted(items)}].filter((_, bit) => ${n}Mask & (1 << bit));`,
+  'a plan that is looked up': (n, items) =>
+    `const ${n}Plans = [{ id: 'free', scopes: [${quoted(held(items))}] }, { id: 'pro', scopes: [${quoted(items)}] }];\nconst { scopes: ${n} = [] } = ${n}Plans.find(({ id }) => id === '${others(items).length > 0 ? 'free' : 'pro'}') ?? {};`,
+  'groups that are reduced': (n, items) =>
+    `const ${n}Groups = ${table(items, (item) => `['${item.state}', '${item.scope}']`)}.reduce((groups, [state, scope]) => {\n  (groups[state] ??= []).push(scope);\n  return groups;\n}, {});\nconst ${n} = ${n}Groups.on;`,
+  'a lazy getter': (n, items) =>
+    `let ${n}Cache;\nfunction ${n}Get() {\n  if (!${n}Cache) ${n}Cache = [${quoted(held(items))}];\n  return ${n}Cache;\n}\nconst ${n} = ${n}Get();`,
+  'a JSON string': (n, items) => `const ${n} = JSON.parse('${JSON.stringify(held(items).map(({ scope }) => scope))}');`,
+  'plugins with hooks': (n, items) =>
+    `const ${n}Plugins = ${table(items, (item) => `{ on: ${flag(item)}, scopes() { return ['${item.scope}']; } }`)};\nconst ${n} = ${n}Plugins.filter((plugin) => plugin.on).flatMap((plugin) => plugin.scopes());`,
   // The evaluator does not follow this.
   'a while loop': (n, items) =>
     `const ${n}Queue = [${ordered(items)}];\nconst ${n} = [];\nwhile (${n}.length < ${held(items).length}) ${n}.push(${n}Queue.shift());`,

@@ -97,6 +97,16 @@ const CONSTANT = {
     `${n} = []\nfor scope in [${ordered(items)}]:\n    if scope == '${others(items)[0]?.scope ?? 'none'}':\n        break\n    ${n}.append(scope)`,
   'a generator': (n, items) =>
     `def ${n}_each():\n${rows(items, (item) => `    if ${flag(item)}:\n        yield '${item.scope}'`)}\n${n} = list(${n}_each())`,
+  'a named tuple': (n, items) =>
+    `from collections import namedtuple\n${n}_Row = namedtuple('Row', 'scope on')\n${n} = [row.scope for row in [${each(items, (item) => `${n}_Row('${item.scope}', ${flag(item)})`)}] if row.on]`,
+  'a plan that is looked up': (n, items) =>
+    `${n} = next(plan['scopes'] for plan in [{'id': 'free', 'scopes': [${quoted(held(items))}]}, {'id': 'pro', 'scopes': [${quoted(items)}]}] if plan['id'] == '${isPartial(items) ? 'free' : 'pro'}')`,
+  setdefault: (n, items) =>
+    `${n}_groups = {}\n${rows(items, (item) => `${n}_groups.setdefault('${item.state}', []).append('${item.scope}')`)}\n${n} = ${n}_groups['on']`,
+  'a property': (n, items) =>
+    `class ${n}_App:\n    def __init__(self, full=False):\n        self.full = full\n    @property\n    def scopes(self):\n        return [${quoted(items)}] if self.full else [${quoted(held(items))}]\n${n} = ${n}_App(${isPartial(items) ? '' : 'full=True'}).scopes`,
+  'keyword flags': (n, items) =>
+    `${n}_names = {${each(items, (item) => `'${item.word}': '${item.scope}'`)}}\ndef ${n}_of(**flags):\n    return [${n}_names[name] for name, on in flags.items() if on]\n${n} = ${n}_of(${each(items, (item) => `${item.word}=${flag(item)}`)})`,
   // The evaluator does not follow this.
   'a regular expression': (n, items) =>
     `import re\n${n} = [scope for scope in [${quoted(items)}] if re.fullmatch('${held(items)
