@@ -118,7 +118,8 @@ function lower(node: SyntaxNode, reader: Reader): Form | undefined {
       if (second?.name === 'as' || second?.name === 'satisfies') return reader.lower(first);
       return second && binary(reader.text(second), reader.lower(first), reader.lower(third), node);
     case 'AssignmentExpression':
-      return second?.name === 'Equals' ? reader.lower(third) : undefined;
+      // The `b = c` of `a = b = c`.
+      return second?.name === 'Equals' && node.prevSibling?.name === 'Equals' ? reader.lower(third) : undefined;
     case 'ParenthesizedExpression':
       // `(groups[key] ??= [])` is its target, once that is set.
       return second?.name === 'AssignmentExpression'
