@@ -45,14 +45,14 @@ export async function findingsOn(
   }));
   if (!usage || (audited.length === 0 && !mayChangeApiCalls)) return { apps: audited.map(({ app }) => app), notes };
 
-  const { withNeeds } = await import('../usage/change.ts');
-  const needs = await withNeeds(audited, {
+  const { withUsage } = await import('../usage/change.ts');
+  const outcome = await withUsage(audited, {
     sides,
     reader,
     changesCalls: mayChangeApiCalls,
     reportOn: (pair) => reportOn(pair, surroundings),
   });
-  return { ...needs, notes };
+  return { ...outcome, notes };
 }
 
 function finderOf({ base, head }: Sides, reader: DescriptorReader): FindApps | undefined {

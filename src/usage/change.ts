@@ -20,7 +20,7 @@ export interface Audited {
   app: AppReport;
 }
 
-export interface Job {
+export interface UsageJob {
   sides: Sides;
   reader: DescriptorReader;
   /** A changed file may make or alter a call, so any app's usage may have changed. */
@@ -34,9 +34,9 @@ interface Outcome {
 }
 
 /** Never fails: the audit of power must not depend on this. */
-export async function withNeeds(audited: Audited[], job: Job): Promise<Outcome> {
+export async function withUsage(audited: Audited[], job: UsageJob): Promise<Outcome> {
   try {
-    return await withUsage(audited, job);
+    return await analyseUsage(audited, job);
   } catch (failure) {
     const error = messageOf(failure);
     return {
@@ -54,7 +54,7 @@ function withUnknownUsage(app: AppReport, error: string): AppReport {
   return { ...app, gained };
 }
 
-async function withUsage(touched: Audited[], job: Job): Promise<Outcome> {
+async function analyseUsage(touched: Audited[], job: UsageJob): Promise<Outcome> {
   const { sides, reader, reportOn } = job;
   const head = new UsageAnalysis(sides.head, reader);
   const base = sides.base && new UsageAnalysis(sides.base, reader, head);

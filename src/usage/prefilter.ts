@@ -4,7 +4,7 @@ import { isProductionPath, sourceKindOf } from '../codebase/file-kinds.ts';
 import { unique } from '../model/lists.ts';
 import { APP_CLIENT_NAMES, CLIENTS } from '../platforms/clients.ts';
 import type { Blob } from '../sources/change-set.ts';
-import { API_PATH } from './operations/addresses.ts';
+import { API_PATH } from './operations/api-paths.ts';
 
 const APP_CLIENT = new RegExp(`\\b(${APP_CLIENT_NAMES.join('|')})[.(<)\\s}]|@forge/(api|kvs|storage)`);
 const PLAIN_CLIENT_NAMES = CLIENTS.flatMap(({ credentials, names = [], packages = [] }) =>

@@ -1,10 +1,10 @@
 import type { Confidence } from '../../model/confidence.ts';
 import type { Credentials } from '../../platforms/clients.ts';
 import type { Product } from '../../platforms/signs.ts';
-import type { Match } from '../operations/routes.ts';
+import type { OperationMatch } from '../operations/routes.ts';
 
 /** A line that calls an Atlassian API, or may, with the operations that it can be. */
-export interface ApiCall extends Match {
+export interface ApiCall extends OperationMatch {
   file: string;
   line: number;
   product: Product;

@@ -1,9 +1,9 @@
 // Turns the API paths that no traced request took into calls: the likeliest one, and all that are possible.
 import type { SyntaxNode } from '@lezer/common';
 import type { SourceFile } from '../../codebase/source-file.ts';
-import { addressIn, NARROW, WIDE } from '../operations/addresses.ts';
+import { apiPathIn, PATH_HOLE, SEGMENT_HOLE } from '../operations/api-paths.ts';
 import type { OperationFinder } from '../operations/finder.ts';
-import type { Match } from '../operations/routes.ts';
+import type { OperationMatch } from '../operations/routes.ts';
 import type { ApiCall } from './api-call.ts';
 import { type PathString, pathStrings } from './path-strings.ts';
 
@@ -29,20 +29,20 @@ export function* callsInStrings(file: SourceFile, traced: SyntaxNode[], finder: 
 function matchesOf(
   { url, method = 'GET', mayBeContinued, isMethodKnown }: PathString,
   finder: OperationFinder,
-): (Pick<ApiCall, 'product'> & { likeliest?: Match; possible: Match }) | undefined {
+): (Pick<ApiCall, 'product'> & { likeliest?: OperationMatch; possible: OperationMatch }) | undefined {
   // An id is mostly joined to a path that ends in a slash.
-  const address = addressIn(url.endsWith('/') && !url.includes('?') ? `${url}\${id}` : url);
-  if (!address) return undefined;
-  const { product, segments } = address;
-  const withMethod = finder.match(address, [method]);
-  const withAnyMethod = finder.match(address, undefined);
-  const asWritten = finder.match(addressIn(url) ?? address, [method]);
+  const apiPath = apiPathIn(url.endsWith('/') && !url.includes('?') ? `${url}\${id}` : url);
+  if (!apiPath) return undefined;
+  const { product, segments } = apiPath;
+  const withMethod = finder.match(apiPath, [method]);
+  const withAnyMethod = finder.match(apiPath, undefined);
+  const asWritten = finder.match(apiPathIn(url) ?? apiPath, [method]);
   const isFew = !withMethod.isUnlisted && withMethod.operations.length <= FEW_OPERATIONS;
   const likeliest =
     [withMethod, asWritten, withAnyMethod].find(({ isExact, operations }) => isExact && operations.length === 1) ??
     (isFew ? withMethod : undefined);
   if (!mayBeContinued && withAnyMethod.isExact)
     return { product, likeliest, possible: isMethodKnown && withMethod.isExact ? withMethod : withAnyMethod };
-  const start = segments.at(-1) === NARROW ? segments.slice(0, -1) : segments;
-  return { product, likeliest, possible: finder.match({ product, segments: [...start, WIDE] }, undefined) };
+  const start = segments.at(-1) === SEGMENT_HOLE ? segments.slice(0, -1) : segments;
+  return { product, likeliest, possible: finder.match({ product, segments: [...start, PATH_HOLE] }, undefined) };
 }

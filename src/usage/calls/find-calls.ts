@@ -8,7 +8,7 @@ import { APP_CLIENT_NAMES, BASE_URL_OPTIONS, CLIENTS } from '../../platforms/cli
 import { PRODUCTS } from '../../platforms/operations.ts';
 import { BudgetSpent } from '../../syntax/budget.ts';
 import { programOf } from '../../syntax/evaluate/program.ts';
-import { type Address, API_PATH, addressIn } from '../operations/addresses.ts';
+import { API_PATH, type ApiPath, apiPathIn } from '../operations/api-paths.ts';
 import type { OperationFinder } from '../operations/finder.ts';
 import type { ApiCall } from './api-call.ts';
 import { callsInStrings } from './calls-in-strings.ts';
@@ -92,7 +92,7 @@ async function clientFilesOf(withPath: SourceFile[], scripts: AppScripts): Promi
   return [...clients, ...users];
 }
 
-export function usesHttpClient(file: SourceFile): boolean {
+function usesHttpClient(file: SourceFile): boolean {
   const isImported = file.modules.imports.some(
     ({ specifier }) => specifier !== '@forge/api' && HTTP_PACKAGES.has(specifier),
   );
@@ -100,10 +100,10 @@ export function usesHttpClient(file: SourceFile): boolean {
 }
 
 /** Connect's clients go to the host product, whichever that is. Any other client counts only with an Atlassian path. */
-function addressesOf(url: string, { client, product }: HttpRequest): Address[] {
-  const own = addressIn(url, product);
+function apiPathsOf(url: string, { client, product }: HttpRequest): ApiPath[] {
+  const own = apiPathIn(url, product);
   if (own || client !== 'connect' || HAS_HOST.test(url)) return own ? [own] : [];
-  return TOKEN_PATH.test(url) ? [] : PRODUCTS.flatMap((candidate) => addressIn(url, candidate) ?? []);
+  return TOKEN_PATH.test(url) ? [] : PRODUCTS.flatMap((candidate) => apiPathIn(url, candidate) ?? []);
 }
 
 function howKnown(
@@ -112,11 +112,11 @@ function howKnown(
   request: HttpRequest,
   finder: OperationFinder,
 ): Knowledge {
-  const addresses = addressesOf(url, request);
-  if (addresses.length === 0) return !url.includes('${') || HAS_HOST.test(url) ? 'fully' : 'too little';
-  const exact = addresses.filter((address) => finder.match(address, methods).isExact);
+  const apiPaths = apiPathsOf(url, request);
+  if (apiPaths.length === 0) return !url.includes('${') || HAS_HOST.test(url) ? 'fully' : 'too little';
+  const exact = apiPaths.filter((apiPath) => finder.match(apiPath, methods).isExact);
   if (exact.length === 0) return 'too little';
-  return exact.every(({ mayGoOn }) => mayGoOn) ? 'partly' : 'fully';
+  return exact.every(({ mayContinue }) => mayContinue) ? 'partly' : 'fully';
 }
 
 function callsAt(site: RequestSite, request: HttpRequest, finder: OperationFinder, references: References): ApiCall[] {
@@ -125,11 +125,11 @@ function callsAt(site: RequestSite, request: HttpRequest, finder: OperationFinde
   const canRun = (): Promise<boolean> =>
     references.canRun(node).catch((error: unknown) => (error instanceof BudgetSpent ? false : Promise.reject(error)));
   const calls = urls.flatMap(({ text, file, line }) =>
-    addressesOf(text, request).map((address) => ({
-      ...finder.match(address, methods),
+    apiPathsOf(text, request).map((apiPath) => ({
+      ...finder.match(apiPath, methods),
       file,
       line,
-      product: address.product,
+      product: apiPath.product,
       mistake: request.client === 'forge' ? mistakeIn(text) : undefined,
     })),
   );

@@ -1,6 +1,6 @@
 // The fallback for code that is not traced: finds the paths of Atlassian's APIs in the text of any language, each with
 // the method that the lines around it suggest.
-import { API_PATH } from '../operations/addresses.ts';
+import { API_PATH } from '../operations/api-paths.ts';
 
 export interface PathString {
   offset: number;

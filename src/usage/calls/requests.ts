@@ -5,7 +5,7 @@ import { type Call, calleeOf, type Expression, literal } from '../../syntax/eval
 import { type Program, programOf } from '../../syntax/evaluate/program.ts';
 import type { Origin, Traits } from '../../syntax/evaluate/unknowns.ts';
 import { options } from '../../syntax/tree.ts';
-import { API_PATH } from '../operations/addresses.ts';
+import { API_PATH } from '../operations/api-paths.ts';
 import type { ApiCall } from './api-call.ts';
 import { ROUTE_DEFINITION } from './path-strings.ts';
 import type { AppScripts } from './scripts.ts';

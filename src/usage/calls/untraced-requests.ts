@@ -7,7 +7,7 @@ import { PRODUCTS } from '../../platforms/operations.ts';
 import type { Product } from '../../platforms/signs.ts';
 import { named } from '../../syntax/evaluate/expression.ts';
 import type { Program } from '../../syntax/evaluate/program.ts';
-import { API_PATH, WIDE } from '../operations/addresses.ts';
+import { API_PATH, PATH_HOLE } from '../operations/api-paths.ts';
 import type { OperationFinder } from '../operations/finder.ts';
 import type { ApiCall } from './api-call.ts';
 import { expressionAt, keepsItsName, occurrencesOf } from './function-names.ts';
@@ -35,7 +35,7 @@ export function untracedRequests(
   return (program ? inScript(file, program, requests) : inUnparsedCode(file)).flatMap(({ offset, product }) =>
     (product ? [product] : PRODUCTS).map(
       (each): ApiCall => ({
-        ...finder.match({ product: each, segments: [WIDE] }, undefined),
+        ...finder.match({ product: each, segments: [PATH_HOLE] }, undefined),
         file: file.path,
         line: file.lineAt(offset),
         product: each,

@@ -1,9 +1,9 @@
 // Which operations of an API a path and a method may be.
 import { loadApi, type Operation } from '../../platforms/operations.ts';
 import type { Product } from '../../platforms/signs.ts';
-import { type Address, NARROW, WIDE } from './addresses.ts';
+import { type ApiPath, PATH_HOLE, SEGMENT_HOLE } from './api-paths.ts';
 
-export interface Match {
+export interface OperationMatch {
   /** The operations that it may be. When `isUnlisted` is set none fits, and these are the others of the same API. */
   operations: Operation[];
   /** Every unknown part of the path stands where the operation has a parameter. */
@@ -13,7 +13,7 @@ export interface Match {
   unlistedCall?: string;
 }
 
-export type AllRoutes = Record<Product, Routes>;
+export type RouteTables = Record<Product, RouteTable>;
 
 interface Route {
   operation: Operation;
@@ -24,7 +24,7 @@ interface Route {
 /** A segment that is written out counts for more than any number of others. Stretching a hole counts against. */
 const SCORES = { literal: 100, partial: 50, parameter: 1, stretched: -2, guessed: -10_000 };
 
-export class Routes {
+export class RouteTable {
   private readonly routes: Route[];
 
   private constructor(operations: Operation[]) {
@@ -34,14 +34,14 @@ export class Routes {
     });
   }
 
-  static async of(product: Product): Promise<Routes> {
-    return new Routes((await loadApi(product)).operations);
+  static async of(product: Product): Promise<RouteTable> {
+    return new RouteTable((await loadApi(product)).operations);
   }
 
   /** Without `methods`, every method counts. */
-  match({ segments }: Pick<Address, 'segments'>, methods: readonly string[] | undefined): Match {
+  match({ segments }: Pick<ApiPath, 'segments'>, methods: readonly string[] | undefined): OperationMatch {
     const allowed = this.routes.filter(({ method }) => methods?.includes(method) ?? true);
-    const scored = segments.includes(WIDE)
+    const scored = segments.includes(PATH_HOLE)
       ? []
       : allowed.map((route) => ({ route, score: score(segments, route.segments) }));
     const best = Math.max(0, ...scored.map((entry) => entry.score));
@@ -49,7 +49,7 @@ export class Routes {
       const operations = scored.filter((entry) => entry.score === best).map(({ route }) => route.operation);
       return { operations, isExact: segments.every((segment) => !isPartial(segment)) || operations.length === 1 };
     }
-    const widened = segments.map((segment) => (segment.replaceAll(NARROW, '') === '' ? WIDE : segment));
+    const widened = segments.map((segment) => (segment.replaceAll(SEGMENT_HOLE, '') === '' ? PATH_HOLE : segment));
     const literals = allowed.map((route) => Math.floor(score(widened, route.segments) / SCORES.literal));
     const most = Math.max(0, ...literals);
     const possible = allowed.filter((_, index) => literals[index] === most);
@@ -61,8 +61,12 @@ export class Routes {
 /** The roots of the APIs that have scopes of their own. An unlisted call under one can need only that API's scopes. */
 const API_ROOTS = ['/wiki/api/v2/', '/wiki/rest/api/', '/rest/api/3/', '/rest/servicedeskapi/', '/jsm/assets/'];
 
-function unlistedMatch(segments: readonly string[], methods: readonly string[] | undefined, routes: Route[]): Match {
-  const path = `/${segments.join('/')}`.replaceAll(NARROW, '{…}').replaceAll(WIDE, '…');
+function unlistedMatch(
+  segments: readonly string[],
+  methods: readonly string[] | undefined,
+  routes: Route[],
+): OperationMatch {
+  const path = `/${segments.join('/')}`.replaceAll(SEGMENT_HOLE, '{…}').replaceAll(PATH_HOLE, '…');
   const root = API_ROOTS.find((candidate) => path.startsWith(candidate)) ?? '/';
   return {
     operations: routes.map(({ operation }) => operation).filter(({ call }) => call.includes(` ${root}`)),
@@ -73,7 +77,7 @@ function unlistedMatch(segments: readonly string[], methods: readonly string[] |
 }
 
 function isPartial(segment: string): boolean {
-  return segment.includes(NARROW) && segment.replaceAll(NARROW, '') !== '';
+  return segment.includes(SEGMENT_HOLE) && segment.replaceAll(SEGMENT_HOLE, '') !== '';
 }
 
 /** How well the segments of a path fit those of a route, or minus infinity. */
@@ -87,10 +91,10 @@ function score(path: readonly string[], route: readonly string[]): number {
     for (let taken = 0; taken <= route.length; taken++) {
       const [own, previous] = [route[taken - 1], best[taken - 1] ?? -Infinity];
       const here = before[taken] ?? -Infinity;
-      if (segment === WIDE) best[taken] = Math.max(here, previous);
-      if (segment === WIDE || own === undefined) continue;
+      if (segment === PATH_HOLE) best[taken] = Math.max(here, previous);
+      if (segment === PATH_HOLE || own === undefined) continue;
       // One hole may fill several parameters, as `workspace/repository` does, and a file's path has many segments.
-      const stretches = segment === NARROW && isParameter(own) && isParameter(route[taken - 2] ?? '');
+      const stretches = segment === SEGMENT_HOLE && isParameter(own) && isParameter(route[taken - 2] ?? '');
       best[taken] = Math.max(
         (before[taken - 1] ?? -Infinity) + fit(segment, own),
         stretches ? previous + SCORES.stretched : -Infinity,
@@ -108,7 +112,7 @@ function startsOtherwise(path: readonly string[], route: readonly string[]): boo
   while (index < path.length && path[index] === route[index]) index++;
   const [segment, own] = [path[index], route[index]];
   if (segment === undefined || own === undefined || route.includes('{path}')) return false;
-  return segment !== WIDE && !segment.includes(NARROW) && !isParameter(own);
+  return segment !== PATH_HOLE && !segment.includes(SEGMENT_HOLE) && !isParameter(own);
 }
 
 function isParameter(segment: string): boolean {
@@ -117,8 +121,8 @@ function isParameter(segment: string): boolean {
 
 function fit(segment: string, own: string): number {
   if (isParameter(own)) return SCORES.parameter;
-  if (!segment.includes(NARROW)) return segment === own ? SCORES.literal : -Infinity;
+  if (!segment.includes(SEGMENT_HOLE)) return segment === own ? SCORES.literal : -Infinity;
   if (!isPartial(segment)) return SCORES.guessed;
-  const pieces = segment.split(NARROW);
+  const pieces = segment.split(SEGMENT_HOLE);
   return own.startsWith(pieces[0] ?? '') && own.endsWith(pieces.at(-1) ?? '') ? SCORES.partial : -Infinity;
 }

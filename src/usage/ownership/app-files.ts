@@ -8,7 +8,7 @@ import type { Descriptor } from '../../descriptors/descriptor.ts';
 import { formatOf } from '../../descriptors/formats.ts';
 import type { Confidence } from '../../model/confidence.ts';
 import { unique } from '../../model/lists.ts';
-import { API_PATH } from '../operations/addresses.ts';
+import { API_PATH } from '../operations/api-paths.ts';
 import type { App } from '../scopes/app.ts';
 import { type EntryPoint, handlerEntry, isFrontEnd, resourceEntries } from './entry-points.ts';
 

@@ -2,10 +2,12 @@
 import type { Product } from '../../platforms/signs.ts';
 import { PLACEHOLDER } from '../../syntax/tree.ts';
 
-/** Stand for the unknown parts of a path: one that is within a segment, and one that may be any number of them. */
-export const [NARROW, WIDE] = ['\ue010', '\ue011'];
+/** Stands for an unknown part of a path that lies within one segment, such as an id. */
+export const SEGMENT_HOLE = '\ue010';
+/** Stands for an unknown part that may be any number of segments. */
+export const PATH_HOLE = '\ue011';
 
-const HOLE = `[${NARROW}${WIDE}]`;
+const HOLE = `[${SEGMENT_HOLE}${PATH_HOLE}]`;
 
 const BITBUCKET_ROOTS = 'repositories|workspaces|users?|teams|snippets|hook_events|addon|pullrequests';
 const CONFLUENCE_ROOTS = 'pages|spaces|blogposts|attachments|labels|tasks|custom-content|(?:footer|inline)-comments';
@@ -22,7 +24,9 @@ const STARTS: { product: Product; pattern: RegExp; start: string }[] = [
   },
   {
     product: 'jira',
-    pattern: new RegExp(`(?:^|[/${NARROW}${WIDE}])rest\\/api\\/(?:[23]|latest|${NARROW}(?=\\/[a-z]))(?![\\w.])`),
+    pattern: new RegExp(
+      `(?:^|[/${SEGMENT_HOLE}${PATH_HOLE}])rest\\/api\\/(?:[23]|latest|${SEGMENT_HOLE}(?=\\/[a-z]))(?![\\w.])`,
+    ),
     start: '/rest/api/3',
   },
   { product: 'jira', pattern: /(?:^|\W)rest\/agile\/(?:1\.0|latest|1\b)/, start: '/rest/agile/1.0' },
@@ -37,7 +41,7 @@ const STARTS: { product: Product; pattern: RegExp; start: string }[] = [
   { product: 'bitbucket', pattern: new RegExp(`(?:^|${HOLE})(?=/(?:repositories|workspaces)/${HOLE})`), start: '' },
 ];
 
-/** A cheap test of a whole file. It fits wherever `addressIn` could find a path. */
+/** A cheap test of a whole file. It fits wherever `apiPathIn` could find a path. */
 export const API_PATH = new RegExp(
   [
     `rest/(?:api|${JIRA_APIS})\\b`,
@@ -52,34 +56,38 @@ const FORMAT_HOLE = /\{[^{}/]{0,80}\}|%(?:\d\$|\(\w+\))?[sdv]|(?<=\/):\w+|\$\w+|
 const PATH_WORD = /(path|url|uri|endpoint|route|suffix|resource|rest|api|base|link|href|next|action)s?\W*$/i;
 const ID_WORD = /(id|key|name|slug|number|workspace|repo(sitory)?|hash|sha|query|params|qs)s?(\W|$)/i;
 
-export interface Address {
+export interface ApiPath {
   product: Product;
   segments: string[];
   /** It ends in a hole whose name does not say that it is one value. */
-  mayGoOn: boolean;
+  mayContinue: boolean;
 }
 
 /** `product` is given where the client has only one, and then any text is a path of it. */
-export function addressIn(url: string, product?: Product): Address | undefined {
+export function apiPathIn(url: string, product?: Product): ApiPath | undefined {
   let lastHole = '';
   const masked = url.trim().replace(PLACEHOLDER, mask).replace(FORMAT_HOLE, mask);
   function mask(hole: string): string {
     lastHole = hole;
-    return PATH_WORD.test(hole) ? WIDE : NARROW;
+    return PATH_WORD.test(hole) ? PATH_HOLE : SEGMENT_HOLE;
   }
   const [path = ''] = masked.split(/[?#]/);
-  const mayGoOn = path === masked && path.endsWith(NARROW) && !ID_WORD.test(lastHole);
+  const mayContinue = path === masked && path.endsWith(SEGMENT_HOLE) && !ID_WORD.test(lastHole);
   for (const row of STARTS.filter((candidate) => (product ?? candidate.product) === candidate.product)) {
     const found = row.pattern.exec(path);
     if (found)
-      return { product: row.product, segments: split(row.start + path.slice(found.index + found[0].length)), mayGoOn };
+      return {
+        product: row.product,
+        segments: split(row.start + path.slice(found.index + found[0].length)),
+        mayContinue,
+      };
   }
   if (!product) return undefined;
   // Whatever stands first may hold the start of the path.
-  const rest = path.replace(/^\w+:\/\/[^/]*|^\/?2\.0/, '').replace(new RegExp(`^/?${NARROW}`), WIDE);
-  return { product, segments: split(rest), mayGoOn };
+  const rest = path.replace(/^\w+:\/\/[^/]*|^\/?2\.0/, '').replace(new RegExp(`^/?${SEGMENT_HOLE}`), PATH_HOLE);
+  return { product, segments: split(rest), mayContinue };
 }
 
 function split(path: string): string[] {
-  return path.replaceAll(WIDE, `/${WIDE}/`).split('/').filter(Boolean);
+  return path.replaceAll(PATH_HOLE, `/${PATH_HOLE}/`).split('/').filter(Boolean);
 }
