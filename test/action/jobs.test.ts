@@ -34,8 +34,8 @@ describe.concurrent('a job for each app', () => {
     github.push({ ...gain('b'), ...app('a', ['repository']) });
     for (const name of ['b', 'a']) await job(github, name, { id: name });
     expect(github.summaries).toEqual([
-      expect.stringMatching(/No new power remains[\s\S]*Job `a`/),
-      expect.stringMatching(/repository:admin[\s\S]*Job `b`/),
+      expect.stringMatching(/No new power remains[\s\S]*<sub>Job `a`/),
+      expect.stringMatching(/repository:admin[\s\S]*<sub>Job `b`/),
     ]);
     expect(github.inline.map(({ path }) => path)).toEqual([`b/${DESCRIPTOR}`]);
   });

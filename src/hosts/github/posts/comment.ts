@@ -22,7 +22,7 @@ export function deliverComment(target: CommentTarget, report: Report, layout: La
   const hasNews = isNoteworthy(report);
   const severity = hasNews ? report.severity : 'none';
   const text = renderMarkdown(report, { ...layout, limit: MAX_COMMENT - FRAME_LENGTH, isUpdate: !hasNews });
-  const name = job.id === undefined ? '' : `<sub>WorkflowJob ${quote(job.id)}.</sub>\n`;
+  const name = job.id === undefined ? '' : `<sub>Job ${quote(job.id)}.</sub>\n`;
   const body = stamped(`${reportMarker(job.id)}\n${text}${name}`, { ...job, head: report.head, severity });
   // An edit notifies nobody and leaves a hidden comment hidden. So a worse finding, or a hidden comment, needs a new one.
   const needsNewComment = ({ body, isHidden }: PostedComment): boolean =>
