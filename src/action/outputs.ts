@@ -23,7 +23,7 @@ const MAX_GAINED = 400_000;
 
 export async function deliverOutputs(report: Report, link: Linker, { sarifFile, job }: ActionInputs): Promise<void> {
   core.info(renderText(report, colors.createColors(false)).trimEnd());
-  if (report.needFailure) core.warning(report.needFailure);
+  if (report.usageFailure) core.warning(report.usageFailure);
   const reportFile = join(process.env.RUNNER_TEMP || tmpdir(), `scope-audit-${randomUUID()}`, 'report.json');
   await writeFile(reportFile, renderJson(report));
   if (sarifFile) {

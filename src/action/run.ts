@@ -51,7 +51,7 @@ async function auditEvent(): Promise<void> {
   const inputs = readInputs();
   const target = targetOf(context.eventName ?? '', context.payload, inputs.pullRequest);
   if (target.kind === 'nothing') return skip(target.reason);
-  const github = connect(inputs.token);
+  const github = clientWith(inputs.token);
   const run = { github, inputs, repositoryUrl: `${context.serverUrl}/${github.owner}/${github.repo}` };
   switch (target.kind) {
     case 'push':
@@ -69,7 +69,7 @@ async function auditEvent(): Promise<void> {
   }
 }
 
-function connect(token: string): GitHub {
+function clientWith(token: string): GitHub {
   const octokit = getOctokit(token, { request: { fetch: transport(process.env) } });
   return new GitHub(octokit, { ...context.repo, token, clock: realClock });
 }
@@ -143,10 +143,10 @@ async function auditOptions({ github, inputs }: RunContext): Promise<GitHubAudit
   return {
     policy: config,
     sharedPolicy:
-      sharedPolicy && (await readSharedPolicy(connect(sharedPolicyToken), sharedPolicy, SHARED_POLICY_TOKEN_ADVICE)),
+      sharedPolicy && (await readSharedPolicy(clientWith(sharedPolicyToken), sharedPolicy, SHARED_POLICY_TOKEN_ADVICE)),
     failOn,
     usage,
-    access: accessChecker(github, teamToken ? connect(teamToken) : github),
+    access: accessChecker(github, teamToken ? clientWith(teamToken) : github),
   };
 }
 

@@ -7,7 +7,7 @@ import { connectScopes, forgeSpelling } from '../platforms/connect/scopes.ts';
 import { COUNTERPARTS, WITHOUT_COUNTERPART } from '../platforms/counterparts.ts';
 import { changesThings, type Operation, productOfScope } from '../platforms/operations.ts';
 import { hasPlaceholder, withoutPlaceholders } from '../platforms/origin.ts';
-import { anyCaller, caller, currentOperations, type Holder } from '../platforms/reach.ts';
+import { anyCanCall, canCall, currentOperations, type Holder } from '../platforms/reach.ts';
 import { PROBABLY_HAD } from './diff.ts';
 
 export interface Past {
@@ -79,10 +79,10 @@ async function judgedByOperations(grant: Grant, held: Set<string>, past: Past): 
   if (operations.length === 0) return grant;
 
   const connect = past.connect.filter((holder) => holder.product === product && mayBeCarried(grant.name, holder));
-  const holder = connect.find((candidate) => operations.every(caller(candidate, product, false)));
+  const holder = connect.find((candidate) => operations.every(canCall(candidate, product, false)));
   const from = holder && connectScopeFor(operations, holder);
   if (holder && from) return { ...grant, from: nameInDescriptor(from, holder), derived: true };
-  return operations.every(anyCaller([...connect, ...withoutConnect(past.own)], product, true))
+  return operations.every(anyCanCall([...connect, ...withoutConnect(past.own)], product, true))
     ? lowered(grant, OPENS_NOTHING)
     : grant;
 }

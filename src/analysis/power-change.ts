@@ -13,8 +13,6 @@ import { gained, lost, ordered, scopesIn } from './diff.ts';
 import { isReadable, powerOrEmpty, type Reading } from './reading.ts';
 import { type FindApps, findConnectPast } from './succession.ts';
 
-export type { FindApps };
-
 export type PowerChange = Pick<
   AppReport,
   'gained' | 'lost' | 'carried' | 'succeeds' | 'operations' | 'consent' | 'consentEffect' | 'notes'

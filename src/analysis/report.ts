@@ -11,9 +11,10 @@ import { copyNotes, notKeptByCopies, readWithCopies } from './copies.ts';
 import { scopesIn } from './diff.ts';
 import { readingNotes } from './notes.ts';
 import { Places, placeOf } from './places.ts';
-import { type FindApps, NO_CHANGE, powerChange } from './power-change.ts';
+import { NO_CHANGE, powerChange } from './power-change.ts';
 import { newProblems } from './problems.ts';
 import { isReadable, powerOrEmpty, type Reading } from './reading.ts';
+import type { FindApps } from './succession.ts';
 import { withSuggestions } from './suggest.ts';
 
 export interface ReportContext {

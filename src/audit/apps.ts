@@ -1,6 +1,6 @@
 import { keySource, withoutRepeats } from '../analysis/imported-findings.ts';
-import type { FindApps } from '../analysis/power-change.ts';
 import { reportOn } from '../analysis/report.ts';
+import type { FindApps } from '../analysis/succession.ts';
 import { successorNotes } from '../analysis/succession.ts';
 import { withCopies } from '../descriptors/changes/copies.ts';
 import { touchedApps } from '../descriptors/changes/touched-apps.ts';
@@ -16,11 +16,11 @@ export interface Findings {
   /** A report for every app that a change touches, whether or not its power changes. */
   apps: AppReport[];
   notes: string[];
-  needFailure?: string;
+  usageFailure?: string;
 }
 
-/** `usage` says whether to find out if the code needs the scopes. */
-export async function findingsOn(
+/** Reports on each app that a change touches. With `usage`, also on whether its code needs its scopes and hosts. */
+export async function auditApps(
   changes: ChangeSet,
   pending: DescriptorReader | Promise<DescriptorReader>,
   usage = false,
@@ -30,18 +30,18 @@ export async function findingsOn(
     touchedApps(sides, pending, (path, blobs) => usage && mayChangeCalls(path, blobs, changes.repository.isRemote)),
     pending,
   ]);
-  const surroundings = { selection: reader.selection, files: sides.files, findApps: finderOf(sides, reader) };
+  const context = { selection: reader.selection, files: sides.files, findApps: appFinder(sides, reader) };
   const reports = await Promise.all(
     (await withCopies(pairs, sides, reader)).map(async (pair) => ({
       pair,
-      app: await reportOn(pair, surroundings),
-      viewed: await viewedBy(pair, sides, reader),
+      app: await reportOn(pair, context),
+      wrapped: await wrappedDescriptor(pair, sides, reader),
     })),
   );
   const all = reports.map(({ app }) => app);
-  const audited = reports.map(({ pair, app, viewed }) => ({
+  const audited = reports.map(({ pair, app, wrapped }) => ({
     pair,
-    app: { ...withoutRepeats(app, all, viewed), notes: [...app.notes, ...successorNotes(app, all)] },
+    app: { ...withoutRepeats(app, all, wrapped), notes: [...app.notes, ...successorNotes(app, all)] },
   }));
   if (!usage || (audited.length === 0 && !mayChangeApiCalls)) return { apps: audited.map(({ app }) => app), notes };
 
@@ -50,12 +50,13 @@ export async function findingsOn(
     sides,
     reader,
     changesCalls: mayChangeApiCalls,
-    reportOn: (pair) => reportOn(pair, surroundings),
+    reportOn: (pair) => reportOn(pair, context),
   });
   return { ...outcome, notes };
 }
 
-function finderOf({ base, head }: Sides, reader: DescriptorReader): FindApps | undefined {
+/** Searches each side for its apps at most once, and leaves out fixtures. */
+function appFinder({ base, head }: Sides, reader: DescriptorReader): FindApps | undefined {
   if (!base) return undefined;
   const searches = new Map<string, Promise<Search>>();
   return (side) => {
@@ -70,7 +71,12 @@ function finderOf({ base, head }: Sides, reader: DescriptorReader): FindApps | u
   };
 }
 
-async function viewedBy(pair: Pair, { base, head }: Sides, reader: DescriptorReader): Promise<string | undefined> {
+/** The path of the descriptor that a new or deleted one only wraps, if that file is audited itself. */
+async function wrappedDescriptor(
+  pair: Pair,
+  { base, head }: Sides,
+  reader: DescriptorReader,
+): Promise<string | undefined> {
   const path = keySource(pair);
   const snapshot = pair.after ? head : base;
   const { isExplicit, isIgnored } = reader.selection;

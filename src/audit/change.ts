@@ -13,7 +13,7 @@ import { type Discussion, readApprovals } from '../verdict/approvals.ts';
 import { gatesOnUsage, judge } from '../verdict/judge.ts';
 import type { Policy } from '../verdict/policy.ts';
 import { failOnOf } from '../verdict/shared-policy.ts';
-import { type Findings, findingsOn } from './apps.ts';
+import { auditApps, type Findings } from './apps.ts';
 import { hiddenDenied, mayHideDenied } from './shared-deny.ts';
 import { submoduleNotes } from './submodules.ts';
 
@@ -32,12 +32,12 @@ export interface AuditOptions {
 }
 
 export async function audit(changes: ChangeSet, options: AuditOptions): Promise<Report> {
-  const { findings, policy } = await findingsIn(changes, options);
+  const { findings, policy } = await collectFindings(changes, options);
   return verdictOn(findings, changes, { ...options, policy });
 }
 
 /** The first half of an audit: reads the files, and returns the apps with something to report and the policy. */
-export async function findingsIn(
+export async function collectFindings(
   changes: ChangeSet,
   options: AuditOptions,
 ): Promise<{ findings: Findings; policy: Policy }> {
@@ -46,7 +46,7 @@ export async function findingsIn(
   const pendingPolicy = Promise.resolve(options.policy);
   const pendingReader = pendingPolicy.then((policy) => new DescriptorReader(select(policy.selection)));
   let [found, policy, reader] = await Promise.all([
-    findingsOn(changes, pendingReader, usage, sides),
+    auditApps(changes, pendingReader, usage, sides),
     pendingPolicy,
     pendingReader,
   ]);
@@ -58,10 +58,10 @@ export async function findingsIn(
     shared !== undefined &&
     !reader.selection.isExplicit &&
     gatesOnUsage(shared, failOnOf(policy, options.failOn).failOn);
-  if (sharedNeedsUsage && !usage) found = await findingsOn(changes, reader, true, sides);
+  if (sharedNeedsUsage && !usage) found = await auditApps(changes, reader, true, sides);
   const apps = found.apps.filter(hasNews);
   if (shared && mayHideDenied(policy)) {
-    const unhidden = await findingsOn(changes, new DescriptorReader(select(shared.selection)), sharedNeedsUsage, sides);
+    const unhidden = await auditApps(changes, new DescriptorReader(select(shared.selection)), sharedNeedsUsage, sides);
     apps.push(...hiddenDenied(unhidden.apps, apps, shared));
   }
 
@@ -71,7 +71,7 @@ export async function findingsIn(
 
 /** The second half of an audit: applies the policy and the approvals to what was found. */
 export async function verdictOn(
-  { apps: found, notes, needFailure }: Findings,
+  { apps: found, notes, usageFailure }: Findings,
   changes: Pick<ChangeSet, 'base' | 'head'>,
   options: AuditOptions & { policy: Policy },
 ): Promise<Report> {
@@ -90,11 +90,11 @@ export async function verdictOn(
   const findings = apps.flatMap(findingsOf);
   const isBlocked = findings.some(({ blocking }) => blocking);
   const hasUnacceptedFindings = isBlocked || (failOn === 'never' && findings.some(({ accepted }) => !accepted));
-  const lacksNeed = needFailure !== undefined && gatesOnUsage(policy, failOn);
+  const lacksUsage = usageFailure !== undefined && gatesOnUsage(policy, failOn);
   return {
     base: changes.base,
     head: changes.head,
-    verdict: isBlocked || lacksNeed || policy.status?.errors.length ? 'fail' : 'pass',
+    verdict: isBlocked || lacksUsage || policy.status?.errors.length ? 'fail' : 'pass',
     severity: worst(findings),
     failOn,
     apps,
@@ -104,11 +104,11 @@ export async function verdictOn(
     commentOn: policy.commentOn,
     notes: unique([
       ...notes,
-      ...(needFailure ? [needFailure] : []),
+      ...(usageFailure ? [usageFailure] : []),
       ...(policy.notes ?? []),
       ...(hasUnacceptedFindings ? [...rejected, ...ineffectiveApprovalNotes(approvals, apps)] : []),
     ]),
-    needFailure,
-    lacksNeed,
+    usageFailure,
+    lacksUsage,
   };
 }

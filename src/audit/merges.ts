@@ -10,7 +10,7 @@ import { allFindings, byConcern, type Finding, findingsOf, labelOf, type Report 
 import { worst } from '../model/severity.ts';
 import type { ChangeSet } from '../sources/change-set.ts';
 import type { Discussion } from '../verdict/approvals.ts';
-import { type AuditOptions, audit, findingsIn, verdictOn } from './change.ts';
+import { type AuditOptions, audit, collectFindings, verdictOn } from './change.ts';
 
 export interface MergesOptions extends AuditOptions {
   access: AccessChecker;
@@ -23,7 +23,7 @@ export interface MergesOptions extends AuditOptions {
  * of its own pull request: what was approved there must not fail again, and must not excuse another part.
  */
 export async function auditMerges(github: GitHub, changes: ChangeSet, options: MergesOptions): Promise<Report> {
-  const { findings, policy } = await findingsIn(changes, options);
+  const { findings, policy } = await collectFindings(changes, options);
   const whole = await verdictOn(findings, changes, { ...options, policy });
   const parts = whole.verdict === 'fail' ? await options.findParts() : [];
   if (parts.every(({ pullRequest }) => pullRequest === undefined)) return whole;
@@ -61,7 +61,7 @@ function onlyMissedBy(parts: Report[], whole: Report): Report {
   const apps = whole.apps
     .map((app) => ({ ...app, gained: app.gained.filter(isMissed), problems: app.problems.filter(isMissed) }))
     .filter((app) => findingsOf(app).length > 0);
-  return { ...whole, apps, verdict: apps.length > 0 || whole.lacksNeed ? 'fail' : 'pass' };
+  return { ...whole, apps, verdict: apps.length > 0 || whole.lacksUsage ? 'fail' : 'pass' };
 }
 
 export function withNoteOnApps(report: Report, note: string): Report {
@@ -80,7 +80,7 @@ export function joinReports(main: Report, others: Report[]): Report {
     approvers: all.find(({ approvers }) => approvers)?.approvers,
     policy: all.find(({ policy }) => policy?.errors.length)?.policy ?? main.policy,
     notes: unique(all.flatMap(({ notes }) => notes)),
-    needFailure: all.find(({ needFailure }) => needFailure)?.needFailure,
-    lacksNeed: all.some(({ lacksNeed }) => lacksNeed),
+    usageFailure: all.find(({ usageFailure }) => usageFailure)?.usageFailure,
+    lacksUsage: all.some(({ lacksUsage }) => lacksUsage),
   };
 }

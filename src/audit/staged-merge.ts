@@ -3,7 +3,7 @@ import { type AppReport, type Finding, hasNews, isProblem, type Report } from '.
 import { ruleOf } from '../rules/index.ts';
 import type { ChangeSet } from '../sources/change-set.ts';
 import type { Findings } from './apps.ts';
-import { type AuditOptions, findingsIn, verdictOn } from './change.ts';
+import { type AuditOptions, collectFindings, verdictOn } from './change.ts';
 
 /** `changes` lead from HEAD to the index, and `fromOtherParents` from each commit that is being merged in. */
 export async function auditStagedMerge(
@@ -11,9 +11,9 @@ export async function auditStagedMerge(
   fromOtherParents: ChangeSet[],
   options: AuditOptions,
 ): Promise<Report> {
-  const { findings, policy } = await findingsIn(changes, options);
+  const { findings, policy } = await collectFindings(changes, options);
   let common = findings;
-  for (const other of fromOtherParents) common = intersect(common, (await findingsIn(other, options)).findings);
+  for (const other of fromOtherParents) common = intersect(common, (await collectFindings(other, options)).findings);
   const note = 'A merge is staged, so this reports only what neither of the merged branches had.';
   return verdictOn({ ...common, notes: [...common.notes, note] }, changes, { ...options, policy });
 }

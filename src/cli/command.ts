@@ -33,12 +33,12 @@ export interface Invocation extends Terminal {
 
 export interface Command {
   /** Its arguments, with the optional ones in brackets. */
-  usage: string;
+  positionals: string;
   summary: string;
   /** A whole command line, without the program's name. */
   example: string;
-  /** It has a gate, and so takes `--fail-on` and `--shared-policy`. */
-  audits: boolean;
+  /** A command with a gate takes `--fail-on` and `--shared-policy`. */
+  hasGate: boolean;
   /** By default all formats if it has a gate, and otherwise text, Markdown and JSON. */
   formats?: OutputFormat[];
   /** The flags that apply, besides `--format` and the gate's. By default `--config` and `--platform`. */
@@ -47,11 +47,11 @@ export interface Command {
   run(invocation: Invocation): Promise<number>;
 }
 
-export function formatsOf({ audits, formats }: Command): readonly OutputFormat[] {
-  return formats ?? (audits ? FORMATS : ['text', 'markdown', 'json']);
+export function formatsOf({ hasGate, formats }: Command): readonly OutputFormat[] {
+  return formats ?? (hasGate ? FORMATS : ['text', 'markdown', 'json']);
 }
 
-export function flagsOf({ audits, flags = ['config', 'platform'] }: Command): Flag[] {
-  const applying = [...flags, 'format', 'help', ...(audits ? ['fail-on', 'shared-policy'] : [])];
+export function flagsOf({ hasGate, flags = ['config', 'platform'] }: Command): Flag[] {
+  const applying = [...flags, 'format', 'help', ...(hasGate ? ['fail-on', 'shared-policy'] : [])];
   return (Object.keys(FLAGS) as Flag[]).filter((flag) => applying.includes(flag));
 }

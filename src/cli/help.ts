@@ -23,12 +23,12 @@ export function helpOn(name: string, command: Command): string {
     [`${command.summary}.`],
     ['Example:', `  scope-audit ${command.example}`],
     ['Flags:', ...flagsOf(command).map((flag) => flagRow(flag, flag === 'format' ? formats : ''))],
-    command.audits ? [EXIT_CODES] : [],
+    command.hasGate ? [EXIT_CODES] : [],
   ]);
 }
 
-export function synopsis(name: string, { usage }: Command): string {
-  return `${name} ${usage}`.trimEnd();
+export function synopsis(name: string, { positionals }: Command): string {
+  return `${name} ${positionals}`.trimEnd();
 }
 
 function flagRow(name: Flag, choices = ''): string {

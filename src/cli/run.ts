@@ -53,7 +53,7 @@ async function dispatch(argv: string[], terminal: Terminal): Promise<number> {
     return 2;
   }
   const command = commandCalled(name);
-  const words = command.usage.split(' ').filter(Boolean);
+  const words = command.positionals.split(' ').filter(Boolean);
   if (args.length > words.length || args.length < words.filter((word) => !word.startsWith('[')).length)
     throw new AuditError(`Wrong number of arguments. Usage: scope-audit ${synopsis(name, command)}`);
   const stray = NEVER_IGNORED.find((flag) => values[flag] !== undefined && !flagsOf(command).includes(flag));

@@ -108,10 +108,10 @@ export interface Report {
   rulesUrl?: string;
   /** Why an approval or an allowance did not count. */
   notes: string[];
-  /** The one of `notes` that says why need could not be worked out. */
-  needFailure?: string;
-  /** The gate fails because need could not be worked out and the policy has a rule about it. */
-  lacksNeed?: boolean;
+  /** The one of `notes` that says why usage could not be worked out. */
+  usageFailure?: string;
+  /** The gate fails because usage could not be worked out and the policy has a rule about it. */
+  lacksUsage?: boolean;
 }
 
 export function findingsOf(app: AppReport): Finding[] {

@@ -32,7 +32,7 @@ export function productsReached({ platform, product, grants }: Holder): Product[
 }
 
 /** The sets of scopes, as a platform spells them, any one of which allows an operation. */
-export function waysToCall({ connect, oauth }: Operation, product: Product, platform: PlatformId): ScopeSet[] {
+export function scopeSetsAllowing({ connect, oauth }: Operation, product: Product, platform: PlatformId): ScopeSet[] {
   const connectProducts = CONNECT_PRODUCTS.get(platform);
   if (connectProducts) return connect && connectProducts.includes(product) ? [connect] : [];
   const sets = oauth.map(({ scopes }) => scopes);
@@ -58,8 +58,8 @@ export async function openedOperations(
 ): Promise<string[]> {
   const lists = products.map(async (product) => {
     const tests = [true, false].map((likely) => ({
-      could: anyCaller(before, product, likely),
-      can: caller(after, product, likely),
+      could: anyCanCall(before, product, likely),
+      can: canCall(after, product, likely),
     }));
     const operations = await currentOperations(product);
     return operations.filter((operation) => tests.some(({ could, can }) => can(operation) && !could(operation)));
@@ -68,16 +68,16 @@ export async function openedOperations(
 }
 
 /** A test of whether any of the apps can call an operation. */
-export function anyCaller(holders: Holder[], product: Product, likely: boolean): (operation: Operation) => boolean {
-  const callers = holders.map((holder) => caller(holder, product, likely));
-  return (operation) => callers.some((can) => can(operation));
+export function anyCanCall(holders: Holder[], product: Product, likely: boolean): (operation: Operation) => boolean {
+  const tests = holders.map((holder) => canCall(holder, product, likely));
+  return (operation) => tests.some((can) => can(operation));
 }
 
 /** A test of whether an app can call an operation. With `likely`, scopes that are only probably implied count too. */
-export function caller(holder: Holder, product: Product, likely: boolean): (operation: Operation) => boolean {
+export function canCall(holder: Holder, product: Product, likely: boolean): (operation: Operation) => boolean {
   if (holder.platform === 'connect' && (holder.product ?? product) !== product) return () => false;
   const scopes = holder.grants.filter(({ kind, inferred }) => kind === 'scope' && (likely || !inferred));
   const held = new Set(scopes.map(({ name }) => name));
   return (operation) =>
-    waysToCall(operation, product, holder.platform).some((set) => set.every((scope) => held.has(scope)));
+    scopeSetsAllowing(operation, product, holder.platform).some((set) => set.every((scope) => held.has(scope)));
 }

@@ -28,14 +28,14 @@ function onePerRow(apps: AppReport[], isCounted: (finding: Finding) => boolean |
 }
 
 /** "1 critical, 2 high". */
-export function tally({ apps, policy, lacksNeed, isNothingCompared }: Report): string {
+export function tally({ apps, policy, lacksUsage, isNothingCompared }: Report): string {
   if (isNothingCompared && !policy?.errors.length) return 'nothing was compared';
   const findings = onePerRow(apps, (finding) => !isTidiness(finding));
   const counts = SEVERITIES.toReversed().flatMap((severity) => {
     const { length } = findings.filter((finding) => finding.severity === severity);
     return length > 0 ? `${numeral(length)} ${severity}` : [];
   });
-  const others = [policy?.errors.length && 'the new policy is not valid', lacksNeed && 'usage could not be checked'];
+  const others = [policy?.errors.length && 'the new policy is not valid', lacksUsage && 'usage could not be checked'];
   return [...counts, ...others.filter(Boolean)].join(', ') || 'no new power';
 }
 
@@ -50,7 +50,7 @@ export function gate(report: Report): string {
       : []),
     ...(denied > 0 ? [`${count(denied, 'finding')} that the policy denies`] : []),
     ...(report.policy?.errors.length ? [`${count(report.policy.errors.length, 'mistake')} in the new policy`] : []),
-    ...(report.lacksNeed ? ["the policy's rule about usage, which could not be checked"] : []),
+    ...(report.lacksUsage ? ["the policy's rule about usage, which could not be checked"] : []),
   ];
   return report.verdict === 'pass' ? 'The gate passes.' : `The gate fails on ${enumerate(reasons)}.`;
 }

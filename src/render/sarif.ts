@@ -49,7 +49,7 @@ export function renderSarif(report: Report, id?: string): string {
     ...(all.length > open.length
       ? [notify('note', `Left out: ${count(all.length - open.length, 'accepted finding')}.`)]
       : []),
-    ...[...unseenAlerts(report), ...(report.needFailure ? [report.needFailure] : [])].map((text) =>
+    ...[...unseenAlerts(report), ...(report.usageFailure ? [report.usageFailure] : [])].map((text) =>
       notify('warning', text),
     ),
   ];

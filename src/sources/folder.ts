@@ -56,12 +56,12 @@ function entriesOf(folder: string): Dirent[] {
 export async function readFromDisk(root: string, path: string): Promise<Blob | undefined> {
   const file = join(root, path);
   const stats = lstatSync(file, { throwIfNoEntry: false });
-  if (!stats) throw unreadable(path);
+  if (!stats) throw notOnDisk(path);
   if (stats.isSymbolicLink()) return blobOf(Buffer.from(readlinkSync(file)), true);
   return stats.isFile() ? blobOf(await readLocalFile(file)) : undefined;
 }
 
-export function unreadable(path: string): AuditError {
+export function notOnDisk(path: string): AuditError {
   return new AuditError(
     `Cannot read ${quote(path)} in the working tree. It may have been deleted just now, or its name may not be valid UTF-8. Rename it, or commit it and audit the commit.`,
   );

@@ -30,7 +30,7 @@ export interface UsageJob {
 
 interface Outcome {
   apps: AppReport[];
-  needFailure?: string;
+  usageFailure?: string;
 }
 
 /** Never fails: the audit of power must not depend on this. */
@@ -41,7 +41,7 @@ export async function withUsage(audited: Audited[], job: UsageJob): Promise<Outc
     const error = messageOf(failure);
     return {
       apps: audited.map(({ app }) => withUnknownUsage(app, error)),
-      needFailure: `Usage could not be checked, so it is not known whether the code needs its scopes. ${error}`,
+      usageFailure: `Usage could not be checked, so it is not known whether the code needs its scopes. ${error}`,
     };
   }
 }
@@ -105,7 +105,7 @@ async function analyseUsage(touched: Audited[], job: UsageJob): Promise<Outcome>
     apps[index] = await withHostAdvice(report, withoutOldMissing(usage, was), app.descriptor, head);
     isCutShort ||= usage.isCutShort || was?.isCutShort === true;
   }
-  return { apps, needFailure: isCutShort ? CUT_SHORT : undefined };
+  return { apps, usageFailure: isCutShort ? CUT_SHORT : undefined };
 }
 
 function isAddress({ kind, name }: Grant): boolean {

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { connect } from '../../src/hosts/github/connect.ts';
+import { clientForPullRequest } from '../../src/hosts/github/connect.ts';
 import { findMergeBase } from '../../src/hosts/github/files/commit-graph.ts';
 import { GitHubRepository } from '../../src/hosts/github/files/repository.ts';
 import { pullRequest } from '../support/github/server.ts';
 import { noise } from '../support/samples.ts';
 
 const clientOf = (server) =>
-  connect('acme/app#7', { GITHUB_TOKEN: server.token, GITHUB_API_URL: server.apiUrl }).github;
+  clientForPullRequest('acme/app#7', { GITHUB_TOKEN: server.token, GITHUB_API_URL: server.apiUrl }).github;
 
 test('a commit is listed once, and its files are read 250 to a query', async () => {
   const server = await pullRequest({}, noise(599, 1));

@@ -15,10 +15,10 @@ import { printReport } from '../print.ts';
 import { inRepository } from '../selection.ts';
 
 export const compare: Command = {
-  usage: 'OLD NEW',
+  positionals: 'OLD NEW',
   summary: 'What an app gains from OLD to NEW: two files, such as generated descriptors, or two folders',
   example: 'compare old.json new.json',
-  audits: true,
+  hasGate: true,
   flags: ['config', 'platform', 'no-usage'],
   async run(invocation) {
     const [before = '', after = ''] = invocation.args;

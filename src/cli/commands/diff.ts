@@ -8,10 +8,10 @@ const NOTHING_COMPARED =
   'Nothing was compared, because the base already has this commit, as the default branch does after a merge. To audit what the last commit added, run `scope-audit diff --direct HEAD~1 HEAD`.';
 
 export const diff: Command = {
-  usage: '[BASE] [HEAD]',
+  positionals: '[BASE] [HEAD]',
   summary: 'What the apps gain from BASE to HEAD (default: from the default branch to your working tree)',
   example: 'diff origin/main --fail-on high',
-  audits: true,
+  hasGate: true,
   flags: ['staged', 'direct', 'config', 'platform', 'no-usage'],
   async run(invocation) {
     const { args, isStaged, isDirect } = invocation;

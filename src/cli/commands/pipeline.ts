@@ -12,10 +12,10 @@ import type { Command, Invocation } from '../command.ts';
 import { printNote, printReport } from '../print.ts';
 
 export const pipeline: Command = {
-  usage: '',
+  positionals: '',
   summary: 'In Bitbucket Pipelines: audit the pull request and publish a Code Insights report',
   example: 'pipeline --fail-on high',
-  audits: true,
+  hasGate: true,
   flags: ['config', 'platform', 'no-usage'],
   async run(invocation) {
     const step = readPipelineStep(invocation.env);

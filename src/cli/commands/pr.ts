@@ -10,17 +10,15 @@ import { printReport } from '../print.ts';
 import { inRepository } from '../selection.ts';
 
 export const pr: Command = {
-  usage: 'URL',
+  positionals: 'URL',
   summary: 'Audit a GitHub pull request, given as its URL or as owner/repo#12. Nothing is posted',
   example: 'pr acme/app#12',
-  audits: true,
+  hasGate: true,
   flags: ['config', 'platform', 'no-usage'],
   async run(invocation) {
     const { args, config, env, failOn, usage } = invocation;
-    const { github, number, repositoryUrl } = (await import('../../hosts/github/connect.ts')).connect(
-      args[0] ?? '',
-      env,
-    );
+    const { clientForPullRequest } = await import('../../hosts/github/connect.ts');
+    const { github, number, repositoryUrl } = clientForPullRequest(args[0] ?? '', env);
     const policy = config ? await policyInFile(config) : DEFAULT_POLICY_PATH;
     const { report } = await auditPullRequest(github, await readPullRequest(github, number), {
       policy,

@@ -1,4 +1,4 @@
-import { type Findings, findingsOn } from '../../audit/apps.ts';
+import { auditApps, type Findings } from '../../audit/apps.ts';
 import { verdictOn } from '../../audit/change.ts';
 import { hiddenDenied, mayHideDenied } from '../../audit/shared-deny.ts';
 import { DescriptorReader } from '../../descriptors/reader.ts';
@@ -17,10 +17,10 @@ import { inRepository } from '../selection.ts';
 const MAX_BLOCKERS = 10;
 
 export const show: Command = {
-  usage: '[PATH]',
+  positionals: '[PATH]',
   summary: 'Everything that one descriptor may do, or every app in a folder (default: this one)',
   example: 'show apps/',
-  audits: true,
+  hasGate: true,
   async run(invocation) {
     const [path = '.'] = invocation.args;
     const report = isFolder(path, invocation)
@@ -36,7 +36,7 @@ function appsIn(folder: string, invocation: Invocation): Promise<Report> {
     const findingsWith = async (each: DescriptorReader): Promise<Findings> => {
       const { apps, oauthClients } = await findApps(snapshot, each, isNamed);
       const files = unique([...apps, ...oauthClients].map(({ path }) => path)).map((after) => ({ after }));
-      return findingsOn({ ...changes, files }, each);
+      return auditApps({ ...changes, files }, each);
     };
     const findings = await findingsWith(reader);
     if (policy.shared && mayHideDenied(policy)) {

@@ -10,7 +10,7 @@ const URL_FORM = /^(https?:\/\/[\w.:[\]-]+)\/([\w.-]+)\/([\w.-]+)\/pull\/(\d{1,9
 const SHORT_FORM = /^()([\w.-]+)\/([\w.-]+)#(\d{1,9})$/;
 
 /** The pull request that a URL or `owner/repo#12` names, and a client for its host. */
-export function connect(
+export function clientForPullRequest(
   reference: string,
   env: NodeJS.ProcessEnv,
 ): { github: GitHub; number: number; repositoryUrl: string } {

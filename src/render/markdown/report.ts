@@ -118,14 +118,14 @@ function approvalLine(app: AppReport): string | undefined {
 }
 
 /** How to make the gate pass where no approval can. */
-function remedies({ apps, policy, lacksNeed }: Report): string {
+function remedies({ apps, policy, lacksUsage }: Report): string {
   const blocking = apps.flatMap(findingsOf).filter((finding) => finding.blocking);
   const steps = [
     blocking.some(({ denied }) => denied) && 'Remove what the policy denies.',
     blocking.some(({ denied }) => !denied) &&
       'Undo or correct the lines that fail it. If they are intended, list them under `allow` in the policy on the base branch.',
     policy?.errors.length && 'Correct the policy as the notes below say.',
-    lacksNeed && 'Run the audit again once the cause in the notes below is gone.',
+    lacksUsage && 'Run the audit again once the cause in the notes below is gone.',
   ];
   return steps.filter(Boolean).join(' ');
 }

@@ -2,7 +2,7 @@
 import { AuditError } from '../../model/errors.ts';
 import { INDEX, WORKING_TREE } from '../../model/report.ts';
 import type { Blob, ChangedFile, Repository } from '../change-set.ts';
-import { readFromDisk, unreadable } from '../folder.ts';
+import { notOnDisk, readFromDisk } from '../folder.ts';
 import { MissingObject, ObjectReader } from './objects.ts';
 import { git, tryGit } from './process.ts';
 import { MODES, type TreeEntry, Trees } from './trees.ts';
@@ -63,7 +63,7 @@ export class GitRepository implements Repository {
   async read(commit: string, path: string, listed = false): Promise<Blob | undefined> {
     const files = await this.uncommitted(commit);
     const entry = files ? files.get(path) : (this.changedEntry(commit, path) ?? (await this.trees.find(commit, path)));
-    if (!entry && listed && commit === WORKING_TREE) throw unreadable(path);
+    if (!entry && listed && commit === WORKING_TREE) throw notOnDisk(path);
     if (!entry) return undefined;
     return entry.id === undefined ? readFromDisk(this.root, path) : this.readEntry(path, entry);
   }

@@ -10,7 +10,7 @@ import type { ScopeUsage, UsageOfScopes } from '../../model/usage.ts';
 import type { Catalogue } from '../../platforms/catalogue.ts';
 import { platformOf } from '../../platforms/index.ts';
 import { loadApi } from '../../platforms/operations.ts';
-import { productsReached, waysToCall } from '../../platforms/reach.ts';
+import { productsReached, scopeSetsAllowing } from '../../platforms/reach.ts';
 import type { Product } from '../../platforms/signs.ts';
 import { textsAt } from '../../syntax/tree.ts';
 import type { App } from './app.ts';
@@ -92,7 +92,7 @@ function scopesOfOperations(product: Product, platform: PlatformId): Promise<str
   const scopes =
     scopesByApi.get(key) ??
     loadApi(product).then(({ operations }) =>
-      unique(operations.flatMap((each) => waysToCall(each, product, platform).flat())),
+      unique(operations.flatMap((each) => scopeSetsAllowing(each, product, platform).flat())),
     );
   scopesByApi.set(key, scopes);
   return scopes;

@@ -4,7 +4,7 @@ import { unique } from '../../model/lists.ts';
 import { quote } from '../../model/text.ts';
 import type { Needs } from '../../platforms/needs.ts';
 import type { Operation } from '../../platforms/operations.ts';
-import { waysToCall } from '../../platforms/reach.ts';
+import { scopeSetsAllowing } from '../../platforms/reach.ts';
 import type { Product } from '../../platforms/signs.ts';
 import type { ApiCall } from '../calls/api-call.ts';
 import type { App } from './app.ts';
@@ -79,7 +79,7 @@ export function candidateFor(operation: Operation, product: Product, app: Caller
 }
 
 function newCandidate(operation: Operation, product: Product, { needs, platform }: Caller): Candidate {
-  const sets = waysToCall(operation, product, platform);
+  const sets = scopeSetsAllowing(operation, product, platform);
   if (needs.client !== 'forge') return { anyOf: sets };
   const documented = operation.oauth.map(({ scopes }) => scopes);
   // An operation that asks for no classic scope is open to every app, though its granular scopes may be in use.

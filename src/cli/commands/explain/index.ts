@@ -7,10 +7,10 @@ import { ruleJson, ruleMarkdown, ruleText } from './rule.ts';
 import { catalogueOf, findScope, withOperations } from './scopes.ts';
 
 export const explain: Command = {
-  usage: '[SCOPE|RULE]',
+  positionals: '[SCOPE|RULE]',
   summary: 'What a scope allows and implies, or what a rule means; by itself, every scope',
   example: 'explain pullrequest:write',
-  audits: false,
+  hasGate: false,
   flags: ['platform'],
   async run(invocation) {
     const { args, declaredPlatform, colors } = invocation;

@@ -12,7 +12,7 @@ import {
   type Holder,
   openedOperations,
   productsReached,
-  waysToCall,
+  scopeSetsAllowing,
 } from '../../../platforms/reach.ts';
 import { likelyMeant } from '../../../platforms/scope-list.ts';
 import type { Product } from '../../../platforms/signs.ts';
@@ -109,7 +109,7 @@ export async function withOperations(entry: ScopeEntry, product?: Product): Prom
   const operations = await openedOperations([{ platform, grants: [] }], holder);
   const joint = productsReached(holder).map(async (reached) =>
     (await currentOperations(reached)).flatMap((operation) => {
-      const needed = waysToCall(operation, reached, platform).find((way) => way.includes(name)) ?? [];
+      const needed = scopeSetsAllowing(operation, reached, platform).find((set) => set.includes(name)) ?? [];
       const alsoNeeds = without(needed, held);
       return alsoNeeds.length > 0 && !operations.includes(operation.call)
         ? { operation: operation.call, alsoNeeds }

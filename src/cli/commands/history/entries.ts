@@ -1,6 +1,6 @@
 // Audits each commit of a history, and keeps those that change an app's power.
 import { withoutRepeatedClients } from '../../../analysis/repeated-clients.ts';
-import { findingsOn } from '../../../audit/apps.ts';
+import { auditApps } from '../../../audit/apps.ts';
 import { isInert, isInNodeModules, isProse, isVendored } from '../../../codebase/file-kinds.ts';
 import type { Selection } from '../../../descriptors/descriptor.ts';
 import { hasDescriptorName } from '../../../descriptors/formats.ts';
@@ -106,12 +106,12 @@ async function auditCommit(
         return undefined;
       }),
   };
-  const { apps } = await findingsOn({ ...changes, repository }, reader);
+  const { apps } = await auditApps({ ...changes, repository }, reader);
   const missing = new Set(changes.files.filter(({ before, after }) => lacking.has(before) || lacking.has(after)));
   if (missing.size === 0) return { apps, missingPaths: [] };
   const files = changes.files.filter((file) => !missing.has(file));
   return {
-    apps: (await findingsOn({ ...changes, repository, files }, reader)).apps,
+    apps: (await auditApps({ ...changes, repository, files }, reader)).apps,
     missingPaths: [...missing].flatMap(({ before, after }) => after ?? before ?? []),
   };
 }

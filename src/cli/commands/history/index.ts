@@ -13,10 +13,10 @@ import { historyJson, historyMarkdown, historyText } from './render.ts';
 const PROGRESS_AFTER_MS = 1000;
 
 export const history: Command = {
-  usage: '[PATH]',
+  positionals: '[PATH]',
   summary: "Each commit that changed an app's power",
   example: 'history manifest.yml',
-  audits: false,
+  hasGate: false,
   async run(invocation) {
     const { args, cwd, colors, stderr } = invocation;
     const repository = await GitRepository.open(cwd);

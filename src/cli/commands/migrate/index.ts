@@ -8,14 +8,14 @@ import { descriptorsOfFile } from '../../named-files.ts';
 import { policyForFiles } from '../../policy.ts';
 import { printAnswer } from '../../print.ts';
 import { onNamedFiles } from '../../selection.ts';
-import { migrate as migrateApp } from './migration.ts';
+import { migrationOf } from './migration.ts';
 import { migrationYaml } from './render.ts';
 
 export const migrate: Command = {
-  usage: 'FILE',
+  positionals: 'FILE',
   summary: 'The Forge scopes that match a Connect descriptor, and the calls that Forge cannot make',
   example: 'migrate atlassian-connect.json',
-  audits: false,
+  hasGate: false,
   flags: ['config', 'platform', 'no-usage'],
   async run(invocation) {
     const [path = ''] = invocation.args;
@@ -30,7 +30,7 @@ export const migrate: Command = {
       throw new AuditError(
         `${quote(path)} has more than one descriptor. Save the one to migrate in a file of its own.`,
       );
-    const matching = await migrateApp(descriptor);
+    const matching = await migrationOf(descriptor);
     const migration = invocation.usage
       ? await (await import('./code.ts')).withUsage(matching, selection, invocation)
       : matching;

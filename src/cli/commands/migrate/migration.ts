@@ -8,7 +8,7 @@ import { quote } from '../../../model/text.ts';
 import { type Counterpart, counterpartsOf, WITHOUT_COUNTERPART } from '../../../platforms/counterparts.ts';
 import { platformOf } from '../../../platforms/index.ts';
 import { changesThings } from '../../../platforms/operations.ts';
-import { caller, currentOperations, type Holder, openedOperations } from '../../../platforms/reach.ts';
+import { canCall, currentOperations, type Holder, openedOperations } from '../../../platforms/reach.ts';
 import type { Product } from '../../../platforms/signs.ts';
 import { Unreadable } from '../../../syntax/limits.ts';
 
@@ -31,7 +31,7 @@ export interface Migration {
 }
 
 /** The Forge scopes that match a Connect descriptor. No Forge scope implies another, so implied scopes are listed too. */
-export async function migrate(descriptor: Descriptor): Promise<Migration> {
+export async function migrationOf(descriptor: Descriptor): Promise<Migration> {
   const { path } = descriptor;
   const reading = await readPair({ after: descriptor });
   const { after: power, platform } = reading;
@@ -87,20 +87,20 @@ export async function migrate(descriptor: Descriptor): Promise<Migration> {
 
 /** The OAuth scopes of the operations that the app can call, without those that would also allow one that it cannot. */
 async function derivedScopes(app: Holder, product: Product): Promise<string[]> {
-  const canCall = caller(app, product, true);
-  const needs = (await currentOperations(product))
+  const isCallable = canCall(app, product, true);
+  const operations = (await currentOperations(product))
     .filter(({ connect }) => connect?.length)
     .map((operation) => ({
       scopes: operation.oauth.find(({ state }) => state === 'Current')?.scopes ?? [],
-      isCallable: canCall(operation),
+      isCallable: isCallable(operation),
     }));
   // To keep out an operation that takes a read scope and a write scope, it is enough to leave out the write scope.
   const scopesToLeaveOut = (scopes: string[]): string[] =>
     scopes.some(changesThings) ? scopes.filter(changesThings) : scopes;
   const excluded = new Set([
-    ...needs.flatMap(({ scopes, isCallable }) => (isCallable ? [] : scopesToLeaveOut(scopes))),
+    ...operations.flatMap(({ scopes, isCallable }) => (isCallable ? [] : scopesToLeaveOut(scopes))),
     ...WITHOUT_COUNTERPART,
   ]);
-  const used = unique(needs.flatMap(({ scopes, isCallable }) => (isCallable ? scopes : [])));
+  const used = unique(operations.flatMap(({ scopes, isCallable }) => (isCallable ? scopes : [])));
   return used.filter((scope) => !excluded.has(scope)).sort();
 }

@@ -22,10 +22,10 @@ import { appParagraphs } from './text.ts';
 const OBSTACLES = ['unreadable', 'dynamic-scopes', 'unknown-platform', 'unknown-scope', 'mistyped-scope'];
 
 export const usage: Command = {
-  usage: '[FOLDER]',
+  positionals: '[FOLDER]',
   summary: 'Which scopes and hosts the code needs or lacks, and the smallest list of scopes (default: this folder)',
   example: 'usage --fail-on medium',
-  audits: true,
+  hasGate: true,
   formats: ['text', 'markdown', 'json', 'sarif'],
   flags: ['config', 'platform', 'fix', 'unsafe'],
   async run(invocation) {

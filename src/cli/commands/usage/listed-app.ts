@@ -59,7 +59,7 @@ function tallyOf(items: { need: Need }[]): string {
   return tally.length > 0 ? `: ${enumerate(tally)}` : '';
 }
 
-export interface ScopeList {
+export interface SmallestList {
   language: 'json' | 'yaml';
   lines: string[];
   /** The scopes that stay because their use is unknown, where the syntax has no comments to mark them. */
@@ -67,7 +67,7 @@ export interface ScopeList {
 }
 
 /** The smallest list in the descriptor's syntax, or nothing when the descriptor has it already. */
-export function smallestList({ usage, obstacles }: ListedApp): ScopeList | undefined {
+export function smallestList({ usage, obstacles }: ListedApp): SmallestList | undefined {
   if (!usage || obstacles.length > 0 || usage.suggested.join() === usage.declared.join()) return undefined;
   const { platform, suggested, scopes, impersonating } = usage;
   const unknown = suggested.filter((name) => scopes.some((scope) => scope.name === name && scope.need === 'unknown'));
@@ -98,6 +98,6 @@ function jsonString(name: string): string {
   return printable(JSON.stringify(name)).replaceAll('`', '\\u0060');
 }
 
-export function unknownRemark({ unknown }: ScopeList): string | undefined {
+export function unknownRemark({ unknown }: SmallestList): string | undefined {
   return unknown.length > 0 ? `Kept, because their usage is unknown: ${nameScopes(unknown)}.` : undefined;
 }
