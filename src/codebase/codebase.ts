@@ -28,6 +28,8 @@ const MAX_SIZES: Record<SourceKind, number> = {
   page: Infinity,
 };
 
+const MAX_NULS = 50;
+
 const PROJECT_FILES = new Set([
   'package.json',
   'pom.xml',
@@ -145,12 +147,18 @@ export class Codebase {
     const cached = this.cache.files.get(key);
     if (cached) return cached;
     this.budget.spend((text?.length ?? 0) / READ_A_STEP);
-    const isData = text?.includes('\0') || (text?.length ?? MAX_BYTES) > MAX_SIZES[kind];
+    const isData = isBinaryText(text ?? '', kind) || (text?.length ?? MAX_BYTES) > MAX_SIZES[kind];
     if (isData) return undefined;
     const file = new SourceFile(path, kind, text, this.budget);
     this.cache.files.set(key, file);
     return file;
   }
+}
+
+/** A script may have a few NUL characters in its strings, as separators. A video that is named `.ts` is full of them. */
+function isBinaryText(text: string, kind: SourceKind): boolean {
+  if (kind !== 'script' || text.startsWith('\0')) return text.includes('\0');
+  return text.split('\0', MAX_NULS + 2).length > MAX_NULS + 1;
 }
 
 function checkRemoteLimits(paths: string[], listing: Listing): void {

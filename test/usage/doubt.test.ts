@@ -29,6 +29,14 @@ test.for([
   ['a package that is given `api`', SCOPES, "import { add } from '@acme/shared';\nadd(api, 1);"],
   ['a handler that a package holds', SCOPES, "export { run } from '@acme/backend';"],
   ['an import that the repository lacks', SCOPES, "import { sync } from './generated/client';"],
+  ['a missing import with a dot in its name', SCOPES, "import { sync } from './client.gen';"],
+  ['a missing picture', [], "import logo from './logo.svg?url';"],
+  ['a script with a NUL in a string', JIRA, "import './a';", { 'src/a.js': "requestJira(path.split('\0'), init);" }],
+  [
+    'a method that the API does not list',
+    JIRA,
+    "api.asApp().requestJira('/rest/api/3/issue/A-1', { method: 'HEAD' });",
+  ],
   ['an import of types', [], "import { A } from './a';\nimport type { B } from './b';", { 'src/a.d.ts': '' }],
   [
     'a choice of request functions',
@@ -214,4 +222,9 @@ test.for([
 ])('a route of the app with an API path in $file leaves a doubt, and shows no use', async ({ file, code }) => {
   const [{ needs, calls }] = await usageIn({ 'a.json': connectApp(['WRITE']), [file]: code });
   expect([needs.WRITE, calls]).toEqual(['unknown', []]);
+});
+
+test('a field under one that is named `next` is no link from a reply', async () => {
+  const index = 'export const run = (event) => api.asApp().requestJira(event.next.path);';
+  expect((await forgeUsage(['read:jira-work'], index)).needs).toEqual({ 'read:jira-work': 'unknown' });
 });

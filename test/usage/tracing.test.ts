@@ -216,6 +216,12 @@ test.for([
     write: 'unused',
   },
   {
+    name: "a user's own login or else the app's token",
+    source:
+      "fetch(`${host}/rest/api/3/issue`, { method: 'POST', headers: { Authorization: dev ? `Basic ${pair}` : `JWT ${jwt}` } });",
+    write: 'used',
+  },
+  {
     name: "Angular's client",
     source:
       "import '@angular/common/http';\nclass A { constructor(private httpClient) {} save(url) { this.httpClient.post(url); } }\nrun(A);",

@@ -11,8 +11,9 @@ import { resolveImport } from './resolve.ts';
 import { packageNameOf } from './resolve-node.ts';
 
 const STEPS_AN_IMPORT = 10;
-/** A picture, a style sheet or data, which a bundler lets a script import. */
-const ASSET = /\.(?![cm]?[jt]sx?$|vue$|svelte$)\w{2,5}(\?\w+)?$/;
+/** A picture, a style sheet or data, which a bundler lets a script import. `./client.gen` is none. */
+const ASSET =
+  /\.(png|jpe?g|gif|webp|avif|bmp|ico|svg|mp[34]|webm|wav|ogg|woff2?|[ot]tf|eot|s?css|less|sass|styl|json5?|ya?ml|xml|csv|txt|md|html?|pdf|wasm|sql)(\?\w+)?$/i;
 /** A relative path, or one that starts with the usual mark of a bundler's alias. */
 const PATH = /^(\.|[@~]\/|#|\$lib\/)/;
 

@@ -12,7 +12,7 @@ import { isLinkFromReply } from './reply-links.ts';
 import type { HttpRequest } from './requests.ts';
 
 /** The URL of a request of which nothing is known. */
-export const ANY_PATH = '${path}';
+const ANY_PATH = '${path}';
 
 const METHOD = /^(GET|POST|PUT|PATCH|DELETE|HEAD)$/i;
 const URL_OPTIONS = ['url', 'uri', 'path'];
@@ -28,7 +28,7 @@ export interface EvaluatedRequest {
   urls: { text: string; line: number }[];
   /** Absent when it may be any. */
   methods?: string[];
-  /** It sends a user's own name and password or token, so it has none of the app's scopes. */
+  /** It always sends a user's own name and password or token, so it has none of the app's scopes. */
   hasOwnLogin: boolean;
   /** The functions whose arguments decide the URL, and those whose arguments decide the method. */
   decidedBy: { url: SyntaxNode[]; method: SyntaxNode[] };
@@ -102,11 +102,15 @@ export function evaluateRequest(request: HttpRequest, bindings: Binding[], evalu
         ? uniqueBy(urls, ({ text }) => text)
         : [{ text: base + ANY_PATH, line: 0 }],
     methods,
-    hasOwnLogin: valuesOf(logins).some((value) => isTextual(value) && value.value.startsWith('Basic ')),
+    hasOwnLogin: logins.some((header) => options(evaluator.evaluate(header, context)).every(isBasicAuthorization)),
     decidedBy: { url: functionsBehind(paths), method: functionsBehind([...given, ...chosen]) },
     state: JSON.stringify([all.map((value) => (isTextual(value) ? value.value : value.type)), awaited]),
     strings,
   };
+}
+
+function isBasicAuthorization(header: Value): boolean {
+  return isTextual(header) && header.value.startsWith('Basic ');
 }
 
 function membersOf(objects: Expression[], keys: string[]): Expression[] {

@@ -10,9 +10,11 @@ const SITE = /^(https?:\/\/[^/]*)?(\/wiki)?\/?$/;
 export function isLinkFromReply(url: Value, { unknowns }: Evaluator): boolean {
   const last = unknowns.holesIn(url).at(-1);
   const steps = (last && unknowns.traitsOf(last).origin?.steps) ?? [];
-  // `iterator.next()` is a call, and no field of a reply.
-  const isLink = steps.some(
-    (step, index) => typeof step === 'string' && LINK_FIELDS.includes(step) && typeof steps[index + 1] !== 'object',
-  );
+  // `iterator.next()` is a call, and `step.next.path` is a field of something else.
+  const endsLink = (index: number): boolean => {
+    const [next, afterNext] = steps.slice(index + 1);
+    return next === undefined || next === 'href' || (typeof next === 'string' && typeof afterNext === 'object');
+  };
+  const isLink = steps.some((step, index) => typeof step === 'string' && LINK_FIELDS.includes(step) && endsLink(index));
   return isLink && (url === last || (isTextual(url) && SITE.test(url.value.replace(PLACEHOLDER, ''))));
 }

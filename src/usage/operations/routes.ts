@@ -54,7 +54,7 @@ export class RouteTable {
     const most = Math.max(0, ...literals);
     const possible = allowed.filter((_, index) => literals[index] === most);
     if (possible.length > 0) return { operations: possible.map(({ operation }) => operation), isExact: false };
-    return unlistedMatch(segments, methods, allowed);
+    return unlistedMatch(segments, methods, this.routes);
   }
 }
 
@@ -68,8 +68,11 @@ function unlistedMatch(
 ): OperationMatch {
   const path = `/${segments.join('/')}`.replaceAll(SEGMENT_HOLE, '{…}').replaceAll(PATH_HOLE, '…');
   const root = API_ROOTS.find((candidate) => path.startsWith(candidate)) ?? '/';
+  const ofApi = routes.filter(({ operation }) => operation.call.includes(` ${root}`));
+  const withMethod = ofApi.filter(({ method }) => methods?.includes(method) ?? true);
   return {
-    operations: routes.map(({ operation }) => operation).filter(({ call }) => call.includes(` ${root}`)),
+    // A method that the API does not list at all, such as HEAD, may need the scopes of any other.
+    operations: (withMethod.length > 0 ? withMethod : ofApi).map(({ operation }) => operation),
     isExact: false,
     isUnlisted: true,
     unlistedCall: methods?.length === 1 ? `${methods[0]} ${path}` : path,
