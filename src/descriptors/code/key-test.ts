@@ -1,7 +1,7 @@
 // A quick test of whether an expression could give an object with one of a few keys, so that the rest of a file is
 // never evaluated.
 import type { SyntaxNode } from '@lezer/common';
-import { type Expression, literalOf } from '../../syntax/evaluate/expression.ts';
+import { type Expression, importIn, literalOf } from '../../syntax/evaluate/expression.ts';
 import type { Program } from '../../syntax/evaluate/program.ts';
 import type { Variable } from '../../syntax/evaluate/variable.ts';
 import { MAX_DEPTH } from '../../syntax/limits.ts';
@@ -10,6 +10,26 @@ export type MayHaveKeys = (expression: Expression) => boolean;
 
 /** An import is taken to bring such keys when its name suggests them. */
 const SUGGESTIVE_IMPORT = /scope|permission|descriptor|connect|manifest/i;
+
+/**
+ * Whether an object could say which app it is. Far more objects have `scopes` than are descriptors, such as tokens and the
+ * options of OAuth clients, and this spares evaluating them.
+ */
+export function mayHaveIdentity(keys: readonly string[], program: Program): MayHaveKeys {
+  const identifying = ['key', 'app', ...keys.filter((key) => key !== 'scopes')];
+  const mayHaveKeys = keyTest(identifying, program);
+  const isImported = (expression: Expression): boolean => {
+    const root = expression.kind === 'call' ? expression.callee : expression;
+    return !!importIn(root) || !!program.referenceTo(root)?.variable.writes.some(({ value }) => importIn(value));
+  };
+  const test = (expression: Expression): boolean =>
+    expression.kind === 'map'
+      ? expression.properties.some(({ key, value }) =>
+          key ? identifying.includes(literalOf(key) ?? 'key') : test(value),
+        )
+      : isImported(expression) || mayHaveKeys(expression);
+  return test;
+}
 
 export function keyTest(keys: readonly string[], program: Program): MayHaveKeys {
   const known = new Map<Variable | SyntaxNode, boolean>();

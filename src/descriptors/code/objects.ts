@@ -19,7 +19,7 @@ import {
   options,
 } from '../../syntax/tree.ts';
 import { valuesAt, whenUsed } from './in-place.ts';
-import { keyTest, type MayHaveKeys } from './key-test.ts';
+import { keyTest, type MayHaveKeys, mayHaveIdentity } from './key-test.ts';
 
 interface Candidate {
   value: Node;
@@ -27,14 +27,16 @@ interface Candidate {
   node?: SyntaxNode;
 }
 
-/** `keys` are those that make an object worth evaluating. `program` is the evaluation's own file. */
+/** `keys` are those that make an object worth evaluating. `isExpected` says that the file is known to hold a descriptor. */
 export function objectsOf(
   literals: SyntaxNode[],
   keys: readonly string[],
   program: Program,
   evaluator: Evaluator,
+  isExpected: boolean,
 ): Node[] {
   const mayHaveKeys = keyTest(keys, program);
+  const mayBeApp = isExpected ? () => true : mayHaveIdentity(keys, program);
   // A mistake in an object that has nothing to do with power does not make the file unreadable.
   const evaluated = (expression: Expression): Node[] => {
     const values = attempt(() => {
@@ -52,7 +54,7 @@ export function objectsOf(
     literal.properties.some(({ key, value }) => (key ? keys.includes(literalOf(key) ?? '') : mayHaveKeys(value)));
   const composites = literals.filter(({ name }) => !/String|TextBlock/.test(name)).map((node) => program.lower(node));
   const written = composites
-    .filter(hasKeys)
+    .filter((literal) => hasKeys(literal) && mayBeApp(literal))
     .flatMap((literal) => evaluated(literal).map((value) => ({ value, node: literal.node })));
   const merged = composites
     .filter((literal) => isMerge(literal) && mayHaveKeys(literal) && !isMerge(program.lower(literal.node.parent)))
@@ -65,7 +67,9 @@ export function objectsOf(
       evaluator.variables.hasAliases(variable) &&
       variable.writes.some(({ value, isArgument }) => !isArgument && mayHaveKeys(value));
     const writes = isHolder ? evaluator.variables.writesTo(variable) : variable.writes;
-    if (writes.every(isAssignment)) return [];
+    const isIdentifying = ({ path, value }: Write): boolean =>
+      path.length > 0 ? path.includes('key') || path.includes('baseUrl') : mayBeApp(value) || mayHaveKeys(value);
+    if (writes.every(isAssignment) || !writes.some(isIdentifying)) return [];
     const paths = uniqueBy(
       writes.flatMap((write) => changedObject(write, keys, mayHaveKeys)),
       (path) => path.join('.'),

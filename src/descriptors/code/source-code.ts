@@ -8,7 +8,7 @@ import { calleeOf, literalOf } from '../../syntax/evaluate/expression.ts';
 import { idOf, type Program } from '../../syntax/evaluate/program.ts';
 import { statementAround } from '../../syntax/languages/language.ts';
 import { syntaxError, type Unreadable } from '../../syntax/limits.ts';
-import { choice, maps, type Node, type Text } from '../../syntax/tree.ts';
+import { choice, entriesAt, maps, type Node, type Text } from '../../syntax/tree.ts';
 import { readEmbedded, startsJson } from './embedded-json.ts';
 import { objectsOf } from './objects.ts';
 import { stringsGivenWith } from './passed-strings.ts';
@@ -32,7 +32,12 @@ const ASSERTION =
   /^(assert(_\w+|\w*(Equals?|Same|That|Json\w*|Contains\w*|Subset|In))?|expect|to[A-Z]\w*(Equal|Object|Snapshot)|toEqual|toBe|toHaveBeen\w+|(deep|strict|deepStrict)Equal|eql|isEqualTo)$/;
 
 /** `keys` are those that make an object worth evaluating. */
-export function readCode(program: Program, evaluator: Evaluator, keys: readonly string[]): SourceCode {
+export function readCode(
+  program: Program,
+  evaluator: Evaluator,
+  keys: readonly string[],
+  isExpected: boolean,
+): SourceCode {
   const { source, lineAt } = program;
   const assertions = program.calls.filter((call) => ASSERTION.test(calleeOf(call).name));
   const asserted = new Set(assertions.map(({ node }) => idOf(node)));
@@ -56,7 +61,9 @@ export function readCode(program: Program, evaluator: Evaluator, keys: readonly 
 
   return {
     objects() {
-      objects ??= [...objectsOf(literals, keys, program, evaluator), ...embedded()].sort((a, b) => a.line - b.line);
+      objects ??= [...objectsOf(literals, keys, program, evaluator, isExpected), ...embedded()].sort(
+        (a, b) => a.line - b.line,
+      );
       return objects;
     },
     strings: () =>
@@ -72,6 +79,24 @@ export function readCode(program: Program, evaluator: Evaluator, keys: readonly 
     hasTests: assertions.length > 0 || /^[ \t]*(assert\w*|describe|it|test|def test\w*|@Test)\b/m.test(source),
     error: broken && syntaxError(lineAt(broken.from), 'type' in broken ? likelyCodeMistake(broken, source) : undefined),
   };
+}
+
+/** Whether an object's scopes are a list of plain strings that stands in the object itself. */
+export function hasLiteralScopes(object: Node, program: Program): boolean {
+  const isLiteralAt = (offset: number): boolean => {
+    for (let node: SyntaxNode | null = program.top.resolveInner(offset, 1); node; node = node.parent) {
+      const outer = program.lower(node);
+      const property = outer.kind === 'map' ? outer.properties.find(({ key }) => key?.node.from === offset) : undefined;
+      if (property)
+        return property.value.kind === 'list' && property.value.items.every((item) => literalOf(item) !== undefined);
+    }
+    return false;
+  };
+  const entries = entriesAt(object).filter(({ key }) => key === 'scopes');
+  return (
+    entries.length > 0 &&
+    entries.every(({ offset }) => offset !== undefined && offset < program.source.length && isLiteralAt(offset))
+  );
 }
 
 function unparsedStrings({ path, written, errors, skipped, literals, lineAt }: Program): Text[] {

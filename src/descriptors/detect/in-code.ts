@@ -10,7 +10,7 @@ import type { Program } from '../../syntax/evaluate/program.ts';
 import type { Sources } from '../../syntax/evaluate/sources.ts';
 import { attempt } from '../../syntax/limits.ts';
 import { casesOf, choice, entriesAt, keysAt, type Node, textsAt } from '../../syntax/tree.ts';
-import { readCode, type SourceCode } from '../code/source-code.ts';
+import { hasLiteralScopes, readCode, type SourceCode } from '../code/source-code.ts';
 import type { DetectedDescriptor, ParsedDescriptor } from '../descriptor.ts';
 import { withUnexplainedNames } from '../fallback/unexplained-names.ts';
 import { FORMATS, formatOf, hasNameOf } from '../formats.ts';
@@ -33,12 +33,14 @@ export function descriptorsInCode(
     const programs = unique([program, ...[...imports.loaded.values()].flatMap((file) => file.program ?? [])]);
     const evaluator = new Evaluator(imports, { programs });
     const found = detectWith(evaluator, program, expected);
-    if (!found?.length) return found;
+    if (!found) return found;
+    for (const descriptor of found) requestInputs(descriptor);
+    if (found.every(({ tree }) => hasLiteralScopes(tree, program))) return found;
+
     const exactly = (descriptors: ParsedDescriptor[] = []): string => descriptors.map(summaryOfScopes).join('\n');
     const differsWith = (other: Evaluator): boolean =>
       attempt(() => exactly(detectWith(other, program, expected))) !== exactly(found);
 
-    for (const descriptor of found) requestInputs(descriptor);
     // A list or a flag in another file can be changed by any file that runs before the descriptor is made.
     const hasKnownScopes = found.some((descriptor) => conditionsOf(descriptor).unknowns.length === 0);
     if (hasKnownScopes && programs.length > 1 && differsWith(new Evaluator(NO_FILES))) {
@@ -60,7 +62,12 @@ function detectWith(
   expected: Expectation | undefined,
 ): ParsedDescriptor[] | undefined {
   const { path } = program;
-  const code = readCode(program, evaluator, KEYS);
+  const code = readCode(
+    program,
+    evaluator,
+    KEYS,
+    expected !== undefined || IN_CODE.some((format) => hasNameOf(format, path)),
+  );
   if (code.hasTests && isTestFile(path) && !mustBeDescriptor(expected)) return [];
   const recognized = recognizedIn(code, (format) => expected !== undefined || hasNameOf(format, path));
   if (recognized.length === 0 && code.error) throw code.error;

@@ -45,7 +45,7 @@ import { Variables } from './variables.ts';
 
 /** The steps that one piece of optional work may take, and all of them together. */
 const MAX_OPTIONAL_STEPS = 30_000;
-const MAX_ALL_OPTIONAL_STEPS = 150_000;
+const MAX_ALL_OPTIONAL_STEPS = 60_000;
 
 const DECISIONS_A_STEP = 2;
 /** The evaluations that may be in progress at once. With conditions and loops, each takes far more of the stack. */
