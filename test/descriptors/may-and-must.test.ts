@@ -26,6 +26,18 @@ const gainOf = ({ apps }, name) => apps.flatMap(({ gained }) => gained).find((ga
 
 test.for([
   {
+    what: 'null in place of undefined',
+    source: `const x = ‹undefined|null›; export default @{x !== undefined ? ['issue','webhook'] : ['issue']}@;`,
+  },
+  {
+    what: '`??` after undefined',
+    source: `const x = ‹1|undefined›; const s = ['issue']; x ?? s.push('webhook'); export default @{s}@;`,
+  },
+  {
+    what: 'a search that starts at an index',
+    source: `export default @{['a','b'].includes('a'‹|, 1›) ? ['issue'] : ['issue','webhook']}@;`,
+  },
+  {
     what: 'a constant in PHP',
     path: 'app.php',
     source: `<?php const FULL = ‹false|true›; return @{FULL ? ['issue','webhook'] : ['issue']}@;`,

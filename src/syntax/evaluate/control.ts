@@ -112,7 +112,9 @@ function operand(parent: SyntaxNode, child: SyntaxNode, program: Program): Step[
     return [...when(outer.whenTrue, outer.test, true), ...when(outer.whenFalse, outer.test, false)];
   if (outer.kind !== 'fallback') return [];
   if (outer.replaces === 'falsy') return when(outer.fallback, outer.value, false);
-  return when(outer.fallback, operation('===', [outer.value, scalar(null, parent)], parent), true);
+  const empties: Expression[] = [scalar(null, parent), { kind: 'absent', node: parent }];
+  const tests = empties.map((empty) => operation('===', [outer.value, empty], parent));
+  return when(outer.fallback, anyOf(tests, parent), true);
 }
 
 function roundOfLoop(statement: SyntaxNode, child: SyntaxNode, program: Program): Step[] {
@@ -161,7 +163,7 @@ function caseOfSwitch(body: SyntaxNode, child: SyntaxNode, program: Program): St
 }
 
 /** The labels of a `switch` or a `match`, each with the test for it. */
-export function labelsOf(body: SyntaxNode, program: Program): { node: SyntaxNode; test: Expression }[] {
+function labelsOf(body: SyntaxNode, program: Program): { node: SyntaxNode; test: Expression }[] {
   const subject = program.lower(body.prevSibling);
   const labels = children(body)
     .filter(({ name }) => /Label$|^(Case|Default)Statement$|^Match(Clause|Arm)$|^SwitchRule$/.test(name))

@@ -242,7 +242,8 @@ export const LIBRARY = {
     return items && first(call, items, 0, number(-1, call.line));
   },
   includes: ({ subject, argument, operators, line }) => {
-    const wanted = argument(0);
+    // A number after the item says where the search starts.
+    const wanted = numberOf(argument(1)) === undefined ? argument(0) : undefined;
     return wanted && booleanOf(operators.contains(subject, wanted), line);
   },
   equals: ({ subject, argument, operators, line }) => {

@@ -76,7 +76,9 @@ export class Operators {
   equals(left: Node, right: Node, operator: '===' | '==' = '==='): Condition {
     const areEqual = (a: Value, b: Value): Condition => {
       if (a.type === 'dynamic' || b.type === 'dynamic') return this.unknowns.equality(a, b);
-      if (isEmpty(a) && isEmpty(b)) return true;
+      // Only JavaScript tells `null` from `undefined`.
+      if (isEmpty(a) && isEmpty(b))
+        return a.type === b.type || operator === '==' || programOf(this.node).language.imports !== 'node';
       const [x, y] = [a, b].map((value) => (isEmpty(value) ? null : primitiveOf(value)));
       const isSameType = x !== undefined && typeof x === typeof y;
       if (isSameType || (operator === '===' && (x !== undefined || y !== undefined))) return x === y;
