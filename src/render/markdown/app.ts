@@ -109,7 +109,10 @@ function scopesOfAllScopes(
   const content = folds
     ? blocks(gainTable(rowsOf(scopes), { isListed, showEvidence }), bullets(doubtsAbout(scopes, showEvidence)))
     : someOf(namesOf(scopes), Infinity);
-  return folded(`The ${count(scopes.length, 'scope')} that this adds`, content);
+  return folded(
+    `The ${count(scopes.length, 'scope')} ${isListed ? 'that this gives' : 'that the app did not have before'}`,
+    content,
+  );
 }
 
 function operationsSection(app: AppReport, { folds }: Detail): string | undefined {
@@ -153,7 +156,7 @@ function beforeAndAfter({ before, after, gained, lost }: AppReport, most: number
   const howHeld = (grants: Grant[], scope: string): string => {
     const grant = grants.find(({ name }) => name === scope);
     if (!grant) return '–';
-    if (grant.inferred) return 'likely';
+    if (grant.inferred) return 'likely implied';
     return grant.via.length > 0 ? 'implied' : 'declared';
   };
   const all = uniqueBy([...after, ...before], ({ name }) => name);

@@ -26,7 +26,7 @@ export function gainTable(rows: Row<Gain>[], { isListed, showEvidence, showLine 
     { title: '', cell: ([worst]) => badge(worst.severity) },
     { title: isListed ? 'Power' : 'New power', cell: (row) => rowLabel(row) },
     { title: 'What it allows', cell: (row) => meaningOf(row).join('<br>') },
-    { title: 'Source', cell: showLine && ((row) => sourceCell(row, showLine)) },
+    { title: 'Comes from', cell: showLine && ((row) => sourceCell(row, showLine)) },
     {
       title: 'Needed by',
       cell: gains.some(({ need }) => need === 'used' || need === 'unused') && ((row) => usageCell(row, showEvidence)),
@@ -57,7 +57,7 @@ function sourceCell(row: Row<Gain>, showLine: (place: Place) => string): string 
   const own = row.filter(({ party }) => party?.scope === undefined);
   const places = (own.length > 0 ? own : [first]).toSorted((a, b) => a.line - b.line);
   const lines = unique(places.map(showLine)).slice(0, MAX_SOURCES).join('<br>');
-  return row.every(({ inferred }) => inferred) ? `${lines}<br>from ${chain(first)}` : lines;
+  return row.every(({ inferred }) => inferred) ? `${lines}<br>(with ${chain(first)})` : lines;
 }
 
 /** Where the grants of one row differ in whether they are needed, each is named. */

@@ -5,6 +5,7 @@ import {
   type Finding,
   type Gain,
   hasNews,
+  isFolded,
   isProblem,
   type JudgedProblem,
   type Report,
@@ -14,9 +15,17 @@ import { count, quote } from '../../model/text.ts';
 import { ruleOf } from '../../rules/index.ts';
 import { backupsAmong } from '../backups.ts';
 import { lowerFirst, titleOf } from '../phrases.ts';
+import { rowsOf } from '../rows.ts';
 import { appName } from './parts.ts';
 
 const ALERTS: Record<Severity, string> = { critical: 'CAUTION', high: 'WARNING', medium: 'NOTE', low: 'NOTE' };
+
+/** What to do about a problem, where a few words can say it. */
+const STEPS: Record<string, string> = {
+  unreadable: 'correct the file',
+  'all-scopes': 'list the scopes that the app needs',
+  'missing-scope': 'add the missing scope',
+};
 
 /** Names the worst finding that nobody has accepted. `isUpdate` says that an earlier comment had findings. */
 export function headline(report: Report, isUpdate = false): string | undefined {
@@ -38,6 +47,7 @@ export function headline(report: Report, isUpdate = false): string | undefined {
   const news = alert(
     worst.finding.severity,
     subjectOf(app) + (isProblem(finding) ? problemNews(finding, app) : gainNews(finding, app)),
+    extentOf(app, finding),
     others > 0 && `${count(others, 'other file')} below ${others === 1 ? 'needs' : 'need'} a look too.`,
   );
   return app.isListed ? news : `${news}\n>\n> ${nextStep(finding, report)}`;
@@ -65,20 +75,30 @@ function gainNews({ name, description, inferred, need, party }: Gain, { isListed
 function problemNews({ rule, subject, message }: JudgedProblem, { isListed }: AppReport): string {
   if (rule === 'all-scopes')
     return ` ${isListed ? 'holds' : 'gains'} **every Bitbucket scope**, because its descriptor lists none.`;
-  // Without quotes, a stray space would not show.
-  const scope = quote(subject === subject.trim() ? subject : `"${subject}"`);
-  if (rule === 'unknown-scope') return ` declares ${scope}, which is not a known scope.`;
+  if (rule === 'unknown-scope')
+    return ` declares ${quote(subject)}${subject === subject.trim() ? '' : ' with a stray space'}, which is not a known scope.`;
   if (rule === 'missing-scope') return `: ${message}`;
   const { summary, openEnded } = ruleOf(rule);
   return `: ${lowerFirst(summary)}${openEnded ? ', so it may gain more than is shown here' : ''}.`;
 }
 
 function nextStep(finding: Finding, { verdict }: Report): string {
-  if (verdict === 'fail') return 'The gate fails. The end of this report says how to make it pass.';
-  const step = isProblem(finding)
-    ? 'do what the findings below advise'
-    : 'check that the app should have the power below';
-  return `Before you merge, ${step}. This report does not block the merge.`;
+  if (verdict === 'fail') return 'This check fails. The end of the report says how to make it pass.';
+  return `Before you merge, ${stepFor(finding)}. This report does not block the merge.`;
+}
+
+function stepFor(finding: Finding): string {
+  if (isProblem(finding)) return STEPS[finding.rule] ?? 'do what the findings below advise';
+  const confirm = 'confirm that the app needs each power below';
+  return finding.need === 'unused' ? `remove what is unused, and ${confirm}` : confirm;
+}
+
+/** Says that the app is new, and how much there is beside the finding that the headline names. */
+function extentOf({ status, isListed, succeeds, gained }: AppReport, named: Finding): string | false {
+  const others = rowsOf(gained.filter((gain) => !isFolded(gain))).filter((row) => !row.some((gain) => gain === named));
+  if (isListed || isProblem(named) || others.length === 0) return false;
+  const isNew = status === 'added' && !succeeds;
+  return `${isNew ? 'The file is new, and the' : 'The'} table lists ${count(others.length, 'more power')}.`;
 }
 
 function withoutFindings({ apps, isNothingCompared }: Report, isUpdate: boolean): string | undefined {

@@ -22,7 +22,7 @@ export function needCell({ need, evidence = [], weaker }: Needed, show: ShowPlac
   if (need === 'unused') return ['**No use found**', inItsPlace(weaker)].filter(Boolean).join('<br>');
   if (!first) return '';
   if (need === 'unknown') return `Cannot tell: ${reasonAt(first, show)}`;
-  return `${show(first)}${andMore(evidence)}${first.operation ? '' : `<br>${whatNeedsIt(first)}`}`;
+  return `${first.operation ? '' : `${whatNeedsIt(first)}:<br>`}${show(first)}${andMore(evidence)}`;
 }
 
 /** The edits that resolve some problems, each once. */
