@@ -208,6 +208,11 @@ describe('no list is found', () => {
     },
     { form: 'a short sentence', path: 'a.js', text: `const scope = 'needs read:jira-work or write:jira-work';` },
     { form: 'a script among the specs', path: 'specs/flow.js', text: `const scopes = ['read:jira-work'];` },
+    {
+      form: 'enumerations in a file named for the product',
+      path: 'atlassian.ts',
+      text: `enum A { Offline = 'offline_access' }\nenum B { Read = 'read:jira-work' }`,
+    },
     { form: 'a comparison', path: 'a.go', text: `ok := scope == "read:jira-work"` },
     {
       form: 'a list without a name for scopes',

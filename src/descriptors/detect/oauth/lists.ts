@@ -84,7 +84,10 @@ function scopesOf(candidate: Candidate, file: FileSigns, isBesideOwnNames: boole
   const { words } = candidate;
   const hasOwnName = words.some(({ value }) => isAtlassianScope(value));
   // `offline_access` is often added in a statement of its own.
-  const isAddition = isBesideOwnNames && /jira|confluence|atlassian/i.test(`${file.path} ${candidate.path}`);
+  const isAddition =
+    isBesideOwnNames &&
+    candidate.label !== undefined &&
+    /jira|confluence|atlassian/i.test(`${file.path} ${candidate.path}`);
   const isForAtlassian = hasOwnName || isAddition || file.isDeclared;
   const isForBitbucket = !hasOwnName && hasOlderBitbucketNames(candidate, file);
   return words.filter(
