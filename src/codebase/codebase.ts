@@ -19,7 +19,7 @@ import { SourceFile } from './source-file.ts';
 const REMOTE_LIMITS = { files: 5000, bytes: 50 * 2 ** 20 };
 const FILES_AT_ONCE = { remote: 1000, local: 100 };
 /** Reading a file includes the quick searches of its text that decide whether to scan it. */
-const READ_A_STEP = 400;
+const CHARACTERS_READ_PER_STEP = 400;
 /** A larger file of its kind is data, such as an archive or an API's own description, and is not read. */
 const MAX_SIZES: Record<SourceKind, number> = {
   settings: 50_000,
@@ -146,7 +146,7 @@ export class Codebase {
     const key = `${id} ${path}`;
     const cached = this.cache.files.get(key);
     if (cached) return cached;
-    this.budget.spend((text?.length ?? 0) / READ_A_STEP);
+    this.budget.spend((text?.length ?? 0) / CHARACTERS_READ_PER_STEP);
     const isData = isBinaryText(text ?? '', kind) || (text?.length ?? MAX_BYTES) > MAX_SIZES[kind];
     if (isData) return undefined;
     const file = new SourceFile(path, kind, text, this.budget);

@@ -7,7 +7,7 @@ import { type Parsed, parseFile, type Syntax } from '../syntax/read.ts';
 
 /** The characters of source to keep parsed. Each takes about fifty bytes. */
 const MAX_KEPT = 1_500_000;
-const PARSED_A_STEP = 4;
+const CHARACTERS_PARSED_PER_STEP = 4;
 
 export class Library {
   private readonly parsed = new Map<string, { size: number; result: Promise<Parsed | Unreadable> }>();
@@ -25,7 +25,7 @@ export class Library {
     const key = `${id} ${syntax} ${path}`;
     const known = this.parsed.get(key);
     if (known) return known.result;
-    this.budget?.spend(source.length / PARSED_A_STEP);
+    this.budget?.spend(source.length / CHARACTERS_PARSED_PER_STEP);
     const result = this.parseAfterLast(path, source, syntax).catch((error: unknown) => {
       if (error instanceof Unreadable) return error;
       throw error;

@@ -6,7 +6,7 @@ import { type FileFacts, factsOf } from './facts.ts';
 import type { SourceKind } from './file-kinds.ts';
 import { foldersAbove } from './files.ts';
 
-const SCANNED_A_STEP = 25;
+const CHARACTERS_SCANNED_PER_STEP = 25;
 /** A larger script is a bundle or a library. It is scanned, and not parsed. */
 const MAX_PARSED = 400_000;
 /** So is one of some size whose lines are this long on average. */
@@ -72,7 +72,7 @@ export class SourceFile {
 
   private chargeUpTo(length: number): void {
     if (length <= this.charged) return;
-    this.budget.spend((length - this.charged) / SCANNED_A_STEP);
+    this.budget.spend((length - this.charged) / CHARACTERS_SCANNED_PER_STEP);
     this.charged = length;
   }
 }

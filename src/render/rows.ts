@@ -33,7 +33,7 @@ export function rowLabel([{ name, party }, ...others]: Row<Gain>, show = quote):
 }
 
 /** What a row's grants allow, as phrases that complete "The app can now ...". */
-export function abilitiesOf(row: Row<Gain>): string[] {
+function abilitiesOf(row: Row<Gain>): string[] {
   if (row.length === 1) return [row[0].description];
   const scopes = row.toSorted((a, b) => a.line - b.line).flatMap(({ party }) => party?.scope ?? []);
   const others = row.filter(({ party }) => party?.scope === undefined);

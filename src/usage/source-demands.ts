@@ -14,10 +14,10 @@ import { signsIn } from './calls/source-signs.ts';
 import { unseenCallsIn } from './calls/unseen-calls.ts';
 import type { OperationFinder } from './operations/finder.ts';
 import { type AppFiles, filesOfApp } from './ownership/app-files.ts';
-import { couldNeedAnything, missingSource } from './ownership/missing-source.ts';
+import { CODE_PAST_BUDGET, couldNeedAnything, missingSource } from './ownership/missing-source.ts';
 import type { App } from './scopes/app.ts';
 import { demandsOfCall } from './scopes/call-demands.ts';
-import { type Demand, demandInDescriptor } from './scopes/demand.ts';
+import { type Demand, demandInDescriptor, placeInDescriptor } from './scopes/demand.ts';
 
 /** What all apps of one commit are analysed against. */
 export interface Surroundings {
@@ -70,9 +70,7 @@ export async function demandsInSource(
   } catch (error) {
     if (!(error instanceof BudgetSpent)) throw error;
     isCutShort = true;
-    const rest = couldNeedAnything(
-      'code that was left out, because the source is too large or too intricate to analyse in time',
-    );
+    const rest = couldNeedAnything(CODE_PAST_BUDGET);
     doubts.push(demandInDescriptor({ ...rest, line: app.tree.line }, app.descriptor));
   }
   const found = [...withoutRepeats(calls).flatMap((call) => demandsOfCall(call, app)), ...others];
@@ -115,7 +113,7 @@ function asFarAsOwned(demands: Demand[], { files, unimported }: AppFiles): Deman
 
 function mistakesIn(calls: ApiCall[], owned: AppFiles | undefined, { descriptor }: App): string[] {
   const handlers = (owned?.entryPoints ?? []).map(({ pointer, mistake }) => ({
-    ...demandInDescriptor({ ...couldNeedAnything(''), line: pointer.line }, descriptor),
+    ...placeInDescriptor(pointer.line, descriptor),
     mistake,
   }));
   const sentences = [...handlers, ...calls].flatMap(({ file, line, mistake }) =>

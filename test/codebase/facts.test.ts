@@ -24,20 +24,10 @@ test('comments are blanked, and offsets and lines stay', () => {
   expect(new FileFacts('a.py', "a = '# b' # c").code).toBe("a = '# b'    ");
 });
 
-test('strings are decoded, and keys are told from values', () => {
+test('strings are decoded', () => {
   const text = "a = { 'k': '\\u0041DMIN', b: c ? 'x' : `/${d('e')}` }";
-  expect(new FileFacts('a.js', text).strings.map(({ value, isKey }) => [value, isKey])).toEqual([
-    ['k', true],
-    ['ADMIN', false],
-    ['x', false],
-    ["/${d('e')}", false],
-    ['e', false],
-  ]);
-  expect(new FileFacts('a.rb', "{ 'k' => c ? 'x' : 'y' }").strings.map(({ isKey }) => isKey)).toEqual([
-    true,
-    false,
-    false,
-  ]);
+  expect(new FileFacts('a.js', text).strings.map(({ value }) => value)).toEqual(['k', 'ADMIN', 'x', "/${d('e')}", 'e']);
+  expect(new FileFacts('a.rb', "{ 'k' => '\\101DMIN' }").strings.map(({ value }) => value)).toEqual(['k', 'ADMIN']);
 });
 
 test.for([

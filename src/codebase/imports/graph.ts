@@ -10,7 +10,7 @@ import type { SourceFile } from '../source-file.ts';
 import { resolveImport } from './resolve.ts';
 import { packageNameOf } from './resolve-node.ts';
 
-const STEPS_AN_IMPORT = 10;
+const STEPS_PER_IMPORT = 10;
 /** A picture, a style sheet or data, which a bundler lets a script import. `./client.gen` is none. */
 const ASSET =
   /\.(png|jpe?g|gif|webp|avif|bmp|ico|svg|mp[34]|webm|wav|ogg|woff2?|[ot]tf|eot|s?css|less|sass|styl|json5?|ya?ml|xml|csv|txt|md|html?|pdf|wasm|sql)(\?\w+)?$/i;
@@ -77,7 +77,7 @@ export class ImportGraph {
 
   /** The files that a specifier means in a file. */
   async resolve(specifier: string, importer: string): Promise<string[]> {
-    this.source.budget.spend(STEPS_AN_IMPORT);
+    this.source.budget.spend(STEPS_PER_IMPORT);
     const paths = await resolveImport({ style: 'node', specifier, importer }, this.source.files);
     return paths.length > 0 ? paths : this.guess(specifier, importer);
   }

@@ -14,7 +14,7 @@ import type { Versions } from './pair.ts';
 import { addsScopeName, importingLanguageOf, mayFeedDescriptor, type TextChange } from './prefilter.ts';
 
 /** Where files cost requests, the search goes in steps of this many, and only while a new scope name is unaccounted for. */
-const FILES_A_STEP = 1000;
+const FILES_AT_ONCE = 1000;
 const MAX_SEARCHED = 10_000;
 
 export class ImporterSearch {
@@ -52,7 +52,7 @@ export class ImporterSearch {
     const candidates = await this.candidates(reader);
     const importers: Versions[] = [];
     let searched = 0;
-    for (const paths of chunks(isRemote ? this.likeliestFirst(candidates) : candidates, FILES_A_STEP)) {
+    for (const paths of chunks(isRemote ? this.likeliestFirst(candidates) : candidates, FILES_AT_ONCE)) {
       if (isRemote && searched > 0 && (searched >= MAX_SEARCHED || this.isExplainedBy([...changed, ...importers])))
         break;
       const found = await Promise.all(paths.map(readUnchanged));

@@ -37,9 +37,9 @@ export function asScopeListFile(file: Part, before: string): ScopeListFile | und
   const { path, text } = file;
   const isAppCode = ![isProse, isInTestFolder, isTestFile, isVendored].some((is) => is(path));
   if (!isAppCode || text.length > MAX_SETTINGS_LENGTH || text.includes('\0')) return undefined;
-  const is = scopesListedIn(path, text);
+  const is = scopeSettingsIn(path, text);
   if (is.names.length + is.sources.length === 0) return undefined;
-  const was = scopesListedIn(path, before);
+  const was = scopeSettingsIn(path, before);
   const oldNames = new Set(was.names.map(({ name }) => name));
   const added = is.names.filter(({ name }) => !oldNames.has(name));
   if (added.length > 0) return { ...file, added };
@@ -49,7 +49,7 @@ export function asScopeListFile(file: Part, before: string): ScopeListFile | und
 }
 
 /** What is called scopes, and the lists that can be nothing else: `['read', 'admin']` may be roles. */
-function scopesListedIn(path: string, text: string): { names: ScopeName[]; sources: string[] } {
+function scopeSettingsIn(path: string, text: string): { names: ScopeName[]; sources: string[] } {
   if (!mayListScopes(text)) return { names: [], sources: [] };
   const scan = scanScopeNames(factsOf(path, text));
   const values = scan.values.filter((value) => value.isPlural && value.isAssigned && !isForAnotherProduct(value));

@@ -1,5 +1,7 @@
 // Turns the tokens of a file into terms, which look the same in every language: words, strings, brackets and other marks.
+
 import type { FileFacts } from '../../codebase/facts.ts';
+import { percentDecoded } from '../../syntax/escapes.ts';
 import { tokenizeOtherLanguage } from '../../syntax/scan/other-languages.ts';
 import { contentOf, type Token } from '../../syntax/scan/tokens.ts';
 
@@ -70,7 +72,7 @@ function addString(terms: Term[], string: Term): void {
     return;
   }
   const { offset, depth } = string;
-  const text = withoutPercentEncoding(string.text);
+  const text = percentDecoded(string.text);
   terms.push({ ...string, kind: 'open', text: QUOTE });
   addTerms(terms, tokenizeOtherLanguage(text), { text, offset, depth: depth + 1, joiners: OTHER_JOINERS });
   terms.push({ kind: 'close', text: QUOTE, offset: offset + text.length, depth, startsLine: false });
@@ -93,9 +95,4 @@ function wordAt(tokens: Token[], start: number, joiners: ReadonlySet<string>): s
 function endOfLine(text: string, offset: number): number {
   LINE_END.lastIndex = offset;
   return LINE_END.exec(text)?.index ?? text.length;
-}
-
-/** A URL writes `read:jira-work write:jira-work` as `read%3Ajira-work%20write%3Ajira-work`. */
-function withoutPercentEncoding(text: string): string {
-  return text.replace(/%(?:20|2c|3a)/gi, (encoded) => decodeURIComponent(encoded));
 }

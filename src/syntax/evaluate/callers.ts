@@ -14,7 +14,7 @@ const MAX_MENTIONS = 60;
 const MAX_ROUTES = 60;
 const MAX_CALL_DEPTH = 10;
 /** Searching this many characters takes about as long as one step of an evaluation. */
-const CHARACTERS_A_STEP = 500;
+const CHARACTERS_SEARCHED_PER_STEP = 500;
 
 /** The methods that call their first argument once for each item. */
 const CALLS_FOR_EACH = /^(forEach|map|flatMap|filter)$/;
@@ -174,7 +174,7 @@ export class Callers {
       .callsNamed('')
       .filter(({ callee }) => callee.kind === 'member' && callee.key && !literalOf(callee.key));
     const calls = [...all.flatMap((name) => program.callsNamed(name)), ...computed];
-    this.evaluator.spend((all.length * program.source.length) / CHARACTERS_A_STEP, 1);
+    this.evaluator.spend((all.length * program.source.length) / CHARACTERS_SEARCHED_PER_STEP, 1);
     const values = all
       .flatMap((name) => valuesNamed(name, program))
       .filter(

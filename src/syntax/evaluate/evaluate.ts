@@ -47,7 +47,7 @@ import { Variables } from './variables.ts';
 const MAX_OPTIONAL_STEPS = 30_000;
 const MAX_ALL_OPTIONAL_STEPS = 60_000;
 
-const DECISIONS_A_STEP = 2;
+const DECISIONS_PER_STEP = 2;
 /** The evaluations that may be in progress at once. With conditions and loops, each takes far more of the stack. */
 const MAX_NESTING = 2 * MAX_DEPTH;
 const MAX_NESTING_WHEN_EXACT = 4 * MAX_DEPTH;
@@ -121,7 +121,7 @@ export class Evaluator {
   spend(steps: number, line: number): void {
     this.budget?.spend(steps);
     const visited = this.isExact ? 0 : decisionsVisited();
-    this.stepsLeft -= steps + (visited - this.visited) / DECISIONS_A_STEP;
+    this.stepsLeft -= steps + (visited - this.visited) / DECISIONS_PER_STEP;
     this.visited = visited;
     if (this.stepsLeft < 0) throw tooExpansive('references', line);
   }

@@ -12,7 +12,7 @@ import { calleeOf, type Expression, evaluated } from './expression.ts';
 import { idOf, isSameNode, programOf } from './program.ts';
 
 /** Taking this many steps of a route is about the work of evaluating one expression. */
-const STEPS_AN_EVALUATION = 4;
+const ROUTE_STEPS_PER_EVALUATION = 4;
 
 /** One time that a statement may run. */
 export interface Run {
@@ -37,7 +37,7 @@ export class Flow {
   runsOf(route: Route, frame: Frame, isTooLate: IsTooLate = () => false): Run[] {
     let runs: Run[] = [{ frame, when: true }];
     for (const step of route) {
-      this.evaluator.spend(runs.length / STEPS_AN_EVALUATION, 1);
+      this.evaluator.spend(runs.length / ROUTE_STEPS_PER_EVALUATION, 1);
       runs = runs.flatMap((run) => this.after(step, run, isTooLate)).filter(({ when }) => when !== false);
     }
     return runs;

@@ -1,5 +1,6 @@
 import type { SyntaxNode } from '@lezer/common';
 import { parser } from '@lezer/javascript';
+import { unescapeString } from '../escapes.ts';
 import {
   type Expression,
   type Form,
@@ -25,7 +26,6 @@ import {
   type Reader,
   ternary,
   unary,
-  unescapeString,
 } from './language.ts';
 
 /** TypeScript that the grammar lacks: the type of a caught error, and an arrow function's type guard or generics. */

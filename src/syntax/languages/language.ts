@@ -1,5 +1,7 @@
 // What a language must say for its files to be read, and helpers for walking @lezer trees.
+
 import type { Parser, SyntaxNode } from '@lezer/common';
+import { unescapeString } from '../escapes.ts';
 import {
   type Expression,
   type Form,
@@ -130,21 +132,6 @@ export function isBroken(node: SyntaxNode): boolean {
 /** A map, which fails when it is evaluated if the parser could not make sense of all of it. */
 export function mapOf(node: SyntaxNode, properties: Property[], broken: boolean = isBroken(node)): Form {
   return { kind: 'map', properties: broken ? [...properties, { value: { kind: 'broken', node } }] : properties };
-}
-
-const ESCAPE = /\\(?:u\{([0-9a-f]{1,5})\}|u([0-9a-f]{4})|x([0-9a-f]{2})|([0-7]{1,3})|(\r?\n)|([\s\S]))/gi;
-const LETTER_ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
-
-/** Resolves the backslash escapes that the C family of languages shares. */
-export function unescapeString(raw: string): string {
-  return raw.replace(
-    ESCAPE,
-    (_, braced?: string, wide?: string, byte?: string, octal?: string, _eol?: string, other = '') => {
-      const hex = braced ?? wide ?? byte;
-      if (hex) return String.fromCodePoint(Number.parseInt(hex, 16));
-      return octal ? String.fromCodePoint(Number.parseInt(octal, 8)) : (LETTER_ESCAPES[other] ?? other);
-    },
-  );
 }
 
 interface StringSyntax {

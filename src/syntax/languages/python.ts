@@ -1,5 +1,6 @@
 import type { SyntaxNode } from '@lezer/common';
 import { parser } from '@lezer/python';
+import { unescapeString } from '../escapes.ts';
 import {
   type Expression,
   type Form,
@@ -34,7 +35,6 @@ import {
   recordAssignment,
   split,
   unary,
-  unescapeString,
 } from './language.ts';
 
 const FUNCTIONS = ['FunctionDefinition', 'LambdaExpression'];

@@ -14,7 +14,6 @@ const STRING_OR_COMMENT = new RegExp(`(${STRING.source})|${COMMENTS.map(({ sourc
 const NAME = /[A-Za-z]\w*/;
 const MARK = /::|[=-]>|<<|\|\|=?|[:+=!]=|[^\s\w]/;
 const TOKEN = new RegExp(`(${STRING.source})|(${NAME.source})|${MARK.source}`, 'g');
-const AFTER_KEY = /\s{0,8}(?::(?!:)|=>)/y;
 const NO_NAMES: ReadonlyMap<string, number> = new Map();
 
 export function scanOtherLanguage(source: string): Scan {
@@ -23,7 +22,7 @@ export function scanOtherLanguage(source: string): Scan {
   for (const { 0: found, 1: string, index } of source.matchAll(STRING_OR_COMMENT)) {
     const to = index + found.length;
     if (string === undefined) comments.push({ from: index, to });
-    else strings.push({ value: contentOf(string), offset: index + 1, end: to - 1, isKey: isKey(source, index, to) });
+    else strings.push({ value: contentOf(string), offset: index + 1, end: to - 1 });
   }
   return { comments, strings, imports: [], exports: [], hasComputedImport: false, calls: NO_NAMES, words: NO_NAMES };
 }
@@ -35,16 +34,4 @@ export function tokenizeOtherLanguage(code: string): Token[] {
     text,
     offset: index,
   }));
-}
-
-/** `"a": …` and `'a' => …`, but not the first branch of `test ? "a" : "b"`. */
-function isKey(source: string, from: number, to: number): boolean {
-  AFTER_KEY.lastIndex = to;
-  return (
-    AFTER_KEY.test(source) &&
-    !source
-      .slice(Math.max(0, from - 8), from)
-      .trimEnd()
-      .endsWith('?')
-  );
 }

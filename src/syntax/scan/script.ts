@@ -15,8 +15,7 @@ export function scanScript({ tokens, comments }: Tokens): Scan {
       for (const name of isMember ? [text, `${tokens[index - 2]?.text}.${text}`] : [text])
         if (!calls.has(name)) calls.set(name, offset);
     } else if (kind === 'string' || kind === 'template') {
-      const isKey = tokens[index + 1]?.text === ':' && ['{', ','].includes(tokens[index - 1]?.text ?? '');
-      strings.push({ value: contentOf(text), offset: offset + 1, end: offset + text.length - 1, isKey });
+      strings.push({ value: contentOf(text), offset: offset + 1, end: offset + text.length - 1 });
     }
   }
   return { comments, strings, calls, words, ...modulesIn(tokens) };

@@ -1,5 +1,7 @@
 // Splits JavaScript and TypeScript into tokens, with or without JSX.
+
 import jsTokens, { type JSXToken, type Token as RawToken } from 'js-tokens';
+import { unescapeString } from '../escapes.ts';
 import type { Range } from './types.ts';
 
 export interface Token {
@@ -85,20 +87,8 @@ function trackElements(open: number[], { text, offset }: Token, previous: Token 
   else open.length = Math.max(0, open.length - closed);
 }
 
-const ESCAPE = /\\(?:u\{([\da-f]{1,6})\}|u([\da-f]{4})|x([\da-f]{2})|\r?\n|(.))/gi;
-const CONTROLS: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
-
 /** The content of a string literal, between its quotes and with its escapes decoded. */
 export function contentOf(literal: string): string {
   const isClosed = literal.length > 1 && literal.at(-1) === literal[0];
-  return decodeEscapes(literal.slice(1, isClosed ? -1 : undefined));
-}
-
-export function decodeEscapes(content: string): string {
-  if (!content.includes('\\')) return content;
-  return content.replace(ESCAPE, (_, long?: string, unicode?: string, hex?: string, plain = '') => {
-    const digits = long ?? unicode ?? hex;
-    if (digits === undefined) return CONTROLS[plain] ?? plain;
-    return String.fromCodePoint(Math.min(Number.parseInt(digits, 16), 0x10ffff));
-  });
+  return unescapeString(literal.slice(1, isClosed ? -1 : undefined));
 }

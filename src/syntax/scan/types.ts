@@ -13,8 +13,6 @@ export interface SourceString {
   offset: number;
   /** Where its content ends, at the closing quote. */
   end: number;
-  /** It is the key of an object, as in `{ "key": 1 }`. */
-  isKey: boolean;
 }
 
 /** One name that crosses a module's border: `import { outer as inner }`, or `export { inner as outer }`. */

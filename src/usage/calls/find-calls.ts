@@ -15,7 +15,7 @@ import { callsInStrings } from './calls-in-strings.ts';
 import { References } from './references.ts';
 import { type HttpRequest, isOwnPlainWrapper, requestsIn } from './requests.ts';
 import type { AppScripts } from './scripts.ts';
-import { type Knowledge, type RequestSite, Tracer } from './trace.ts';
+import { type RequestSite, Tracer, type UrlKnowledge } from './trace.ts';
 import { untracedRequests } from './untraced-requests.ts';
 
 const HAS_HOST = /^https?:\/\/[\w.-]+\//;
@@ -111,7 +111,7 @@ function howKnown(
   methods: string[] | undefined,
   request: HttpRequest,
   finder: OperationFinder,
-): Knowledge {
+): UrlKnowledge {
   const apiPaths = apiPathsOf(url, request);
   if (apiPaths.length === 0) return !url.includes('${') || HAS_HOST.test(url) ? 'fully' : 'too little';
   const exact = apiPaths.filter((apiPath) => finder.match(apiPath, methods).isExact);

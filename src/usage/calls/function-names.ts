@@ -5,7 +5,7 @@ import { callTaking, type Program, programOf } from '../../syntax/evaluate/progr
 
 const DEFINITIONS = ['VariableDefinition', 'PropertyDefinition', 'PrivatePropertyDefinition'];
 const REFERENCES = ['VariableName', 'PropertyName', 'PrivatePropertyName', 'JSXIdentifier'];
-const FUNCTIONS = ['FunctionDeclaration', 'FunctionExpression', 'ArrowFunction', 'MethodDeclaration'];
+export const FUNCTIONS = ['FunctionDeclaration', 'FunctionExpression', 'ArrowFunction', 'MethodDeclaration'];
 /** Calls that give back a function with the same parameters. */
 const WRAPPERS = ['useCallback', 'memoize', 'debounce', 'throttle'];
 /** Where a name is only imported, exported or destructured, or says what type something has. */

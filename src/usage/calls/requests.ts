@@ -2,7 +2,7 @@
 import { CLIENTS, type Client, REQUEST_FUNCTIONS, REQUEST_MEMBERS } from '../../platforms/clients.ts';
 import type { Product } from '../../platforms/signs.ts';
 import { type Call, calleeOf, type Expression, literal } from '../../syntax/evaluate/expression.ts';
-import { type Program, programOf } from '../../syntax/evaluate/program.ts';
+import { encloses, type Program, programOf } from '../../syntax/evaluate/program.ts';
 import type { Origin, Traits } from '../../syntax/evaluate/unknowns.ts';
 import { options } from '../../syntax/tree.ts';
 import { API_PATH } from '../operations/api-paths.ts';
@@ -67,7 +67,7 @@ export async function isOwnPlainWrapper({ call, client }: HttpRequest, scripts: 
   const fn = another ? undefined : callee?.fn;
   if (!fn) return false;
   const home = programOf(fn);
-  const inside = home.calls.filter(({ node }) => fn.from <= node.from && node.to <= fn.to);
+  const inside = home.calls.filter(({ node }) => encloses(fn, node));
   const clients = (await requestsAmong(inside, home, scripts)).map((request) => request.client);
   return clients.length > 0 && clients.every((each) => each === 'given');
 }

@@ -9,8 +9,8 @@ import type { Program } from '../../syntax/evaluate/program.ts';
 import { attempt, Unreadable } from '../../syntax/limits.ts';
 import { PLACEHOLDER } from '../../syntax/tree.ts';
 
-const SEARCHED_A_STEP = 10_000;
-const STEPS_AN_EVALUATION = 10;
+const CHARACTERS_SEARCHED_PER_STEP = 10_000;
+const STEPS_PER_EVALUATION = 10;
 
 /** The imports of an app, by the file that they mean and by each name that they take. */
 interface ImportIndex {
@@ -46,7 +46,7 @@ export class AppScripts {
   filesWithText(text: string): SourceFile[] {
     let found = this.byText.get(text);
     if (!found) {
-      this.codebase.budget.spend(this.length / SEARCHED_A_STEP + this.files.length / 100);
+      this.codebase.budget.spend(this.length / CHARACTERS_SEARCHED_PER_STEP + this.files.length / 100);
       found = this.files.filter((file) => file.kind !== 'settings' && file.text.includes(text));
       this.byText.set(text, found);
     }
@@ -78,7 +78,7 @@ export class AppScripts {
         return this.subclasses.get(type)?.some((program) => overrides(program, type, member)) ?? false;
       };
       const result = await loader.settle(() => {
-        budget.spend(STEPS_AN_EVALUATION);
+        budget.spend(STEPS_PER_EVALUATION);
         return attempt(() => run(new Evaluator(loader, { isExact: true, isOverridden, budget, isStringComplete })));
       });
       let hasNewSubclass = false;

@@ -3,13 +3,13 @@ import type { SyntaxNode } from '@lezer/common';
 import type { Confidence } from '../../model/confidence.ts';
 import type { Binding } from '../../syntax/evaluate/context.ts';
 import { type Call, calleeOf, type Expression } from '../../syntax/evaluate/expression.ts';
-import { isSameNode, programOf } from '../../syntax/evaluate/program.ts';
+import { encloses, isSameNode, programOf } from '../../syntax/evaluate/program.ts';
 import type { Traits } from '../../syntax/evaluate/unknowns.ts';
 import { enclosing } from '../../syntax/languages/language.ts';
 import { splitPosition, textOfLine } from '../../syntax/lines.ts';
 import { options, PLACEHOLDER } from '../../syntax/tree.ts';
 import { type EvaluatedRequest, evaluateRequest, UNKNOWN_REQUEST } from './evaluate-request.ts';
-import { containerOf, expressionAt, nameOf } from './function-names.ts';
+import { containerOf, expressionAt, FUNCTIONS, nameOf } from './function-names.ts';
 import { keyOf, type References } from './references.ts';
 import { CLIENT_NAME, type HttpRequest } from './requests.ts';
 import type { AppScripts } from './scripts.ts';
@@ -29,7 +29,7 @@ export interface RequestSite extends Pick<EvaluatedRequest, 'methods' | 'hasOwnL
 }
 
 /** How much a URL tells. `partly` is enough to use, though a caller may add to it. */
-export type Knowledge = 'fully' | 'partly' | 'too little';
+export type UrlKnowledge = 'fully' | 'partly' | 'too little';
 
 /** The calls that lead to a request, from the function that holds it outwards. */
 interface CallChain {
@@ -56,7 +56,7 @@ export class Tracer {
   /** `howKnown` says what the caller wants of a URL, and so when to stop. A wrapper that nothing calls gives no URL. */
   async *sitesOf(
     request: HttpRequest,
-    howKnown: (url: string, methods: string[] | undefined) => Knowledge,
+    howKnown: (url: string, methods: string[] | undefined) => UrlKnowledge,
   ): AsyncGenerator<RequestSite> {
     const chains: CallChain[] = [{ bindings: [], confidence: 'certain' }];
     const followed = new Set<string>();
@@ -100,7 +100,7 @@ export class Tracer {
     const found: Callers['found'] = [];
     for (const call of calls) {
       // A function that calls itself for the next page asks for nothing new.
-      const isInside = programOf(call.node) === programOf(fn) && fn.from <= call.node.from && call.node.to <= fn.to;
+      const isInside = programOf(call.node) === programOf(fn) && encloses(fn, call.node);
       const confidence = isInside ? undefined : await this.confidenceThatItCalls(call, fn);
       if (confidence) found.push({ call, confidence });
     }
@@ -159,7 +159,7 @@ export class Tracer {
     const file = this.scripts.codebase.loader.paths[fileIndex] ?? '';
     const isNear = calls.some((node) => {
       const { path, lineAt } = programOf(node);
-      const fn = enclosing(node, ['FunctionDeclaration', 'FunctionExpression', 'ArrowFunction', 'MethodDeclaration']);
+      const fn = enclosing(node, FUNCTIONS);
       return path === file && lineAt(fn.parent ? fn.from : node.from) <= line && line <= lineAt(node.to);
     });
     // A line on which a wrapper only adds a base or a query does not say what is called.

@@ -8,7 +8,7 @@ import { MAX_EVIDENCE } from '../../model/usage.ts';
 import { RULES } from '../../rules/index.ts';
 import { problem } from '../../rules/rule.ts';
 import { withListEdits } from '../fix/suggestions.ts';
-import { type SourceLines, withExcerpt } from '../scopes/advice.ts';
+import { isDescriptorEdited, type SourceLines, withExcerpt, withFreshness } from '../scopes/advice.ts';
 
 export function adviceOnHosts(usage: UsageOfHosts, descriptor: Descriptor, source: SourceLines): Promise<Problem[]> {
   const found = RULES.flatMap((rule) => rule.checkHosts?.(usage).map((violation) => problem(rule, violation)) ?? []);
@@ -22,15 +22,18 @@ export async function withHostAdvice(
   descriptor: Descriptor,
   source: SourceLines,
 ): Promise<AppReport> {
-  const isEdited = app.changedLines.length > 0 || app.lost.length > 0;
-  const advice = await withListEdits(await adviceOnHosts(usage, descriptor, source), descriptor, isEdited);
-  const marked = advice.map((found) => ({
-    ...found,
-    isFresh: (!found.file && app.changedLines.includes(found.line)) || undefined,
-  }));
+  const advice = await withListEdits(
+    await adviceOnHosts(usage, descriptor, source),
+    descriptor,
+    isDescriptorEdited(app),
+  );
   const withNeed = (gain: Gain): Gain => {
     const host = usage.hosts.find(({ name }) => name === gain.name);
     return host ? { ...gain, need: host.need, evidence: host.evidence.slice(0, MAX_EVIDENCE) } : gain;
   };
-  return { ...app, gained: app.gained.map(withNeed), problems: [...app.problems, ...marked].sort(worstFirst) };
+  return {
+    ...app,
+    gained: app.gained.map(withNeed),
+    problems: [...app.problems, ...withFreshness(advice, app)].sort(worstFirst),
+  };
 }

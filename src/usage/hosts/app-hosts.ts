@@ -1,5 +1,5 @@
 // Works out which of its addresses a Forge app needs, and which hosts it lacks. This is the way into this folder.
-import { placeOf } from '../../analysis/places.ts';
+
 import type { Codebase } from '../../codebase/codebase.ts';
 import type { SourceFile } from '../../codebase/source-file.ts';
 import type { Descriptor } from '../../descriptors/descriptor.ts';
@@ -8,7 +8,9 @@ import { ALL_KINDS, addressesInManifest, CONTENT_KINDS, LOADS_MORE } from '../..
 import { partsNotRead } from '../../platforms/forge/needs.ts';
 import { BudgetSpent } from '../../syntax/budget.ts';
 import { filesOfApp } from '../ownership/app-files.ts';
+import { CODE_PAST_BUDGET } from '../ownership/missing-source.ts';
 import type { App } from '../scopes/app.ts';
+import { placeInDescriptor } from '../scopes/demand.ts';
 import { missingHostsOf, usageOfAddress } from './assess.ts';
 import { contentIn } from './content.ts';
 import { allowedBy, type DeclaredAddress, declaredIn } from './declared.ts';
@@ -18,7 +20,6 @@ import { markupIn, styleSheetsOf } from './markup.ts';
 import { requestsOf } from './requests.ts';
 import { type Side, sidesOf } from './sides.ts';
 
-const CUT_SHORT = 'code that was left out, because the source is too large or too intricate to analyse in time';
 /** A string that starts with a URL, or the option in which Node's clients take a host. */
 const HAS_URL = /["'`](https:|wss:)?\/\/[\w$]|\bhost(name)?\s*[:,]/;
 
@@ -50,8 +51,8 @@ export async function hostsOfApp(
     if (!(error instanceof BudgetSpent)) throw error;
     isCutShort = true;
     uses.push({
-      ...placeInManifest(tree.line, descriptor),
-      reason: CUT_SHORT,
+      ...placeInDescriptor(tree.line, descriptor),
+      reason: CODE_PAST_BUDGET,
       kinds: ALL_KINDS,
       confidence: 'possible',
     });
@@ -93,24 +94,19 @@ function usesInManifest({ tree, descriptor }: App): HostUse[] {
   const named = addressesInManifest(tree).map(({ url, line, ...use }): HostUse => {
     const target = { ...allowedBy(url), scheme: 'https' };
     const isKnown = /^[\w*.-]+$/.test(target.host);
-    return { ...use, ...placeInManifest(line, descriptor), ...(isKnown ? { target } : { confidence: 'possible' }) };
+    return { ...use, ...placeInDescriptor(line, descriptor), ...(isKnown ? { target } : { confidence: 'possible' }) };
   });
   const unread = partsNotRead(tree)
     .filter(({ anyScopeOf }) => anyScopeOf === 'everything')
     .map(
       ({ line, reason }): HostUse => ({
-        ...placeInManifest(line, descriptor),
+        ...placeInDescriptor(line, descriptor),
         reason,
         kinds: ALL_KINDS,
         confidence: 'possible',
       }),
     );
   return [...named, ...unread];
-}
-
-function placeInManifest(treeLine: number, descriptor: Descriptor): { file: string; line: number } {
-  const { file = descriptor.path, line } = placeOf(descriptor, treeLine);
-  return { file, line };
 }
 
 /** A script or a style sheet from another host can load from hosts that no line of the app names. */

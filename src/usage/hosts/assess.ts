@@ -1,10 +1,12 @@
 // Compares the hosts that an app reaches with the addresses that its manifest allows.
+
 import { bySurestFirst } from '../../model/confidence.ts';
 import type { Evidence } from '../../model/grant.ts';
 import type { HostUsage, MissingHost } from '../../model/hosts.ts';
 import { unique, uniqueBy } from '../../model/lists.ts';
 import { EGRESS_KINDS, type EgressKind } from '../../platforms/forge/egress.ts';
 import { isLoopback, isReserved } from '../../platforms/origin.ts';
+import { asSubject } from '../scopes/demand.ts';
 import { allowedBy, allows, type Declared, type DeclaredAddress, overlaps } from './declared.ts';
 import { type HostUse, isPattern, type Target } from './host-use.ts';
 
@@ -45,9 +47,8 @@ function relevance({ target, reason }: HostUse, host: string): number {
   return owner.length > 3 && reason.includes(owner) ? 3 : 1;
 }
 
-/** Makes a clause of a use's name. A clause after a comma gets its closing comma. */
 function asDoubt({ reason = '', ...place }: Evidence): Evidence {
-  return { ...place, reason: `${reason}${reason.includes(', ') ? ',' : ''} may need it` };
+  return { ...place, reason: `${asSubject(reason)} may need it` };
 }
 
 function evidenceOf(uses: Evidence[]): Evidence[] {

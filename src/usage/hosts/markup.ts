@@ -19,7 +19,7 @@ const CSS_ADDRESS =
   /(?<isImport>@import\s+)(?:url\(\s*)?["']?(?<sheet>[^"')\s]+)|(?<![\w.])url\(\s*["']?(?<other>[^"')\s]*)/g;
 const FONT_FILE = /\.(woff2?|[ot]tf|eot)\b/i;
 const IMAGE_FILE = /\.(png|jpe?g|gif|webp|avif|svg)\b/i;
-const SCANNED_A_STEP = 150;
+const CHARACTERS_SCANNED_PER_STEP = 150;
 
 interface Address {
   offset: number;
@@ -56,7 +56,7 @@ export async function styleSheetsOf({ files }: Side, codebase: Codebase): Promis
   );
   const uses = paths.map(async (path) => {
     const text = (await codebase.files.text(path))?.text ?? '';
-    codebase.budget.spend(text.length / SCANNED_A_STEP);
+    codebase.budget.spend(text.length / CHARACTERS_SCANNED_PER_STEP);
     return usesIn(addressesIn(text), path, lineIndex(text), 'likely');
   });
   return (await Promise.all(uses)).flat();

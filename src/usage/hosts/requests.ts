@@ -1,5 +1,4 @@
 // Finds the requests that one side of an app makes with a plain HTTP client, and the hosts that they go to.
-import type { SyntaxNode } from '@lezer/common';
 import type { SourceFile } from '../../codebase/source-file.ts';
 import { lowestConfidence } from '../../model/confidence.ts';
 import { unique } from '../../model/lists.ts';
@@ -7,13 +6,13 @@ import { quote } from '../../model/text.ts';
 import { BASE_URL_OPTIONS, CLIENTS } from '../../platforms/clients.ts';
 import { EGRESS_KINDS } from '../../platforms/forge/egress.ts';
 import { type Call, calleeOf, memberAt } from '../../syntax/evaluate/expression.ts';
-import { type Program, programOf } from '../../syntax/evaluate/program.ts';
+import { encloses, type Program, programOf } from '../../syntax/evaluate/program.ts';
 import type { SourceImport } from '../../syntax/scan/types.ts';
 import { isTextual, options } from '../../syntax/tree.ts';
 import { keepsItsName, occurrencesOf } from '../calls/function-names.ts';
 import { References } from '../calls/references.ts';
 import { type HttpRequest, requestsIn } from '../calls/requests.ts';
-import { type Knowledge, type RequestSite, Tracer } from '../calls/trace.ts';
+import { type RequestSite, Tracer, type UrlKnowledge } from '../calls/trace.ts';
 import { isSwitchedByEnvironment } from './environment.ts';
 import { doubtAt, type HostUse, isPattern, targetOf, useOfUrl } from './host-use.ts';
 import type { Side } from './sides.ts';
@@ -85,7 +84,7 @@ async function usersOfInstances(withClient: SourceFile[], { scripts }: Side): Pr
   return makers.flatMap(({ path }) => importers?.get(path) ?? []).map(({ importer }) => importer);
 }
 
-function howKnown(url: string): Knowledge {
+function howKnown(url: string): UrlKnowledge {
   const target = targetOf(url);
   if (target === 'unknown') return 'too little';
   return target !== 'relative' && isPattern(target.host) ? 'partly' : 'fully';
@@ -128,19 +127,19 @@ async function untracedClients(
   requests: HttpRequest[],
   side: Side,
 ): Promise<HostUse[]> {
-  const isIn = (node: SyntaxNode, { callee }: Call): boolean =>
-    callee.node.from <= node.from && node.to <= callee.node.to;
   const uses: HostUse[] = [];
   for (const node of clientNamesIn(file).flatMap((name) => occurrencesOf(name, program))) {
     const name = program.text(node);
     const isTraced = requests.some(
-      ({ call }) => isIn(node, call) || (name === 'XMLHttpRequest' && calleeOf(call).name === 'open'),
+      ({ call }) => encloses(call.callee.node, node) || (name === 'XMLHttpRequest' && calleeOf(call).name === 'open'),
     );
     const isTypeTest = node.prevSibling?.name === 'typeof' || node.prevSibling?.name === 'instanceof';
     const isHarmless = isTypeTest || HARMLESS_MEMBER.test(program.slice(node.to, node.to + 30));
     if (isTraced || isHarmless || (keepsItsName(node) && !isExported(name, file))) continue;
     const use = doubtAt(file, node.from, `a use of ${quote(name)} that could not be followed`, [side.requestKind]);
-    const factory = program.calls.find((call) => isIn(node, call) && FACTORIES.includes(calleeOf(call).name));
+    const factory = program.calls.find(
+      (call) => encloses(call.callee.node, node) && FACTORIES.includes(calleeOf(call).name),
+    );
     const bases = factory ? await baseUrlsOf(factory, side) : [];
     const hasBase = bases.length > 0 && (side.name === 'browser' || !bases.some((url) => targetOf(url) === 'relative'));
     uses.push(...(hasBase ? bases.flatMap((url) => useOfUrl(url, { ...use, reason: 'a client' })) : [use]));

@@ -4,7 +4,7 @@ import type { Budget } from '../../syntax/budget.ts';
 import type { ApiPath } from './api-paths.ts';
 import { type OperationMatch, RouteTable, type RouteTables } from './routes.ts';
 
-const STEPS_A_MATCH = 60;
+const STEPS_PER_MATCH = 60;
 
 export class OperationFinder {
   private readonly routes: RouteTables;
@@ -25,7 +25,7 @@ export class OperationFinder {
   match(apiPath: Pick<ApiPath, 'product' | 'segments'>, methods: readonly string[] | undefined): OperationMatch {
     const key = [apiPath.product, methods, ...apiPath.segments].join('/');
     const known = this.known.get(key);
-    this.budget.spend(known ? 1 + known.operations.length / 10 : STEPS_A_MATCH * (1 + apiPath.segments.length / 10));
+    this.budget.spend(known ? 1 + known.operations.length / 10 : STEPS_PER_MATCH * (1 + apiPath.segments.length / 10));
     const match = known ?? this.routes[apiPath.product].match(apiPath, methods);
     this.known.set(key, match);
     return match;

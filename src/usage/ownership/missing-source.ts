@@ -17,6 +17,10 @@ const CONNECT_PAGE = /connect-cdn|\ball\.js\b/;
 /** The words of file names that are often left out of a repository, and hold only values. */
 const SETTINGS_WORDS = ['config', 'env', 'environment', 'secret', 'secrets', 'settings', 'version', 'constants'];
 
+/** The reason for a doubt when the budget has run out. */
+export const CODE_PAST_BUDGET =
+  'code that was left out, because the source is too large or too intricate to analyse in time';
+
 export function couldNeedAnything(reason: string): Requirement {
   return { reason, confidence: 'possible', anyScopeOf: 'everything' };
 }

@@ -1,8 +1,10 @@
 // Runs the rules that check usage, and adds to their findings the line's text and the edit that resolves each.
+
 import { withSuggestions } from '../../analysis/suggest.ts';
 import type { Descriptor } from '../../descriptors/descriptor.ts';
 import { formatOf } from '../../descriptors/formats.ts';
 import type { Problem } from '../../model/problem.ts';
+import type { AppReport } from '../../model/report.ts';
 import { RULES } from '../../rules/index.ts';
 import { problem, type UsageFacts } from '../../rules/rule.ts';
 import { textOfLine } from '../../syntax/lines.ts';
@@ -33,4 +35,16 @@ export async function withExcerpt(found: Problem, { path, parts }: Descriptor, s
   const part = parts.find((candidate) => candidate.path === file);
   const excerpt = part ? textOfLine(part.text, line) : await source.lineOf(file, line);
   return { ...found, file: file === path ? undefined : file, excerpt };
+}
+
+export function isDescriptorEdited({ changedLines, lost }: AppReport): boolean {
+  return changedLines.length > 0 || lost.length > 0;
+}
+
+/** Marks the problems that stand on a line of the descriptor which the change adds or edits. */
+export function withFreshness(problems: Problem[], { changedLines }: AppReport): Problem[] {
+  return problems.map((found) => ({
+    ...found,
+    isFresh: (!found.file && changedLines.includes(found.line)) || undefined,
+  }));
 }

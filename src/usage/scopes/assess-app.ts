@@ -3,7 +3,7 @@ import { placeOf } from '../../analysis/places.ts';
 import type { Descriptor } from '../../descriptors/descriptor.ts';
 import { formatOf } from '../../descriptors/formats.ts';
 import { AuditError } from '../../model/errors.ts';
-import { EVERYTHING, type Evidence, type Grant, type PlatformId } from '../../model/grant.ts';
+import { EVERYTHING, type Grant, type PlatformId } from '../../model/grant.ts';
 import { unique } from '../../model/lists.ts';
 import { numeral, quote } from '../../model/text.ts';
 import type { ScopeUsage, UsageOfScopes } from '../../model/usage.ts';
@@ -14,7 +14,7 @@ import { productsReached, scopeSetsAllowing } from '../../platforms/reach.ts';
 import type { Product } from '../../platforms/signs.ts';
 import { textsAt } from '../../syntax/tree.ts';
 import type { App } from './app.ts';
-import { type Demand, demandInDescriptor } from './demand.ts';
+import { type Demand, demandInDescriptor, placeInDescriptor } from './demand.ts';
 import { missingScopes, unmetDemands } from './missing.ts';
 import { type HeldScopes, type Verdicts, verdictsOn } from './verdicts.ts';
 
@@ -74,13 +74,7 @@ async function heldScopes(app: App, catalogue: Catalogue): Promise<HeldScopes> {
     listed: new Set([...(await Promise.all(ofOperations)).flat(), ...app.needs.otherScopes]),
     impersonating,
     impliedBy: (scope) => catalogue.implied(scope, 'likely'),
-    placeOf(scope): Evidence {
-      const { file = descriptor.path, line } = placeOf(
-        descriptor,
-        grants.find(({ name }) => name === scope)?.line ?? 1,
-      );
-      return { file, line };
-    },
+    placeOf: (scope) => placeInDescriptor(grants.find(({ name }) => name === scope)?.line ?? 1, descriptor),
   };
 }
 

@@ -2,7 +2,7 @@
 import type { AppReport, Gain } from '../../model/report.ts';
 import { worstFirst } from '../../model/severity.ts';
 import { MAX_EVIDENCE } from '../../model/usage.ts';
-import { adviceOn, type SourceLines } from './advice.ts';
+import { adviceOn, isDescriptorEdited, type SourceLines, withFreshness } from './advice.ts';
 import type { AppUsage } from './assess-app.ts';
 
 export interface UsageChange {
@@ -18,12 +18,8 @@ export async function withScopeAdvice(app: AppReport, change: UsageChange, sourc
   const advice = await adviceOn(isSourceRead ? usage : { ...usage, scopes: [] }, source, {
     gained: app.gained.map(({ name }) => name),
     base: baseUsage,
-    editsDescriptor: app.changedLines.length > 0 || app.lost.length > 0,
+    editsDescriptor: isDescriptorEdited(app),
   });
-  const marked = advice.map((found) => ({
-    ...found,
-    isFresh: (!found.file && app.changedLines.includes(found.line)) || undefined,
-  }));
   // A scope that has to take the place of an unused one must not be removed because the unused one implies it.
   const replacements = usage.scopes.flatMap(({ weaker }) => weaker);
   const kept = app.problems.filter(
@@ -32,7 +28,7 @@ export async function withScopeAdvice(app: AppReport, change: UsageChange, sourc
   return {
     ...app,
     gained: app.gained.map((gain) => withNeed(gain, usage)),
-    problems: [...kept, ...marked].sort(worstFirst),
+    problems: [...kept, ...withFreshness(advice, app)].sort(worstFirst),
   };
 }
 

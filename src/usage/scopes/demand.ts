@@ -34,6 +34,17 @@ export function demandAt(requirement: Requirement, file: string, line: number): 
 }
 
 export function demandInDescriptor(requirement: PlacedRequirement, descriptor: Descriptor): Demand {
-  const { file = descriptor.path, line } = placeOf(descriptor, requirement.line);
+  const { file, line } = placeInDescriptor(requirement.line, descriptor);
   return demandAt(requirement, file, line);
+}
+
+/** The file and the line that a line of a descriptor's tree stands for. */
+export function placeInDescriptor(treeLine: number, descriptor: Descriptor): { file: string; line: number } {
+  const { file = descriptor.path, line } = placeOf(descriptor, treeLine);
+  return { file, line };
+}
+
+/** A reason as the subject of a sentence. A clause after a comma gets its closing comma. */
+export function asSubject(reason: string): string {
+  return reason.includes(', ') ? `${reason},` : reason;
 }

@@ -5,7 +5,7 @@ import type { Evidence } from '../../model/grant.ts';
 import { unique, uniqueBy } from '../../model/lists.ts';
 import { quote } from '../../model/text.ts';
 import { nameScopes, type ScopeUsage } from '../../model/usage.ts';
-import type { Candidate, Demand } from './demand.ts';
+import { asSubject, type Candidate, type Demand } from './demand.ts';
 import { DemandIndex } from './demand-index.ts';
 import { type LeastPrivilege, leastPrivilege, without } from './least-privilege.ts';
 import { isAdminScope, isAllowed, lacking, type Scopes, setReliedOn } from './scope-sets.ts';
@@ -120,10 +120,8 @@ function withoutWeakerSigns(demands: Demand[]): Demand[] {
   return demands.filter((demand) => demand.operation || demand.confidence === 'certain' || !certain.has(keyOf(demand)));
 }
 
-/** The demand as the subject of a sentence. A clause after a comma gets its closing comma. */
 function subjectOf({ operation, reason = '' }: Demand): string {
-  if (operation) return quote(operation);
-  return reason.includes(', ') ? `${reason},` : reason;
+  return operation ? quote(operation) : asSubject(reason);
 }
 
 function evidenceOf(demands: Demand[], reasonFor: (demand: Demand) => string | undefined): Evidence[] {

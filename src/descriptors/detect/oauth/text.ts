@@ -1,5 +1,7 @@
 // Splits a string into the scopes that it lists, unless it is a sentence that only mentions some.
+
 import { isOAuthScope } from '../../../platforms/oauth/names.ts';
+import { percentDecoded } from '../../../syntax/escapes.ts';
 
 /** `${…}`, `{name}`, `%s` or `$NAME`: a part of a string that is filled in later. */
 const HOLE = /[$#]?\{[^{}]{0,200}\}+|%[sv]\b|\$\w+/g;
@@ -40,8 +42,4 @@ export function listedIn(string: string): Listed | undefined {
 function isList(words: string[]): boolean {
   const others = words.filter((word) => !isScopeLike(word));
   return others.length * 2 <= words.length && !others.some((word) => PROSE.test(word));
-}
-
-function percentDecoded(text: string): string {
-  return text.replace(/%([0-7][\da-f])/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
 }
