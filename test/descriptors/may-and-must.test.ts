@@ -1,7 +1,11 @@
 // The base counts only with the scopes that it must hold. test/descriptors/generated tries many more ways to build a list.
 import { expect, test } from 'vitest';
+import { EVERY_FILE } from '../../src/descriptors/descriptor.ts';
+import { DescriptorReader } from '../../src/descriptors/reader.ts';
 import { renderMarkdown } from '../../src/render/markdown/report.ts';
 import { tally } from '../../src/render/phrases.ts';
+import { blobOf } from '../../src/sources/change-set.ts';
+import { Snapshot } from '../../src/sources/snapshot.ts';
 import { auditFiles } from '../support/audit-files.ts';
 
 const URL = 'https://a.example.com';
@@ -493,4 +497,16 @@ test('a chain of calls that is too deep to follow is reported, and overflows no 
 test('a regular expression that could take long is not run', async () => {
   const source = `export default @{[‹|'webhook'›].filter((name) => !/^(\\w*)*\\d$/.test(name + '${'x'.repeat(60)}'))}@`;
   expect(gainOf(await audited({ source }), 'webhook')).toBeDefined();
+});
+
+test('the imports of an object that has scopes, and does not say which app it is, are not read', async () => {
+  const source = `import { more } from './more.js'; const url = { baseUrl, key }; login({ authentication: 'jwt', scopes: ['READ', ...more] })`;
+  const read = [];
+  const files = { 'app.js': source, 'more.js': 'export const more = []' };
+  const repository = {
+    read: async (_, path) => read.push(path) && blobOf(Buffer.from(files[path])),
+    list: async () => new Map(Object.keys(files).map((path) => [path, {}])),
+  };
+  await new DescriptorReader(EVERY_FILE).read(new Snapshot(repository, 'head'), 'app.js');
+  expect(read).toEqual(['app.js']);
 });

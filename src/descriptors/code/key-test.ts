@@ -8,6 +8,8 @@ import { MAX_DEPTH } from '../../syntax/limits.ts';
 
 export type MayHaveKeys = (expression: Expression) => boolean;
 
+/** Every descriptor, and every piece of a manifest that lists scopes, has one of these. */
+const IDENTIFYING = ['key', 'baseUrl', 'app', 'permissions'];
 /** An import is taken to bring such keys when its name suggests them. */
 const SUGGESTIVE_IMPORT = /scope|permission|descriptor|connect|manifest/i;
 
@@ -15,9 +17,8 @@ const SUGGESTIVE_IMPORT = /scope|permission|descriptor|connect|manifest/i;
  * Whether an object could say which app it is. Far more objects have `scopes` than are descriptors, such as tokens and the
  * options of OAuth clients, and this spares evaluating them.
  */
-export function mayHaveIdentity(keys: readonly string[], program: Program): MayHaveKeys {
-  const identifying = ['key', 'app', ...keys.filter((key) => key !== 'scopes')];
-  const mayHaveKeys = keyTest(identifying, program);
+export function mayHaveIdentity(program: Program): MayHaveKeys {
+  const mayHaveKeys = keyTest(IDENTIFYING, program);
   const isImported = (expression: Expression): boolean => {
     const root = expression.kind === 'call' ? expression.callee : expression;
     return !!importIn(root) || !!program.referenceTo(root)?.variable.writes.some(({ value }) => importIn(value));
@@ -25,7 +26,7 @@ export function mayHaveIdentity(keys: readonly string[], program: Program): MayH
   const test = (expression: Expression): boolean =>
     expression.kind === 'map'
       ? expression.properties.some(({ key, value }) =>
-          key ? identifying.includes(literalOf(key) ?? 'key') : test(value),
+          key ? IDENTIFYING.includes(literalOf(key) ?? 'key') : test(value),
         )
       : isImported(expression) || mayHaveKeys(expression);
   return test;

@@ -36,7 +36,7 @@ export function objectsOf(
   isExpected: boolean,
 ): Node[] {
   const mayHaveKeys = keyTest(keys, program);
-  const mayBeApp = isExpected ? () => true : mayHaveIdentity(keys, program);
+  const mayBeApp = isExpected ? () => true : mayHaveIdentity(program);
   // A mistake in an object that has nothing to do with power does not make the file unreadable.
   const evaluated = (expression: Expression): Node[] => {
     const values = attempt(() => {
