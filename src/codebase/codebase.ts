@@ -10,9 +10,9 @@ import { MAX_BYTES } from '../syntax/limits.ts';
 import { isProductionPath, isTest, type SourceKind, sourceKindOf } from './file-kinds.ts';
 import { type Files, foldersAbove } from './files.ts';
 import { ImportGraph } from './imports/graph.ts';
-import { Imports } from './imports/loader.ts';
+import { ImportLoader } from './imports/loader.ts';
 import { keepYoungHeapSmall } from './memory.ts';
-import { Library } from './parse-cache.ts';
+import { ParseCache } from './parse-cache.ts';
 import { SourceFile } from './source-file.ts';
 
 /** What is read where it costs requests. A few hundred files and a megabyte or two is usual for an app. */
@@ -47,13 +47,13 @@ const PROJECT_FILES = new Set([
 /** What the commits of one analysis share, so that a file that they have in common is scanned and parsed once. */
 export class SourceCache {
   readonly budget: Budget;
-  readonly parsed: Library;
+  readonly parseCache: ParseCache;
   /** By blob id and path. */
   readonly files = new Map<string, SourceFile>();
 
   constructor(budget: Budget) {
     this.budget = budget;
-    this.parsed = new Library(budget);
+    this.parseCache = new ParseCache(budget);
   }
 }
 
@@ -71,7 +71,7 @@ export class Codebase {
   readonly budget: Budget;
   readonly graph: ImportGraph;
   /** Parses files and fetches what they import, for the evaluator. */
-  readonly loader: Imports;
+  readonly loader: ImportLoader;
   /** The code and settings that are no test, mock, vendored code or build. */
   readonly production = new Map<string, SourceFile>();
   private readonly cache: SourceCache;
@@ -90,7 +90,7 @@ export class Codebase {
       posix.dirname,
     );
     this.graph = new ImportGraph(this);
-    this.loader = new Imports(files, cache.parsed, Infinity);
+    this.loader = new ImportLoader(files, cache.parseCache, Infinity);
   }
 
   /** Reads all production source, or as much as the budget allows. Throws when that would take too many requests. */

@@ -9,7 +9,7 @@ import { type Parsed, parseFile, type Syntax } from '../syntax/read.ts';
 const MAX_KEPT = 1_500_000;
 const CHARACTERS_PARSED_PER_STEP = 4;
 
-export class Library {
+export class ParseCache {
   private readonly parsed = new Map<string, { size: number; result: Promise<Parsed | Unreadable> }>();
   private size = 0;
   private last: { path: string; version?: Version } | undefined;

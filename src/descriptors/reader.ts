@@ -2,9 +2,9 @@
 // What counts as a descriptor is decided in `detect/`.
 import { isInert, isInTestFolder } from '../codebase/file-kinds.ts';
 import type { Files } from '../codebase/files.ts';
-import { Imports } from '../codebase/imports/loader.ts';
+import { ImportLoader } from '../codebase/imports/loader.ts';
 import { resolveImport } from '../codebase/imports/resolve.ts';
-import { Library } from '../codebase/parse-cache.ts';
+import { ParseCache } from '../codebase/parse-cache.ts';
 import type { Snapshot } from '../sources/snapshot.ts';
 import { decode, encodingOf, isBinary, isOfUnknownCodePage } from '../syntax/decode.ts';
 import { MAX_BYTES, MAX_IMPORTS, Unreadable } from '../syntax/limits.ts';
@@ -26,12 +26,12 @@ const NO_TEXT = '\0';
 interface FileReading {
   descriptors: Descriptor[];
   /** Each import that was followed, with the files that it led to. */
-  answers: Imports['answers'];
+  answers: ImportLoader['answers'];
 }
 
 export class DescriptorReader {
   readonly selection: Selection;
-  readonly library = new Library();
+  readonly parseCache = new ParseCache();
   readonly texts = new ImportedFiles();
   /** The last reading of each version of a file. */
   private readonly readings = new Map<string, Promise<FileReading | undefined>>();
@@ -85,15 +85,15 @@ export class DescriptorReader {
   }
 
   private async detect(file: LoadedFile, files: Files, earlier: Descriptor | undefined): Promise<FileReading> {
-    const { selection, library } = this;
+    const { selection, parseCache } = this;
     const { path, bytes, linkTarget } = file;
     const declaredPlatform = selection.declaredPlatformOf(path);
     const isSkipped = isInert(path) && file.size > MAX_INERT_BYTES && !earlier && !declaredPlatform && !linkTarget;
     const source = isSkipped || isBinary(bytes) ? NO_TEXT : decode(bytes.subarray(0, MAX_BYTES), encodingOf(bytes));
     const isExpected = earlier || declaredPlatform || (selection.isExplicit && !lookAlike(source));
     const expected: Expectation | undefined = isExpected ? { earlier, declaredPlatform } : undefined;
-    const imports = new Imports(files, library, MAX_IMPORTS);
-    const found = await descriptorsAndClientIn({ file, source, expected, library, imports });
+    const imports = new ImportLoader(files, parseCache, MAX_IMPORTS);
+    const found = await descriptorsAndClientIn({ file, source, expected, library: parseCache, imports });
 
     const own: Part = { path, id: file.blob, text: source };
     const parts = importedParts(imports);
@@ -130,7 +130,7 @@ export class DescriptorReader {
 }
 
 /** The files that a tree has lines from come first, in the order that those lines count by. */
-function importedParts({ paths, loaded }: Imports): Part[] {
+function importedParts({ paths, loaded }: ImportLoader): Part[] {
   const withLines = paths.slice(1).flatMap((path) => loaded.get(path) ?? []);
   const others = [...loaded.values()].filter(({ path }) => !paths.includes(path));
   return [...withLines, ...others].map(({ path, id, text }) => ({ path, id, text }));

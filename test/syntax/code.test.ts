@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Library } from '../../src/codebase/parse-cache.ts';
+import { ParseCache } from '../../src/codebase/parse-cache.ts';
 import { change, declared, descriptorsIn, names, read, rules } from '../support/audit.ts';
 import { connectApp } from '../support/samples.ts';
 
@@ -412,7 +412,7 @@ test('a URL that feeds an unknown baseUrl is watched', async () => {
 test('an edit anywhere in a large file reads as it does in a file that is parsed afresh', async () => {
   const filler = 'function helper(a) {\n  return a + 1;\n}\n'.repeat(1400);
   const app = (scopes) => `export default ${connectApp(scopes)};\n`;
-  const library = new Library();
+  const parseCache = new ParseCache();
   const treeOf = async (from, source) => String((await from.parse('a.ts', source, source, 'code')).program.top.tree);
   for (const source of [
     filler + app(['wiki']) + filler,
@@ -420,5 +420,5 @@ test('an edit anywhere in a large file reads as it does in a file that is parsed
     `${filler}/*${app(['wiki', 'issue'])}${filler}*/`,
     app([]) + filler + filler,
   ])
-    expect(await treeOf(library, source)).toBe(await treeOf(new Library(), source));
+    expect(await treeOf(parseCache, source)).toBe(await treeOf(new ParseCache(), source));
 });

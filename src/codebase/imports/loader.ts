@@ -5,31 +5,31 @@ import { positionIn } from '../../syntax/lines.ts';
 import { syntaxByName } from '../../syntax/read.ts';
 import { movedBy } from '../../syntax/tree.ts';
 import type { Files } from '../files.ts';
-import type { Library } from '../parse-cache.ts';
+import type { ParseCache } from '../parse-cache.ts';
 import { type ImportRequest, resolveImport } from './resolve.ts';
 
 /** The longest chain of imports that is followed. What lies beyond is unknown. */
 const MAX_ROUNDS = 12;
 
-export type LoadedFile = Imported & { text: string };
+export type ImportedFile = Imported & { text: string };
 
-export class Imports implements Sources {
+export class ImportLoader implements Sources {
   /** The files by their place, which their lines count by. */
   readonly paths: string[] = [];
-  readonly loaded = new Map<string, LoadedFile>();
+  readonly loaded = new Map<string, ImportedFile>();
   /** Each import that was followed, with the files that it led to. */
-  readonly answers = new Map<string, { request: ImportRequest; found: LoadedFile[] }>();
+  readonly answers = new Map<string, { request: ImportRequest; found: ImportedFile[] }>();
   private readonly files: Files;
-  private readonly library: Library;
+  private readonly parseCache: ParseCache;
   private readonly limit: number;
   private readonly places = new Map<string, number>();
-  private readonly loading = new Map<string, Promise<LoadedFile | undefined>>();
+  private readonly loading = new Map<string, Promise<ImportedFile | undefined>>();
   private readonly wanted = new Map<string, ImportRequest>();
 
   /** `limit` is the most files that it loads. */
-  constructor(files: Files, library: Library, limit: number) {
+  constructor(files: Files, parseCache: ParseCache, limit: number) {
     this.files = files;
-    this.library = library;
+    this.parseCache = parseCache;
     this.limit = limit;
   }
 
@@ -46,7 +46,7 @@ export class Imports implements Sources {
   }
 
   /** Takes in a file that is parsed already. */
-  add(file: LoadedFile): void {
+  add(file: ImportedFile): void {
     this.indexOf(file.path);
     this.loaded.set(file.path, file);
     this.loading.set(file.path, Promise.resolve(file));
@@ -63,7 +63,7 @@ export class Imports implements Sources {
     }
   }
 
-  load(path: string): Promise<LoadedFile | undefined> {
+  load(path: string): Promise<ImportedFile | undefined> {
     const file = this.loading.get(path) ?? this.read(path, this.loading.size < this.limit);
     this.loading.set(path, file);
     return file;
@@ -77,13 +77,13 @@ export class Imports implements Sources {
     return found.length > 0;
   }
 
-  private async read(path: string, isAffordable: boolean): Promise<LoadedFile | undefined> {
+  private async read(path: string, isAffordable: boolean): Promise<ImportedFile | undefined> {
     const content = await this.files.text(path);
     if (!content) return undefined;
     const { id, text } = content;
     const syntax = syntaxByName(path);
-    const parsed = text && syntax && isAffordable ? await this.library.parse(path, id, text, syntax) : undefined;
-    const file: LoadedFile = { path, id, text: text ?? '' };
+    const parsed = text && syntax && isAffordable ? await this.parseCache.parse(path, id, text, syntax) : undefined;
+    const file: ImportedFile = { path, id, text: text ?? '' };
     if (parsed && 'program' in parsed) file.program = parsed.program;
     if (parsed && 'document' in parsed) file.document = movedBy(parsed.document, positionIn(this.indexOf(path), 0));
     this.loaded.set(path, file);

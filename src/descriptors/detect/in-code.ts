@@ -1,7 +1,7 @@
 // Finds the descriptors in source code, with what they import.
 
 import { isTestFile } from '../../codebase/file-kinds.ts';
-import type { Imports } from '../../codebase/imports/loader.ts';
+import type { ImportLoader } from '../../codebase/imports/loader.ts';
 import { groupBy, unique, uniqueBy } from '../../model/lists.ts';
 import type { Format } from '../../platforms/signs.ts';
 import { identitiesIn } from '../../syntax/conditions.ts';
@@ -26,7 +26,7 @@ const NO_FILES: Sources = { importedBy: () => [], indexOf: () => 0 };
 /** Nothing when the code may hold a descriptor in a form that is not read. Throws `Unreadable`. */
 export function descriptorsInCode(
   program: Program,
-  imports: Imports,
+  imports: ImportLoader,
   expected: Expectation | undefined,
 ): Promise<DetectedDescriptor[] | undefined> {
   return imports.settle(() => {

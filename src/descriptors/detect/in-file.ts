@@ -5,8 +5,8 @@
 // - A file that fails to parse goes to `unparsable.ts`, which tells a broken descriptor from any other broken file.
 // - A file that was a descriptor, or that the policy names, is one whatever it looks like. See `forced.ts`.
 import { isInert, isProse, isTestFile } from '../../codebase/file-kinds.ts';
-import type { Imports } from '../../codebase/imports/loader.ts';
-import type { Library } from '../../codebase/parse-cache.ts';
+import type { ImportLoader } from '../../codebase/imports/loader.ts';
+import type { ParseCache } from '../../codebase/parse-cache.ts';
 import { platformOf } from '../../platforms/index.ts';
 import { MAX_BYTES, PastLimit, tooLarge, Unreadable } from '../../syntax/limits.ts';
 import { type Syntax, syntaxByName, syntaxOf } from '../../syntax/read.ts';
@@ -24,8 +24,8 @@ export interface DetectionInput {
   /** Its text, as far as the limit on size. */
   source: string;
   expected: Expectation | undefined;
-  library: Library;
-  imports: Imports;
+  library: ParseCache;
+  imports: ImportLoader;
 }
 
 export async function descriptorsInFile(input: DetectionInput): Promise<DetectedDescriptor[]> {

@@ -22,7 +22,7 @@ export class Calls {
 
   constructor(evaluator: Evaluator) {
     this.evaluator = evaluator;
-    this.results = evaluator.isExact
+    this.results = evaluator.isTracing
       ? new FunctionResults(evaluator.unknowns, evaluator.evaluate.bind(evaluator))
       : undefined;
   }
@@ -71,10 +71,10 @@ export class Calls {
   private returned(fn: SyntaxNode, callee: Value, call: Call, context: Context, round?: number): Node | undefined {
     const { evaluator } = this;
     const program = programOf(fn);
-    const yields = evaluator.isExact ? [] : program.yieldsOf(fn);
+    const yields = evaluator.isTracing ? [] : program.yieldsOf(fn);
     const results = yields.length > 0 ? yields : program.resultsOf(fn);
     const depth = [...framesOf(context.frame)].filter(({ binding }) => binding && isSameNode(binding.fn, fn)).length;
-    if (results.length === 0 || depth > (evaluator.isExact ? 0 : MAX_RECURSION)) return undefined;
+    if (results.length === 0 || depth > (evaluator.isTracing ? 0 : MAX_RECURSION)) return undefined;
     const line = evaluator.unknowns.lineOf(call.node);
     if (this.results) {
       const inner = { ...context, frame: within({ fn, call }, context.frame) };

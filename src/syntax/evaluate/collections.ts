@@ -34,12 +34,12 @@ export class Collections {
 
   /** `at` is the loop or the spread, whose language says whether a map gives its keys, its values or both. */
   items(source: Node, at: SyntaxNode, context: Context): Case<Node>[] {
-    const { unknowns, names, isExact } = this.evaluator;
+    const { unknowns, names, isTracing } = this.evaluator;
     const items = eachOf(source, (value): Case<Node>[] => {
       if (value.type === 'list') return itemsOf(value);
       if (isEmpty(value)) return [];
       // An unknown list stands for its items, of which there may be none.
-      if (value.type === 'dynamic') return [{ value, when: isExact || unknowns.factAbout(HAS_ITEMS, value) }];
+      if (value.type === 'dynamic') return [{ value, when: isTracing || unknowns.factAbout(HAS_ITEMS, value) }];
       if (value.type !== 'map') return [{ value, when: true }];
       const gives = names.isClass(value) ? 'values' : programOf(at).language.loopOverMapGives;
       return this.pairs(value, at, context).map(({ value: pair, when }) => ({

@@ -50,7 +50,7 @@ const MAX_ALL_OPTIONAL_STEPS = 60_000;
 const DECISIONS_PER_STEP = 2;
 /** The evaluations that may be in progress at once. With conditions and loops, each takes far more of the stack. */
 const MAX_NESTING = 2 * MAX_DEPTH;
-const MAX_NESTING_WHEN_EXACT = 4 * MAX_DEPTH;
+const MAX_NESTING_WHEN_TRACING = 4 * MAX_DEPTH;
 
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
 
@@ -59,7 +59,7 @@ export interface Settings {
    * For following a call to its request. Every branch counts and no condition is evaluated, a key that an object lacks
    * is absent, and a parameter has only what a bound call passes.
    */
-  isExact?: boolean;
+  isTracing?: boolean;
   /** Whether a subclass may replace a member of a class. */
   isOverridden?(type: string, member: string): boolean;
   /** Shared with the other work of one analysis. Every step is charged to it. */
@@ -75,7 +75,7 @@ export interface Settings {
 export class Evaluator {
   /** For a whole value, outside any call. */
   readonly top: Context = { focus: [], frame: { values: new Map() } };
-  readonly isExact: boolean;
+  readonly isTracing: boolean;
   readonly unknowns: Unknowns;
   readonly names: Names;
   readonly variables: Variables;
@@ -93,8 +93,8 @@ export class Evaluator {
 
   constructor(sources: Sources, settings: Settings = {}) {
     const modules = new Modules(sources, settings.programs ?? []);
-    this.isExact = settings.isExact ?? false;
-    this.visited = this.isExact ? 0 : decisionsVisited();
+    this.isTracing = settings.isTracing ?? false;
+    this.visited = this.isTracing ? 0 : decisionsVisited();
     this.budget = settings.budget;
     this.variables = new Variables(this, modules);
     this.unknowns = new Unknowns(sources, this.variables, settings.isStringComplete);
@@ -108,7 +108,7 @@ export class Evaluator {
     const line = this.unknowns.lineOf(expression.node);
     if (this.names.isBusy || context.frame.caller) this.spend(1, line);
     else this.budget?.spend(1);
-    if (this.depth > (this.isExact ? MAX_NESTING_WHEN_EXACT : MAX_NESTING)) throw tooDeep(line);
+    if (this.depth > (this.isTracing ? MAX_NESTING_WHEN_TRACING : MAX_NESTING)) throw tooDeep(line);
     this.depth++;
     try {
       return this.compute(expression, context, line);
@@ -120,7 +120,7 @@ export class Evaluator {
   /** Counts work against the bound on what one file may cause. */
   spend(steps: number, line: number): void {
     this.budget?.spend(steps);
-    const visited = this.isExact ? 0 : decisionsVisited();
+    const visited = this.isTracing ? 0 : decisionsVisited();
     this.stepsLeft -= steps + (visited - this.visited) / DECISIONS_PER_STEP;
     this.visited = visited;
     if (this.stepsLeft < 0) throw tooExpansive('references', line);
@@ -136,7 +136,7 @@ export class Evaluator {
     const [kept, allowed] = [this.stepsLeft, Math.min(MAX_OPTIONAL_STEPS, this.optionalStepsLeft)];
     [this.stepsLeft, this.isOptional] = [allowed, true];
     // A fingerprint asks for such work long after the evaluation, when others have combined conditions too.
-    if (!this.isExact) this.visited = decisionsVisited();
+    if (!this.isTracing) this.visited = decisionsVisited();
     try {
       const result = attempt(work);
       return result instanceof Unreadable ? undefined : result;
@@ -149,7 +149,7 @@ export class Evaluator {
   /** One of several values, where nothing tells which. */
   anyOf(values: Node[], node: SyntaxNode, context: Context = this.top): Node {
     const line = this.unknowns.lineOf(node);
-    if (this.isExact)
+    if (this.isTracing)
       return either(
         values.map((value) => ({ value, when: values.length === 1 || 'maybe' })),
         line,
@@ -224,7 +224,7 @@ export class Evaluator {
       case 'call':
         return this.calls.resultOf(expression, context);
       case 'function':
-        return this.unknowns.at(node, context, { fn: node, closure: this.isExact ? undefined : context.frame });
+        return this.unknowns.at(node, context, { fn: node, closure: this.isTracing ? undefined : context.frame });
       case 'parameter':
         return this.calls.argument(expression, context);
       case 'module':
@@ -300,13 +300,15 @@ export class Evaluator {
       ({ iteration }) => iteration && isSameNode(iteration.loop, loop),
     );
     if (round?.iteration) return round.iteration.item;
-    return this.isExact ? this.evaluate(member(source, unknown(node), node), context) : this.unknowns.at(node, context);
+    return this.isTracing
+      ? this.evaluate(member(source, unknown(node), node), context)
+      : this.unknowns.at(node, context);
   }
 
   private fallback({ value, fallback, replaces, node }: Of<'fallback'>, context: Context, line: number): Node {
     const cases = casesOf(this.evaluate(value, context));
     const isKept = (each: Value): Case['when'] => {
-      if (each.type === 'dynamic' && this.isExact) return 'maybe';
+      if (each.type === 'dynamic' && this.isTracing) return 'maybe';
       if (replaces === 'falsy') return this.operatorsAt(node, context).isTrue(each);
       if (each.type === 'dynamic')
         return !!this.unknowns.traitsOf(each).fn || not(this.unknowns.equality(each, { type: 'absent', line }));
@@ -320,7 +322,7 @@ export class Evaluator {
 
   private operation({ operator, operands, node }: Of<'operation'>, context: Context): Node {
     const isUnion = operator === '|';
-    if (this.isExact && !isUnion) return this.unknowns.at(node, context);
+    if (this.isTracing && !isUnion) return this.unknowns.at(node, context);
     const values = operands.map((operand) =>
       this.evaluate(operand, isUnion ? copiedAt(operand.node, context) : usedAt(node, context)),
     );

@@ -45,7 +45,7 @@ export class Flow {
 
   /** When an expression is true. */
   test(expression: Expression, frame: Frame): Condition {
-    if (this.evaluator.isExact) return 'maybe';
+    if (this.evaluator.isTracing) return 'maybe';
     return this.keep(frame, expression, () => {
       if (expression.kind === 'operation' && expression.operator === '!' && expression.operands[0])
         return not(this.test(expression.operands[0], frame));

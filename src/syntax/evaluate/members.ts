@@ -41,7 +41,7 @@ export class Members {
     const { evaluator } = this;
     const { node } = expression;
     const program = programOf(node);
-    const body = !evaluator.isExact && isSelf(expression) ? program.classAround(node) : undefined;
+    const body = !evaluator.isTracing && isSelf(expression) ? program.classAround(node) : undefined;
     if (body) return evaluator.names.namespace({ kind: 'namespace', scope: body, prefix: MEMBER, node }, context);
     const reference = program.referenceTo(expression);
     if (reference?.path.length === 0) return this.variable(reference.variable, expression, context);
@@ -62,7 +62,7 @@ export class Members {
 
   /** A key that is written out, and that a shared object lacks, is unknown. Any other missing key is absent. */
   lookUp(object: Node, key: string, node: SyntaxNode, context: Context, isWrittenOut = true): Node {
-    const { unknowns, isExact } = this.evaluator;
+    const { unknowns, isTracing } = this.evaluator;
     return forCases(object, (value) => {
       const unknown = (): Node => unknowns.from(value, key, node, context);
       if (isEmpty(value)) return value;
@@ -73,7 +73,7 @@ export class Members {
       if (value.type === 'list') return this.itemOf(value, key, node, context) ?? unknown();
       if (value.type !== 'map') return unknown();
       const found = this.entryOf(value, key, node, context);
-      const isShared = !isExact && isWrittenOut && (this.shared.has(value) || this.evaluator.names.isClass(value));
+      const isShared = !isTracing && isWrittenOut && (this.shared.has(value) || this.evaluator.names.isClass(value));
       if (isShared) this.share(found);
       return isShared && found.type === 'absent' ? unknowns.at(node, context) : found;
     });
@@ -85,13 +85,13 @@ export class Members {
   }
 
   private variable(variable: Variable, expression: Access, context: Context): Node {
-    const { names, unknowns, isExact } = this.evaluator;
+    const { names, unknowns, isTracing } = this.evaluator;
     const { node } = expression;
     const isLive = expression.kind === 'name' && expression.isLive;
     const moment: Moment = isLive ? (context.readAt?.[0] ?? 'end') : { node, frame: context.frame };
     const isMember = variable.name.startsWith(MEMBER);
     const ofCaller =
-      isMember && !isExact && expression.kind === 'name'
+      isMember && !isTracing && expression.kind === 'name'
         ? this.ofReceiver(variable.name.slice(MEMBER.length), node, context)
         : undefined;
     if (ofCaller) return ofCaller;
@@ -101,7 +101,7 @@ export class Members {
     if (!isMember || expression.kind !== 'name') return value;
     const type = programOf(variable.scope).nameOfClass(variable.scope);
     const isReplaced = type !== undefined && this.isOverridden?.(type, variable.name.slice(MEMBER.length));
-    const others = isExact
+    const others = isTracing
       ? []
       : overriding(variable, this.modules).map((other) => names.valueOf(other, node, context, moment));
     return this.evaluator.anyOf([value, ...others, ...(isReplaced ? [unknowns.at(node, context)] : [])], node, context);
@@ -126,12 +126,12 @@ export class Members {
 
   /** An unknown entry after the key, as from a spread of the environment, may replace its value. */
   private entryOf(map: MapNode, key: string, node: SyntaxNode, context: Context): Node {
-    const { unknowns, isExact } = this.evaluator;
+    const { unknowns, isTracing } = this.evaluator;
     return entriesFor(map, key).reduce<Node>(
       (earlier, entry, index) => {
         if (entry.key === key) return entry.value;
         const unknown = forCases(entry.value, (value) => unknowns.from(value, key, node, context));
-        const isSet = isExact ? 'maybe' : unknowns.factAbout('is set', ...options(unknown));
+        const isSet = isTracing ? 'maybe' : unknowns.factAbout('is set', ...options(unknown));
         return index === 0
           ? unknown
           : ifElse(
@@ -162,13 +162,13 @@ export class Members {
 
   /** Under an unknown key, each value counts, on the condition that the key is its own. */
   private anyMember(object: Value, key: Value, node: SyntaxNode, context: Context): Node {
-    const { unknowns, collections, isExact } = this.evaluator;
+    const { unknowns, collections, isTracing } = this.evaluator;
     const pairs = object.type === 'list' || object.type === 'map' ? collections.pairs(object, node, context) : [];
     if (pairs.length === 0) return isEmpty(object) ? object : unknowns.from(object, undefined, node, context);
     const cases = pairs.flatMap(({ value: [own, value] }, index) =>
       casesOf(own).map((name) => ({
         value,
-        when: isExact
+        when: isTracing
           ? ('maybe' as const)
           : name.value.type === 'dynamic'
             ? unknowns.uncertainty(`item ${index}`, [node], context)

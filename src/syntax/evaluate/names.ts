@@ -46,25 +46,25 @@ export class Names {
 
   /** What a variable holds at a moment. `use` is the place to show when that is unknown. */
   valueOf(variable: Variable, use: SyntaxNode, context: Context, moment: Moment = 'end'): Node {
-    const { unknowns, variables, isExact } = this.evaluator;
+    const { unknowns, variables, isTracing } = this.evaluator;
     const { name, scope } = variable;
     const frames = [...visibleFrames(context.frame)];
     const counted = frames.find(({ iteration }) => iteration?.counter === variable)?.iteration;
     if (counted) return counted.item;
 
-    const frame = isExact ? context.frame : (frames.find((each) => isRunOf(each, scope)) ?? this.evaluator.top.frame);
+    const frame = isTracing ? context.frame : (frames.find((each) => isRunOf(each, scope)) ?? this.evaluator.top.frame);
     const isLocal = programOf(scope).language.functions.includes(scope.name) || functionAround(scope).parent !== null;
     let moments: string | undefined;
     const query = {
       variable,
       focus: context.focus.map((key) => `${key}\n`).join(''),
-      owner: isLocal || !isExact ? frame : undefined,
+      owner: isLocal || !isTracing ? frame : undefined,
       moments: () => {
         moments ??= this.describe([moment, ...(context.readAt ?? [])], context.applied);
         return moments;
       },
       isReadAnytime: () => variables.clockFor(variable, frame).timeOf(moment) === END,
-      changes: !isExact && !variables.isConstant(variable),
+      changes: !isTracing && !variables.isConstant(variable),
     };
     const isUndeclared = !variable.writes.some(({ path, mutation }) => path.length === 0 && !mutation);
     const unknownValue = (): Node =>
@@ -73,7 +73,7 @@ export class Names {
     const read = { variable, moment, context: { ...context, frame }, initial, unknown: unknownValue };
     const value = this.memo.once(frame.values, query, (report) => variables.valueOf(read, report));
     if (!value) return unknownValue();
-    const replacements = isExact || scope.parent ? [] : this.fromLaterStarImports(variable, value, context);
+    const replacements = isTracing || scope.parent ? [] : this.fromLaterStarImports(variable, value, context);
     if (replacements.length > 0)
       return this.evaluator.anyOf([value, ...replacements], variable.writes[0]?.statement ?? use);
     // Show the name where it is used, not the import or the parameter behind it.
@@ -89,7 +89,7 @@ export class Names {
       const passed = argumentFor(binding.call, parameter) ?? { kind: 'absent', node };
       return this.evaluator.evaluate(passed, { ...context, frame: caller });
     }
-    const list = index === 0 && this.evaluator.isExact ? listIteratedBy(fn) : undefined;
+    const list = index === 0 && this.evaluator.isTracing ? listIteratedBy(fn) : undefined;
     if (list) return this.evaluator.evaluate(member(list, unknown(node), node), context);
     const origin = { root: name, steps: [] };
     return this.evaluator.unknowns.at(node, context, { isOutside: true, origin, parametersOf: [fn] });
@@ -132,9 +132,9 @@ export class Names {
 
   /** The object that a call of a class makes. The class stands for it, with the fields that its constructor sets. */
   instanceOf(type: MapNode, call: Call, context: Context): Node {
-    const { unknowns, isExact } = this.evaluator;
+    const { unknowns, isTracing } = this.evaluator;
     const body = this.classes.get(type);
-    if (isExact || !body) return type;
+    if (isTracing || !body) return type;
     const program = programOf(body);
     const hasConstructor = [...children(body), ...children(body.getChild('Body'))].some(isConstructor);
     const isRecord = !hasConstructor && call.args.length > 0;

@@ -72,7 +72,7 @@ export class Variables {
   isConstant(variable: Variable): boolean {
     const [only, another] = this.writesTo(variable);
     if (!only || another || !isAssignment(only)) return !only;
-    if (this.evaluator.isExact || only.value.kind === 'function' || only.isDeclaration) return true;
+    if (this.evaluator.isTracing || only.value.kind === 'function' || only.isDeclaration) return true;
     const isPlain = (route: Route): boolean => route.every(({ kind }) => kind === 'no-exit');
     return this.routesOf(only, variable).length === 1 && this.routesOf(only, variable).every(isPlain);
   }
@@ -91,18 +91,18 @@ export class Variables {
     const [only] = writes;
     const { skipped, lineAt } = programOf(variable.scope);
     const unread = skipped.find(({ text }) => !variable.scope.parent && text.split(/[^\w$]+/).includes(variable.name));
-    if (unread && !this.evaluator.isExact) throw syntaxError(lineAt(unread.from));
+    if (unread && !this.evaluator.isTracing) throw syntaxError(lineAt(unread.from));
     if (this.isConstant(variable)) return only ? this.evaluator.evaluate(only.value, context) : read.initial();
-    const { isExact } = this.evaluator;
-    const events = isExact ? this.possibleEvents(writes, read) : this.eventsOf(writes, read);
+    const { isTracing } = this.evaluator;
+    const events = isTracing ? this.possibleEvents(writes, read) : this.eventsOf(writes, read);
     const own = writes.filter((write) => !isAssignment(write)).map((write) => write.alias?.original ?? write);
     const inner = { ...context, applied: unique([...(context.applied ?? []), ...own]) };
     let value = writes.some(isAssignment) ? undefined : read.initial();
     for (const event of events) {
       value = this.applied(event, value ?? (isAssignment(event.write) ? undefined : read.unknown()), inner);
-      if (isExact) report(value);
+      if (isTracing) report(value);
     }
-    const isNeverSet = !isExact && !variable.name.startsWith(MEMBER) && writes.some(isAssignment);
+    const isNeverSet = !isTracing && !variable.name.startsWith(MEMBER) && writes.some(isAssignment);
     return value ?? (isNeverSet ? { type: 'absent', line: this.evaluator.unknowns.lineOf(variable.scope) } : undefined);
   }
 
@@ -113,7 +113,7 @@ export class Variables {
 
   private aliasesOf(program: Program): Map<Variable, Write[]> {
     const { programs } = this.modules;
-    if (this.evaluator.isExact || !programs.includes(program)) {
+    if (this.evaluator.isTracing || !programs.includes(program)) {
       const aliases = aliasesInFile.get(program) ?? writesThroughAliases([program]);
       aliasesInFile.set(program, aliases);
       return aliases;

@@ -79,7 +79,7 @@ export class AppScripts {
       };
       const result = await loader.settle(() => {
         budget.spend(STEPS_PER_EVALUATION);
-        return attempt(() => run(new Evaluator(loader, { isExact: true, isOverridden, budget, isStringComplete })));
+        return attempt(() => run(new Evaluator(loader, { isTracing: true, isOverridden, budget, isStringComplete })));
       });
       let hasNewSubclass = false;
       for (const type of unknownTypes) hasNewSubclass = (await this.loadSubclasses(type)) || hasNewSubclass;

@@ -1,7 +1,7 @@
 // Works out what is given as scopes in a language that the evaluator reads. That finds lists which come from other files,
 // and tells which branch of a constant condition is taken.
 import type { SyntaxNode } from '@lezer/common';
-import type { Imports } from '../../../codebase/imports/loader.ts';
+import type { ImportLoader } from '../../../codebase/imports/loader.ts';
 import { groupBy, uniqueBy } from '../../../model/lists.ts';
 import { Evaluator } from '../../../syntax/evaluate/evaluate.ts';
 import type { Program } from '../../../syntax/evaluate/program.ts';
@@ -10,7 +10,7 @@ import { isTextual, type Node, options, type Text, type Value } from '../../../s
 import { listedIn } from './text.ts';
 import type { Candidate, Reference } from './written.ts';
 
-export function evaluatedLists(program: Program, references: Reference[], imports: Imports): Promise<Candidate[]> {
+export function evaluatedLists(program: Program, references: Reference[], imports: ImportLoader): Promise<Candidate[]> {
   const byPath = groupBy(
     references.filter(({ use }) => use.distance === 0),
     ({ use }) => use.path,
