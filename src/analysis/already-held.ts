@@ -3,6 +3,7 @@ import { coveringNames, type Grant, idOf } from '../model/grant.ts';
 import type { Carried } from '../model/report.ts';
 import { quote } from '../model/text.ts';
 import { ADDRESS_FORMS } from '../platforms/address-coverage.ts';
+import { serverOf } from '../platforms/connect/powers.ts';
 import { connectScopes, forgeSpelling } from '../platforms/connect/scopes.ts';
 import { COUNTERPARTS, WITHOUT_COUNTERPART } from '../platforms/counterparts.ts';
 import { changesThings, type Operation, productOfScope } from '../platforms/operations.ts';
@@ -72,6 +73,7 @@ function carriedByCounterpart(grant: Grant, { connect }: Past): Grant | Carried 
 async function judgedByOperations(grant: Grant, held: Set<string>, past: Past): Promise<Grant | Carried> {
   const product = productOfScope(grant.name);
   if (!product || product === 'bitbucket' || (!past.own && past.connect.length === 0)) return grant;
+  // An operation that also needs a write scope which the head lacks stays closed, so it is left out.
   const isInReach = (scopes: string[]): boolean => scopes.every((scope) => held.has(scope) || !changesThings(scope));
   const operations = (await currentOperations(product)).filter(({ oauth }) =>
     oauth.some(({ scopes }) => scopes.includes(grant.name) && isInReach(scopes)),
@@ -117,7 +119,7 @@ function carriedByServer(grant: Grant, { connect }: Past): Carried | undefined {
 function forgeNamesFor({ kind, name }: Grant): string[] {
   if (name.includes('*')) return [];
   if (kind !== 'base-url') return [name];
-  const origin = name.slice('base-url:'.length);
+  const origin = serverOf({ name });
   const [host] = ADDRESS_FORMS.host(origin);
   return [`remote:${origin}`, `egress:backend:${host}`, `egress:client:${host}`];
 }

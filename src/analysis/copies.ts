@@ -1,7 +1,9 @@
 // A descriptor that is added or deleted while the same app has others, such as one for each environment or a build's.
 import type { Descriptor, Pair } from '../descriptors/descriptor.ts';
 import type { Grant } from '../model/grant.ts';
+import { unique } from '../model/lists.ts';
 import { enumerateSome, quote } from '../model/text.ts';
+import { isRealServer } from '../platforms/connect/powers.ts';
 import type { Dynamic } from '../syntax/tree.ts';
 import { coverage, lost } from './diff.ts';
 import { type CheckedPower, isReadable, powerOrEmpty, type Reading, readPair } from './reading.ts';
@@ -30,7 +32,7 @@ export async function notKeptByCopies(grants: Grant[], copies: Descriptor[] = []
 
 export function copyNotes({ after, copies = [] }: Pair, { before }: Reading): string[] {
   if (copies.length === 0 || !isReadable(before)) return [];
-  const paths = enumerateSome([...new Set(copies.map(({ path }) => quote(path)))], MAX_NAMED);
+  const paths = enumerateSome(unique(copies.map(({ path }) => quote(path))), MAX_NAMED);
   if (!after) return [`The app is still described in ${paths}, and what it keeps there is not listed as lost.`];
   const held = copies.length > 1 ? 'what all of those files held' : 'what that file held';
   return [`This file describes the same app as ${paths}, so only what goes beyond ${held} is listed.`];
@@ -41,7 +43,7 @@ function commonPower(powers: CheckedPower[]): CheckedPower {
   const holders = powers.map(({ grants }) => ({
     certainly: coverage(grants.filter(({ inferred }) => !inferred)),
     probably: coverage(grants),
-    hasRealServer: grants.some(({ kind, severity }) => kind === 'base-url' && severity !== 'low'),
+    hasRealServer: grants.some(isRealServer),
   }));
   const grants = all.flatMap((grant): Grant[] => {
     // A copy that runs on the local machine, or whose server is a placeholder, says nothing about where the app runs.

@@ -4,6 +4,7 @@ import type { Grant } from '../model/grant.ts';
 import { unique } from '../model/lists.ts';
 import type { AppReport } from '../model/report.ts';
 import { enumerate, quote } from '../model/text.ts';
+import { isRealServer, serverOf } from '../platforms/connect/powers.ts';
 import { platformOf } from '../platforms/index.ts';
 import type { Power } from '../platforms/platform.ts';
 import { type Holder, openedOperations, productsReached } from '../platforms/reach.ts';
@@ -71,20 +72,14 @@ function withOldServers(grant: Grant, origins: string[]): Grant {
 /** The `base-url` gains of a manifest that takes a Connect app to another server, unless that remote is a gain itself. */
 function serverChangesInMove(added: Grant[], gains: Grant[], connect: Holder[]): Grant[] {
   const earlier = connect.flatMap(({ grants }) => grants).filter(isRealServer);
-  const isReportedAsRemote = ({ name }: Grant): boolean =>
-    gains.some((gain) => gain.name === name.replace('base-url:', 'remote:') && gain.severity !== 'low');
+  const isReportedAsRemote = (server: Grant): boolean =>
+    gains.some((gain) => gain.name === `remote:${serverOf(server)}` && gain.severity !== 'low');
   const moves = earlier.length > 0 ? gained(earlier, added.filter(isRealServer)) : [];
   return moves
     .filter((grant) => !isReportedAsRemote(grant))
     .map((grant) => withOldServers(grant, originsOf({ grants: earlier })));
 }
 
-function isRealServer({ kind, severity }: Grant): boolean {
-  return kind === 'base-url' && severity !== 'low';
-}
-
 function originsOf({ grants }: Pick<Power, 'grants'>): string[] {
-  return unique(
-    grants.filter(({ kind }) => kind === 'base-url').map(({ name }) => quote(name.slice('base-url:'.length))),
-  );
+  return unique(grants.filter(({ kind }) => kind === 'base-url').map((server) => quote(serverOf(server))));
 }

@@ -13,9 +13,8 @@ export function problemsOf(descriptor: DescriptorFacts): Problem[] {
 export function newProblems(change: ChangeFacts, before: Problem[], after: Problem[]): Problem[] {
   return RULES.flatMap((rule) => {
     const ofRule = (problems: Problem[]): Problem[] => problems.filter((found) => found.rule === rule.id);
-    const { selectNew = withNewSubject } = rule;
     return [
-      ...(change.isUnchanged ? [] : selectNew(ofRule(before), ofRule(after))),
+      ...(change.isUnchanged || rule.onlyCheckChangeReports ? [] : withNewSubject(ofRule(before), ofRule(after))),
       ...(rule.checkChange?.(change).map((found) => problem(rule, found)) ?? []),
     ];
   });

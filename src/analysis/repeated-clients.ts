@@ -3,7 +3,7 @@
 import { isSample } from '../codebase/file-kinds.ts';
 import type { Grant } from '../model/grant.ts';
 import type { AppReport } from '../model/report.ts';
-import { enumerate, quote } from '../model/text.ts';
+import { enumerateSome, quote } from '../model/text.ts';
 import { oauth } from '../platforms/oauth/index.ts';
 
 const MAX_NAMED = 5;
@@ -45,7 +45,6 @@ function covers(app: AppReport, other: AppReport): boolean {
 }
 
 function noteOn(repeats: AppReport[]): string {
-  const named = repeats.slice(0, MAX_NAMED).map(({ path }) => quote(path));
-  const more = repeats.length > MAX_NAMED ? [`${repeats.length - MAX_NAMED} more`] : [];
-  return `Some or all of these scopes are also added in ${enumerate([...named, ...more])}.`;
+  const paths = repeats.map(({ path }) => quote(path));
+  return `Some or all of these scopes are also added in ${enumerateSome(paths, MAX_NAMED)}.`;
 }

@@ -7,6 +7,7 @@ import type { Grant } from '../model/grant.ts';
 import { unique } from '../model/lists.ts';
 import type { AppReport, Succession } from '../model/report.ts';
 import { enumerate, quote } from '../model/text.ts';
+import { connectFormat } from '../platforms/connect/format.ts';
 import { COUNTERPARTS, counterpartsOf } from '../platforms/counterparts.ts';
 import { productOfScope } from '../platforms/operations.ts';
 import type { Holder } from '../platforms/reach.ts';
@@ -120,7 +121,7 @@ async function isTakenOver(key: Text | Dynamic, apps: Descriptor[]): Promise<boo
 }
 
 function isConnect(descriptor: Descriptor): boolean {
-  return formatOf(descriptor) === formatOf({});
+  return formatOf(descriptor) === connectFormat;
 }
 
 /** On Bitbucket, the Connect app names the manifest. The link may be new, but what is carried is what the base held. */
@@ -159,12 +160,12 @@ export function successorNotes(app: AppReport, all: AppReport[]): string[] {
 function mayBeEqual(claimed: Text | Dynamic, other: Text | Dynamic | undefined): boolean {
   if (!other) return true;
   const [a = [], b = []] = [claimed, other].map(({ value }) => value.split(PLACEHOLDER));
-  const fits = (ends: (pieces: string[]) => string, has: 'startsWith' | 'endsWith'): boolean =>
-    ends(a)[has](ends(b)) || ends(b)[has](ends(a));
+  const [startA = '', startB = '', endA = '', endB = ''] = [a[0], b[0], a.at(-1), b.at(-1)];
+  const isTemplated = a.length > 1 || b.length > 1;
   return (
-    a.length + b.length > 2 &&
-    fits((pieces) => pieces[0] ?? '', 'startsWith') &&
-    fits((pieces) => pieces.at(-1) ?? '', 'endsWith')
+    isTemplated &&
+    (startA.startsWith(startB) || startB.startsWith(startA)) &&
+    (endA.endsWith(endB) || endB.endsWith(endA))
   );
 }
 

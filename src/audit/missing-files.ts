@@ -12,7 +12,7 @@ import { MissingObject } from '../sources/git/objects.ts';
 export function skippingMissingFiles(changes: ChangeSet, selection: Selection, notes: Set<string>): ChangeSet {
   const skip = (path: string, error: unknown): undefined => {
     if (!(error instanceof MissingObject)) throw error;
-    if (!selection.declaredPlatformOf(path) && [isInert, isProse, isVendored].some((is) => is(path))) return undefined;
+    if (!selection.declaredPlatformOf(path) && cannotBeDescriptor(path)) return undefined;
     const move = changes.files.find(({ isOnlyMoved, before, after }) => isOnlyMoved && [before, after].includes(path));
     if (!move || !keepsTreatment(move, selection)) throw error;
     notes.add(
@@ -25,6 +25,11 @@ export function skippingMissingFiles(changes: ChangeSet, selection: Selection, n
     read: (commit, path, listed) => changes.repository.read(commit, path, listed).catch((error) => skip(path, error)),
   };
   return { ...changes, repository };
+}
+
+/** Whether the path alone shows that a missing file did not matter. */
+export function cannotBeDescriptor(path: string): boolean {
+  return isInert(path) || isProse(path) || isVendored(path);
 }
 
 /** A move into or out of what is ignored, a test folder or the policy's `descriptors` can change an app's power. */

@@ -60,6 +60,9 @@ export interface Needs {
   sendsToken?(tree: Node): boolean;
 }
 
+/** The reason for a `modules` section, or a part of one, whose content is not known. */
+export const UNKNOWN_MODULES = 'modules that a build or a server fills in';
+
 /** Something that may use any of these scopes. It keeps them from being called unused. */
 export function mayUse(reason: string, ...scopes: string[]): Requirement {
   return { reason, confidence: 'possible', anyOf: [scopes] };

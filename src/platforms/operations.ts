@@ -80,6 +80,7 @@ export function productOfScope(scope: string): Product | undefined {
   return PRODUCTS.find((product) => scope.includes(product));
 }
 
+/** Whether a Forge scope's verb changes data or settings. */
 export function changesThings(scope: string): boolean {
   return /^(write|delete|manage):/.test(scope);
 }

@@ -3,7 +3,7 @@ import { isScope } from '../descriptors/formats.ts';
 import { EVERYTHING, type Grant } from '../model/grant.ts';
 import { groupBy, unique, uniqueBy } from '../model/lists.ts';
 import { worstFirst } from '../model/severity.ts';
-import { enumerate, quote } from '../model/text.ts';
+import { enumerateSome, quote } from '../model/text.ts';
 import type { Power } from '../platforms/platform.ts';
 import { Unreadable } from '../syntax/limits.ts';
 import type { Dynamic } from '../syntax/tree.ts';
@@ -31,8 +31,8 @@ export const dynamicScopes: Rule = {
   },
 
   checkDescriptor: (power) => unknownsOf(power).map((unknown) => violationFor(unknown, power)),
-  // Whether an unknown is news depends on more than its text, so `checkChange` tells.
-  selectNew: () => [],
+  // Whether an unknown value is new depends on more than its text.
+  onlyCheckChangeReports: true,
   checkChange,
 };
 
@@ -110,7 +110,7 @@ function newInputsOf(unknown: Dynamic, was: Dynamic[]): string[] {
       .split(source)
       .slice(1)
       .some((rest) => !/^\w/.test(rest));
-  // There a name counts as often as it occurs, or one that stands elsewhere in the file could join the list unseen.
+  // In code that is not evaluated, a name counts as often as it occurs, or one that stands elsewhere in the file could join the list unseen.
   const times = (name: string, all: string[] = []): number => all.filter((word) => word === name).length;
   const isMoreFrequent = (name: string): boolean =>
     was.every(({ inputs }) => times(name, inputs?.().words) < times(name, words));
@@ -122,5 +122,5 @@ function newInputsOf(unknown: Dynamic, was: Dynamic[]): string[] {
 }
 
 function listed(names: string[]): string {
-  return enumerate(names.slice(0, MAX_NAMED).map(quote));
+  return enumerateSome(names.map(quote), MAX_NAMED);
 }

@@ -27,8 +27,8 @@ export interface Rule {
 
   /** Checks one version of a descriptor. It runs on the base and on the head, and only what is new is reported. */
   checkDescriptor?(descriptor: DescriptorFacts): Violation[];
-  /** Picks the new ones among the head's problems. Without this, a problem is new when the base lacks its subject. */
-  selectNew?(before: Problem[], after: Problem[]): Problem[];
+  /** What `checkDescriptor` finds only describes each side, and is not reported. `checkChange` says what is new. */
+  onlyCheckChangeReports?: true;
   /** Checks a change as a whole. Everything that it returns is reported. */
   checkChange?(change: ChangeFacts): Violation[];
   /** Checks what the app's code needs, for a change or for the app as it stands. Everything that it returns is reported. */

@@ -80,7 +80,7 @@ function ratingOf(finding: Finding, policy: Policy, notes: string[]): Severity |
   if (own !== undefined)
     notes.push(`${name} stays ${floor}: under a shared policy, the repository's policy can only raise a severity.`);
   else if (floor !== finding.severity) notes.push(`The shared policy rates ${name} ${floor}.`);
-  return (own ?? shared) && floor;
+  return own === undefined && shared === undefined ? undefined : floor;
 }
 
 /** An exact name wins over a pattern. */
@@ -100,10 +100,9 @@ function mayMatch(pattern: string, finding: Finding): boolean {
   return !isAdvice(finding) || plainName(pattern) === labelOf(finding);
 }
 
-/** Whether a rule about the code's use of scopes could fail the gate. If so, the gate fails when the use is not known. */
+/** Whether a rule about usage could fail the gate. If so, the gate also fails when usage cannot be worked out. */
 export function gatesOnUsage(policy: Policy, failOn: Threshold): boolean {
-  // Advice that has its own check of the change comes from the descriptor alone, so it is always known.
-  const usageRules = RULES.filter(({ advice, checkChange }) => advice && !checkChange);
+  const usageRules = RULES.filter(({ checkUsage, checkHosts }) => checkUsage || checkHosts);
   const isUsageRule = (pattern: string): boolean => usageRules.some(({ id }) => id === plainName(pattern));
   return (
     policy.deny.some(isUsageRule) ||

@@ -18,7 +18,7 @@ const REASONS: Partial<Record<Nodes['type'], string>> = {
 };
 
 /** Returns a function that says why a line of this comment does not count, or undefined if it is plain text. */
-export function contextChecker(body: string): (attempt: CommandLine) => string | undefined {
+export function contextChecker(body: string): (line: CommandLine) => string | undefined {
   const regions = excludedRegions(body);
   return ({ offset, startsLine }) =>
     regions.find(({ from, to }) => from <= offset && offset < to)?.reason ??

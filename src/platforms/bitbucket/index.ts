@@ -37,6 +37,7 @@ export const bitbucket: Platform = {
   load: async () => reader,
 };
 
+/** Adds every scope, which Bitbucket grants when `scopes` is missing or null. */
 function withAllScopes(power: Power, missing: Value): Power {
   const listed = new Map(power.grants.filter((grant) => !grant.inferred).map((grant) => [grant.name, grant]));
   const all = bitbucketScopes.effective(bitbucketScopes.names.map((name) => ({ name, line: missing.line })));

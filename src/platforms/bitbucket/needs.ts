@@ -1,7 +1,7 @@
 // What requires a scope in a Bitbucket Connect app, other than a call of an API path.
 import { quote } from '../../model/text.ts';
 import { descendants, entriesAt, isTextual, lookup, type Node, textsAt } from '../../syntax/tree.ts';
-import { mayUse, mayUseAny, type Needs, type PlacedRequirement } from '../needs.ts';
+import { mayUse, mayUseAny, type Needs, type PlacedRequirement, UNKNOWN_MODULES } from '../needs.ts';
 import { SOURCE_SIGNS } from './source-signs.ts';
 import { EVENT_SCOPES, webhookEvents } from './webhooks.ts';
 
@@ -78,7 +78,7 @@ function conditions(tree: Node): PlacedRequirement[] {
 }
 
 function modules(tree: Node): PlacedRequirement[] {
-  const filledIn = mayUseAny('modules that a build or a server fills in', 'everything');
+  const filledIn = mayUseAny(UNKNOWN_MODULES, 'everything');
   const byType = entriesAt(tree, 'modules').flatMap(({ key, value, line }): PlacedRequirement[] => {
     if (key === undefined) return [{ ...filledIn, line }];
     const reason = `the module ${quote(key)}`;

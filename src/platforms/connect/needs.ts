@@ -1,7 +1,7 @@
 // What requires a scope in a Jira or Confluence Connect app, other than a call of an API path.
 import { quote } from '../../model/text.ts';
 import { descendants, entriesAt, isTextual, itemsAt, lookup, type Node, textsAt } from '../../syntax/tree.ts';
-import { mayUse, mayUseAny, type Needs, type PlacedRequirement } from '../needs.ts';
+import { mayUse, mayUseAny, type Needs, type PlacedRequirement, UNKNOWN_MODULES } from '../needs.ts';
 import { SOURCE_SIGNS } from './source-signs.ts';
 
 /** Modules that are given the product's data. */
@@ -12,7 +12,6 @@ const WRITING_MODULES = /^jira(DevelopmentTool|\w+InfoProvider)$|^customContent$
 const CONTEXT_PARAMETER = /\{(issue|project|page|content|space|user|profileUser|board|sprint|macro)\w*\./;
 /** Events about the app or the server, which may be sent without READ. */
 const LIFE_CYCLE_EVENT = /connect_addon|remote_plugin|server_upgraded/;
-const FILLED_IN = 'modules that a build or a server fills in';
 
 export const needs: Needs = {
   client: 'connect',
@@ -33,13 +32,13 @@ function webhooks(tree: Node): PlacedRequirement[] {
 
 function modules(tree: Node): PlacedRequirement[] {
   const byType = entriesAt(tree, 'modules').flatMap(({ key, line }): PlacedRequirement | [] => {
-    if (key === undefined) return { ...mayUseAny(FILLED_IN, 'everything'), line };
+    if (key === undefined) return { ...mayUseAny(UNKNOWN_MODULES, 'everything'), line };
     const reason = `the module ${quote(key)}`;
     if (WRITING_MODULES.test(key)) return { ...mayUse(reason, 'READ', 'WRITE', 'DELETE'), line };
     return READING_MODULES.test(key) ? { ...mayUse(reason, 'READ'), line } : [];
   });
   const unknown = lookup(tree, 'modules').filter(({ type }) => type === 'dynamic');
-  return [...byType, ...unknown.map(({ line }) => ({ ...mayUse(FILLED_IN, 'READ', 'WRITE', 'DELETE'), line }))];
+  return [...byType, ...unknown.map(({ line }) => ({ ...mayUse(UNKNOWN_MODULES, 'READ', 'WRITE', 'DELETE'), line }))];
 }
 
 function contextParameters(tree: Node): PlacedRequirement[] {

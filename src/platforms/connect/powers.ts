@@ -27,6 +27,16 @@ export const BASE_URL = {
   allows: 'Send its shared secrets, webhooks and users to the server <origin>',
 } as const;
 
+/** The origin in the name of a `base-url` grant. */
+export function serverOf({ name }: Pick<Grant, 'name'>): string {
+  return name.slice('base-url:'.length);
+}
+
+/** A `base-url` grant is `low` when its host is local, reserved or a placeholder. */
+export function isRealServer({ kind, severity }: Grant): boolean {
+  return kind === 'base-url' && severity !== 'low';
+}
+
 const SECRETS_TO = 'callback:lifecycle:<origin>';
 
 /** The rows for absolute URLs in modules. `section` is `modules` in Connect, and `connectModules` in a Forge manifest. */
@@ -69,7 +79,7 @@ export const CONNECT_POWERS: PowerRow<unknown>[] = [
 export function discountOwnServer(grants: Grant[]): Grant[] {
   const servers = grants.filter(({ kind }) => kind === 'base-url');
   const own = new Set(servers.map(idOf));
-  const isLocal = ({ name }: Grant): boolean => isLoopback(name.slice('base-url:'.length));
+  const isLocal = (server: Grant): boolean => isLoopback(serverOf(server));
   // Atlassian cannot reach the local machine, so if there is any other value, that is the real one.
   const fallbacks = new Set(servers.every(isLocal) ? [] : servers.filter(isLocal));
   return grants

@@ -1,7 +1,7 @@
 // What requires a scope in a Forge app, other than a call of an API path.
 import { quote } from '../../model/text.ts';
 import { entriesAt, itemsAt, keysAt, lookup, type Node, textsAt } from '../../syntax/tree.ts';
-import { mayUse, mayUseAny, type Needs, type PlacedRequirement, type Requirement } from '../needs.ts';
+import { mayUse, mayUseAny, type Needs, type PlacedRequirement, type Requirement, UNKNOWN_MODULES } from '../needs.ts';
 import { lineIfEnabled } from '../path-query.ts';
 import { moduleRequirements, triggerRequirements } from './module-needs.ts';
 import { SOURCE_SIGNS, STORAGE } from './source-signs.ts';
@@ -92,7 +92,7 @@ export function partsNotRead(tree: Node): PlacedRequirement[] {
     ...at(isWholeManifest ? [] : [tree], mayUseAny('the part of the manifest that is not in this file', 'everything')),
     ...at(
       modules.filter(({ type }) => type === 'dynamic'),
-      mayUseAny('modules that a build or a server fills in', 'everything'),
+      mayUseAny(UNKNOWN_MODULES, 'everything'),
     ),
     ...at(
       entriesAt(tree).filter(({ key }) => key === 'services'),

@@ -1,7 +1,8 @@
 // Audits each commit of a history, and keeps those that change an app's power.
 import { withoutRepeatedClients } from '../../../analysis/repeated-clients.ts';
 import { auditApps } from '../../../audit/apps.ts';
-import { isInert, isInNodeModules, isProse, isVendored } from '../../../codebase/file-kinds.ts';
+import { cannotBeDescriptor } from '../../../audit/missing-files.ts';
+import { isInert, isInNodeModules } from '../../../codebase/file-kinds.ts';
 import type { Selection } from '../../../descriptors/descriptor.ts';
 import { hasDescriptorName } from '../../../descriptors/formats.ts';
 import { DescriptorReader } from '../../../descriptors/reader.ts';
@@ -52,8 +53,7 @@ export async function auditHistory(
     );
     for (const { commit, apps, missingPaths } of audited) {
       for (const missing of missingPaths)
-        if (![isInert, isProse, isVendored].some((is) => is(missing)))
-          history.unread.push({ commit: commit.id, path: missing });
+        if (!cannotBeDescriptor(missing)) history.unread.push({ commit: commit.id, path: missing });
       const followed = appsAtPath(apps);
       const changed = byConcern(withoutRepeatedClients(followed).filter(changesPower));
       hasApps ||= followed.length > 0;

@@ -2,7 +2,7 @@
 import type { Colors } from 'picocolors/types.js';
 import { uniqueBy } from '../../../model/lists.ts';
 import { findingsOf, labelOf } from '../../../model/report.ts';
-import { enumerate, numeral, printable, quote } from '../../../model/text.ts';
+import { enumerateSome, printable, quote } from '../../../model/text.ts';
 import { appJson, stringify } from '../../../render/json.ts';
 import { badge, blocks, table } from '../../../render/markdown/parts.ts';
 import { revision, someOf } from '../../../render/phrases.ts';
@@ -15,10 +15,9 @@ const MAX_UNREAD_NAMED = 10;
 function unreadNotes(all: UnreadFile[]): string[] {
   const unread = uniqueBy(all, ({ path }) => path);
   if (unread.length === 0) return [];
-  const some = unread.slice(0, MAX_UNREAD_NAMED).map(({ commit, path }) => `${quote(path)} in ${revision(commit)}`);
-  const more = unread.length > MAX_UNREAD_NAMED ? [`${numeral(unread.length - MAX_UNREAD_NAMED)} more`] : [];
+  const files = unread.map(({ commit, path }) => `${quote(path)} in ${revision(commit)}`);
   return [
-    `This clone lacks files that could have been descriptors, so their changes are not listed: ${enumerate([...some, ...more])}. Clone it in full to see them.`,
+    `This clone lacks files that could have been descriptors, so their changes are not listed: ${enumerateSome(files, MAX_UNREAD_NAMED)}. Clone it in full to see them.`,
   ];
 }
 

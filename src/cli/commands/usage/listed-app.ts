@@ -3,7 +3,7 @@ import type { Need } from '../../../model/grant.ts';
 import type { UsageOfHosts } from '../../../model/hosts.ts';
 import { unique } from '../../../model/lists.ts';
 import type { AppReport } from '../../../model/report.ts';
-import { count, enumerate, printable } from '../../../model/text.ts';
+import { count, enumerate, printable, unicodeEscape } from '../../../model/text.ts';
 import { type MissingScopes, nameScopes, refusedAmong, type ScopeUsage } from '../../../model/usage.ts';
 import { platformOf } from '../../../platforms/index.ts';
 import type { SourceUsage } from '../../../usage/app-usage.ts';
@@ -36,7 +36,7 @@ export function summaryOf(apps: ListedApp[]): string {
   const hosts = apps.flatMap(({ egress }) => egress.hosts);
   const missingHosts = apps.flatMap(({ egress }) => unique(egress.missingHosts.map(({ name }) => name))).length;
   const broad = scopes.filter(({ narrower }) => narrower).length;
-  const missing = apps.flatMap((app) => [...new Set(refusedCalls(app).flatMap((call) => call.scopes))]).length;
+  const missing = apps.flatMap((app) => unique(refusedCalls(app).flatMap((call) => call.scopes))).length;
   const unread = apps.filter(({ obstacles }) => obstacles.length > 0).length;
   const are = (amount: number, noun: string): string => `${count(amount, noun)} ${amount === 1 ? 'is' : 'are'}`;
   return [
@@ -95,7 +95,7 @@ export function smallestList({ usage, obstacles }: ListedApp): SmallestList | un
 
 /** YAML reads JSON's strings too. */
 function jsonString(name: string): string {
-  return printable(JSON.stringify(name)).replaceAll('`', '\\u0060');
+  return printable(JSON.stringify(name)).replaceAll('`', unicodeEscape);
 }
 
 export function unknownRemark({ unknown }: SmallestList): string | undefined {
