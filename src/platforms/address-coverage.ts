@@ -1,6 +1,6 @@
 // The canonical forms of an address, by which grants are compared, and the wider addresses that cover it.
 import { type Dynamic, PLACEHOLDER, type Text } from '../syntax/tree.ts';
-import { isUnknownHost, originOf, parseAddress } from './origin.ts';
+import { hasPlaceholder, isUnknownHost, originOf, parseAddress } from './origin.ts';
 
 /** A value as it is written in a descriptor. */
 export interface WrittenValue {
@@ -57,7 +57,7 @@ function originsCovering(text: string): string[] {
  * No wildcard covers a host with a variable in it, since the variable could hold a whole other URL.
  */
 function wildcardsCovering(host: string): string[] {
-  if (host.search(PLACEHOLDER) >= 0) return [];
+  if (hasPlaceholder(host)) return [];
   const labels = host.split('.').slice(1).slice(-MAX_PARTS);
   return labels.map((_, index) => ['*', ...labels.slice(index)].join('.'));
 }

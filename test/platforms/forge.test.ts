@@ -102,6 +102,8 @@ test.for([
   ['backend', '*.example.com', 'badexample.com', true],
   ['backend', '*.example.com', 'evil.example.net/.example.com', true],
   ['backend', '*.example.com', '${HOST}.example.com', true],
+  ['backend', '*.example.com', '$HOST.example.com', true],
+  ['backend', '*.example.com', '<HOST>.example.com', true],
   ['backend', 'example.com', 'api.example.com', true],
   ['backend', 'api.example.com', '*.example.com', true],
   ['backend', 'api.example.com', 'https://API.example.com/v2', false],
