@@ -163,6 +163,14 @@ describe('a list is found', () => {
     },
   );
 
+  test.each([
+    { padding: 0, scopes: ['read:jira-user', 'read:jira-work'] },
+    { padding: 100_000, scopes: ['read:jira-work'] },
+  ])('by evaluation too, unless the file is large: $padding more characters', async ({ padding, scopes }) => {
+    const text = `const what = 'user';\nconst scopes = ['read:jira-work', 'read:jira-' + what];${' '.repeat(padding)}`;
+    expect((await scopesIn('a.ts', text)).scopes).toEqual(scopes);
+  });
+
   test('after an address that starts a line', async () => {
     const text = `${AUTHORIZE}\n${AUTHORIZE}\nSCOPES=read:jira-work`;
     expect((await scopesIn('a.sh', text)).scopes).toEqual(['read:jira-work']);
@@ -213,6 +221,7 @@ describe('no list is found', () => {
       path: 'atlassian.ts',
       text: `enum A { Offline = 'offline_access' }\nenum B { Read = 'read:jira-work' }`,
     },
+    { form: 'a bundle', path: 'main.js', text: `const scopes = ['read:jira-work'];${' '.repeat(200_000)}` },
     { form: 'a comparison', path: 'a.go', text: `ok := scope == "read:jira-work"` },
     {
       form: 'a list without a name for scopes',

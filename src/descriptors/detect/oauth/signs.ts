@@ -14,6 +14,8 @@ const BITBUCKET_NAME =
 /** A file of more characters has such a name somewhere, so one must come within `NEAR` characters of the word "scope". */
 const LARGE_FILE = 50_000;
 const NEAR = 200;
+/** JavaScript of more characters is a bundle. Its lists are audited in the source that it is built from. */
+const MAX_SCRIPT = 200_000;
 /** In these, a value needs no quotes. */
 const SETTINGS_FILE =
   /\.(ya?ml|env|properties|ini|cfg|conf|toml|xml|sh|bash)(\.[\w.-]+)?$|(^|\/)(env\.[\w.-]+|\.envrc|Dockerfile[^/]*|Makefile)$/i;
@@ -28,6 +30,7 @@ export function isSettingsFile(path: string): boolean {
 
 /** False for nearly every file, which is then not scanned. */
 export function mayHoldOAuthList(path: string, text: string): boolean {
+  if (text.length > MAX_SCRIPT && /\.[cm]?js$/i.test(path)) return false;
   if (!ATLASSIAN_NAME.test(text) && !AUTHORIZE_URL.test(text) && !mayHoldBitbucketList(path, text)) return false;
   const isPageWithLink = /\.html?$/i.test(path) && AUTHORIZE_URL.test(text);
   const isForPeople = DOCS_OR_SPECS.test(path) || (isProse(path) && !isPageWithLink) || API_DESCRIPTION.test(text);

@@ -21,6 +21,8 @@ export interface Reference {
   use: Use & { label: Token };
 }
 
+/** A file of more characters takes too long to parse and evaluate, so only what is written out in it counts. */
+const MAX_EVALUATED = 100_000;
 const COMPARES = /^([=!]==?|case|when|in|not)$/;
 /** The names in the holes of an address's `scope` parameter. */
 const NAME_IN_PARAMETER = /[?&]scope=[^&]*|^scope=[^&]*/;
@@ -67,7 +69,8 @@ export function writtenLists(
     label: group.map(({ use }) => use.label ?? labelOfVariable.get(use.storedIn ?? '')).find(Boolean),
     words: group.flatMap(({ token, listed }) => placed(listed.words, token, lineAt)),
   }));
-  return { candidates, references: names.filter((name): name is Reference => name.use.label !== undefined) };
+  const references = names.filter((name): name is Reference => name.use.label !== undefined);
+  return { candidates, references: facts.text.length > MAX_EVALUATED ? [] : references };
 }
 
 /** The variables whose value ends up under a label, directly or through other variables: `scope: WANTED`. */
