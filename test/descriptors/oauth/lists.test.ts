@@ -37,6 +37,11 @@ describe('a list is found', () => {
       path: 'a.go',
       text: `const WriteScope = "write:jira-work"\nok := Contains(got, WriteScope)\nc := Config{Scopes: []string{"read:jira-work", WriteScope}}`,
     },
+    {
+      form: 'a list that is named like a catalogue, and is given as the scopes',
+      path: 'a.go',
+      text: `var supportedScopes = []string{"read:jira-work", "write:jira-work"}\nvar c = Config{Scopes: supportedScopes}`,
+    },
     { form: 'a raw string', path: 'a.go', text: 'const scopes = `read:jira-work write:jira-work`' },
     { form: 'a Ruby word list', path: 'a.rb', text: 'SCOPES = %w[read:jira-work write:jira-work].freeze' },
     {

@@ -48,9 +48,9 @@ export function writtenLists(
       // An address labels its own `scope` parameter, whatever it is stored in.
       const use = listed?.isLabelled || isAddress ? labelledBy(token, found, 'scope') : found;
       if (use.isNoRequest && token.kind === 'word') checkedNames.add(token.text);
-      if (use.isMadeUp || use.isNoRequest) continue;
+      if (use.isMadeUp) continue;
       if (listed) values.push({ token, use, listed });
-      if (!listed || token.text.includes('{')) names.push({ token, use });
+      if (!use.isNoRequest && (!listed || token.text.includes('{'))) names.push({ token, use });
     }
   }
 
@@ -63,7 +63,10 @@ export function writtenLists(
     /^[A-Z]/.test(storedIn) &&
     checkedNames.has(storedIn) &&
     !labelOfVariable.has(storedIn);
-  const requested = values.filter((value) => !isOnlyChecked(value));
+  // A list with a name such as `supportedScopes` is a request after all when the file gives it as its scopes.
+  const isRequest = ({ isNoRequest, storedIn = '', path }: Use): boolean =>
+    !isNoRequest || (path.endsWith(`.${storedIn}`) && /scopes$/i.test(storedIn) && labelOfVariable.has(storedIn));
+  const requested = values.filter((value) => isRequest(value.use) && !isOnlyChecked(value));
   const candidates = [...groupBy(requested, ({ use }) => use.path)].map(([path, group]) => ({
     path,
     label: group.map(({ use }) => use.label ?? labelOfVariable.get(use.storedIn ?? '')).find(Boolean),
