@@ -2,7 +2,7 @@
 
 export class BudgetSpent extends Error {}
 
-/** One step is about the work of evaluating one expression. */
+/** One step is about the work of parsing four characters. */
 export class Budget {
   private left: number;
 

@@ -47,6 +47,11 @@ import { Variables } from './variables.ts';
 const MAX_OPTIONAL_STEPS = 30_000;
 const MAX_ALL_OPTIONAL_STEPS = 60_000;
 
+/** A URL that takes more steps than this is made by general code, and would come out unknown anyway. */
+const MAX_STEPS_WHEN_TRACING = 2000;
+/** What one step costs of a shared budget. */
+const BUDGET_PER_STEP = 3;
+
 const DECISIONS_PER_STEP = 2;
 /** The evaluations that may be in progress at once. With conditions and loops, each takes far more of the stack. */
 const MAX_NESTING = 2 * MAX_DEPTH;
@@ -85,7 +90,7 @@ export class Evaluator {
   readonly collections: Collections = new Collections(this);
   private readonly calls: Calls;
   private readonly budget: Budget | undefined;
-  private stepsLeft = MAX_EXPANSION;
+  private stepsLeft: number;
   private optionalStepsLeft = MAX_ALL_OPTIONAL_STEPS;
   private isOptional = false;
   private depth = 0;
@@ -95,6 +100,7 @@ export class Evaluator {
     const modules = new Modules(sources, settings.programs ?? []);
     this.isTracing = settings.isTracing ?? false;
     this.visited = this.isTracing ? 0 : decisionsVisited();
+    this.stepsLeft = this.isTracing ? MAX_STEPS_WHEN_TRACING : MAX_EXPANSION;
     this.budget = settings.budget;
     this.variables = new Variables(this, modules);
     this.unknowns = new Unknowns(sources, this.variables, settings.isStringComplete);
@@ -107,7 +113,7 @@ export class Evaluator {
   evaluate(expression: Expression, context: Context = this.top): Node {
     const line = this.unknowns.lineOf(expression.node);
     if (this.names.isBusy || context.frame.caller) this.spend(1, line);
-    else this.budget?.spend(1);
+    else this.budget?.spend(BUDGET_PER_STEP);
     if (this.depth > (this.isTracing ? MAX_NESTING_WHEN_TRACING : MAX_NESTING)) throw tooDeep(line);
     this.depth++;
     try {
@@ -119,7 +125,7 @@ export class Evaluator {
 
   /** Counts work against the bound on what one file may cause. */
   spend(steps: number, line: number): void {
-    this.budget?.spend(steps);
+    this.budget?.spend(steps * BUDGET_PER_STEP);
     const visited = this.isTracing ? 0 : decisionsVisited();
     this.stepsLeft -= steps + (visited - this.visited) / DECISIONS_PER_STEP;
     this.visited = visited;
