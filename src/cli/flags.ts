@@ -21,7 +21,7 @@ export const FLAGS = {
   'fail-on': {
     type: 'string',
     value: 'LEVEL',
-    help: `The lowest severity that fails: ${THRESHOLDS.join(', ')} (default: the policy's, or never)`,
+    help: `The lowest severity that fails: ${THRESHOLDS.join(', ')} (default: never, or for a change the policy's)`,
   },
   config: { type: 'string', value: 'FILE', help: "A local policy file, in place of the repository's" },
   'shared-policy': {

@@ -93,7 +93,7 @@ export class DescriptorReader {
     const isExpected = earlier || declaredPlatform || (selection.isExplicit && !lookAlike(source));
     const expected: Expectation | undefined = isExpected ? { earlier, declaredPlatform } : undefined;
     const imports = new ImportLoader(files, parseCache, MAX_IMPORTS);
-    const found = await descriptorsAndClientIn({ file, source, expected, library: parseCache, imports });
+    const found = await descriptorsAndClientIn({ file, source, expected, parseCache, imports });
 
     const own: Part = { path, id: file.blob, text: source };
     const parts = importedParts(imports);

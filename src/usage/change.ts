@@ -13,7 +13,7 @@ import { assessApp } from './scopes/assess-app.ts';
 import { withScopeAdvice } from './scopes/change-advice.ts';
 
 const CUT_SHORT =
-  'Some of the source was not analysed, because there is too much of it or it is too intricate. Scopes and addresses for which no use was found are marked unknown.';
+  'Some of the source was not analysed, because there is too much of it or it is too intricate. A call that will be refused may have been missed, and nothing is called unused.';
 
 export interface Audited {
   pair: Pair;

@@ -510,3 +510,8 @@ test('the imports of an object that has scopes, and does not say which app it is
   await new DescriptorReader(EVERY_FILE).read(new Snapshot(repository, 'head'), 'app.js');
   expect(read).toEqual(['app.js']);
 });
+
+test("the order of a map's values is not taken as written when its keys are numbers", async () => {
+  const source = `export default @{Object.values({ 2: 'issue', ‹3|1›: 'wiki' }).slice(0, 1)}@`;
+  expect((await audited({ source })).severity).not.toBe('none');
+});

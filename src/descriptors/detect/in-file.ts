@@ -24,7 +24,7 @@ export interface DetectionInput {
   /** Its text, as far as the limit on size. */
   source: string;
   expected: Expectation | undefined;
-  library: ParseCache;
+  parseCache: ParseCache;
   imports: ImportLoader;
 }
 
@@ -68,9 +68,9 @@ async function withParser(input: DetectionInput, syntax: Syntax): Promise<Detect
 
 /** Undefined when the parser finds none, and the file may still build one in a way that the parser cannot see. */
 async function parsedDescriptors(input: DetectionInput, syntax: Syntax): Promise<DetectedDescriptor[] | undefined> {
-  const { file, source, expected, library, imports } = input;
+  const { file, source, expected, parseCache, imports } = input;
   const name = nameOf(file);
-  const content = await library.parse(name, file.blob, source, syntax);
+  const content = await parseCache.parse(name, file.blob, source, syntax);
   if (content instanceof Unreadable) throw content;
   imports.add({ path: name, id: file.blob, text: source, ...content });
   const found =

@@ -154,6 +154,10 @@ function onText(apply: (text: string, other: string) => string | string[] | bool
 function ofPairs(pick: (pair: Pair) => Node): Implementation {
   return (call) => {
     if (call.subject.type !== 'map' && call.subject.type !== 'list') return undefined;
+    // JavaScript puts a map's whole-number keys first, in their order, and other languages keep them as written.
+    const keys = call.subject.type === 'map' ? call.subject.entries.map(({ key = '' }) => key) : [];
+    const numbers = keys.filter((key) => /^\d+$/.test(key)).sort((a, b) => Number(a) - Number(b));
+    if (numbers.some((key, index) => keys[index] !== key)) return undefined;
     const items = call.pairs().map(({ value, when }) => ({ value: pick(value), when }));
     return call.count === 0 ? listLike(call, items) : undefined;
   };

@@ -45,10 +45,10 @@ interface FileSigns {
 }
 
 async function evaluate(
-  { file, source, library, imports }: DetectionInput,
+  { file, source, parseCache, imports }: DetectionInput,
   references: Reference[],
 ): Promise<Candidate[]> {
-  const content = await library.parse(file.path, file.blob, source, 'code');
+  const content = await parseCache.parse(file.path, file.blob, source, 'code');
   if (content instanceof Unreadable || !('program' in content)) return [];
   imports.add({ path: file.path, id: file.blob, text: source, ...content });
   return (await import('./evaluated.ts')).evaluatedLists(content.program, references, imports);
