@@ -35,6 +35,8 @@ export class DescriptorReader {
   readonly texts = new ImportedFiles();
   /** The last reading of each version of a file. */
   private readonly readings = new Map<string, Promise<FileReading | undefined>>();
+  /** The reading that each descriptor came from. */
+  private readonly origins = new WeakMap<Descriptor, FileReading>();
   /** The files that hold no descriptor whatever surrounds them, as the ids at each path. */
   private readonly empty = new Map<string, Set<string | undefined>>();
   private lastSearch: Promise<unknown> = Promise.resolve();
@@ -46,6 +48,12 @@ export class DescriptorReader {
   /** Whether a listed file is known to hold no descriptor, so that it need not be read. */
   isKnownEmpty(path: string, id: string | undefined): boolean {
     return this.empty.get(path)?.has(id) ?? false;
+  }
+
+  /** Whether all that a descriptor was read from, other than its own file, is the same at another commit. */
+  async hasSameImportsAt(snapshot: Snapshot, descriptor: Descriptor): Promise<boolean> {
+    const reading = this.origins.get(descriptor);
+    return !!reading && !descriptor.linkTarget && importsAreUnchanged(reading, this.texts.of(snapshot));
   }
 
   /** Searches of a whole commit take turns, so that each skips the files that those before it found empty. */
@@ -114,7 +122,9 @@ export class DescriptorReader {
         withEdit: (part) => this.withEdit(part, file, files, descriptors[0]),
       };
     });
-    return { descriptors, answers: imports.answers };
+    const reading = { descriptors, answers: imports.answers };
+    for (const descriptor of descriptors) this.origins.set(descriptor, reading);
+    return reading;
   }
 
   private async withEdit(

@@ -13,6 +13,11 @@ const MAX_ROUNDS = 12;
 
 export type ImportedFile = Imported & { text: string };
 
+/** The imports that an evaluation asks for while it has only its own file. */
+export interface FirstRound {
+  wanted?: [key: string, request: ImportRequest][];
+}
+
 export class ImportLoader implements Sources {
   /** The files by their place, which their lines count by. */
   readonly paths: string[] = [];
@@ -52,14 +57,18 @@ export class ImportLoader implements Sources {
     this.loading.set(file.path, Promise.resolve(file));
   }
 
-  /** Runs an evaluation until it lacks nothing that can be had. Each round's files are fetched together. */
-  async settle<T>(evaluate: () => T): Promise<T> {
-    for (let round = 0; ; round++) {
+  /**
+   * Runs an evaluation until it lacks nothing that can be had. Each round's files are fetched together. The first round
+   * sees no other file, so it always asks for the same: with `firstRound`, it runs once for all who share that record.
+   */
+  async settle<T>(evaluate: () => T, firstRound: FirstRound = {}): Promise<T> {
+    if (firstRound.wanted) await this.answerAll(firstRound.wanted);
+    for (let round = firstRound.wanted ? 1 : 0; ; round++) {
       this.wanted.clear();
       const result = evaluate();
+      if (round === 0) firstRound.wanted = [...this.wanted];
       if (round === MAX_ROUNDS || this.wanted.size === 0) return result;
-      const answers = await Promise.all([...this.wanted].map(([key, request]) => this.answer(key, request)));
-      if (!answers.includes(true)) return result;
+      if (!(await this.answerAll([...this.wanted]))) return result;
     }
   }
 
@@ -67,6 +76,12 @@ export class ImportLoader implements Sources {
     const file = this.loading.get(path) ?? this.read(path, this.loading.size < this.limit);
     this.loading.set(path, file);
     return file;
+  }
+
+  /** Returns whether any of the imports leads to a file. */
+  private async answerAll(wanted: [string, ImportRequest][]): Promise<boolean> {
+    const answers = await Promise.all(wanted.map(([key, request]) => this.answer(key, request)));
+    return answers.includes(true);
   }
 
   /** Returns whether the import leads to any file. */

@@ -55,7 +55,7 @@ export async function touchedApps(
     }
   }
   const reader = await pendingReader;
-  const readUnchanged = (path: string): Promise<Versions> => readVersions(sides, { before: path, after: path }, reader);
+  const readUnchanged = (path: string): Promise<Versions> => readUnchangedFile(sides, path, reader);
   const { importers, notes } = await reader.inTurn(() => search.run(changed, readUnchanged, reader));
   const touched = [...changed, ...importers];
   const apps = await reader.inTurn(() => withListsInOtherFiles(touched.map(withoutClients), lists, sides, reader));
@@ -126,10 +126,28 @@ function textsOf(file: ChangedFile, blobs: (Blob | undefined)[]): TextChange {
   };
 }
 
-async function readVersions({ base, head }: Sides, file: ChangedFile, reader: DescriptorReader): Promise<Versions> {
+/** A file that the change leaves alone is read a second time only when something that it imports has changed. */
+async function readUnchangedFile(sides: Sides, path: string, reader: DescriptorReader): Promise<Versions> {
+  const before = await readBefore(sides, path, reader);
+  if (before[0] && (await reader.hasSameImportsAt(sides.head, before[0]))) return { before, after: before };
+  return withAfter(before, sides, { before: path, after: path }, reader);
+}
+
+async function readVersions(sides: Sides, file: ChangedFile, reader: DescriptorReader): Promise<Versions> {
+  return withAfter(await readBefore(sides, file.before, reader), sides, file, reader);
+}
+
+async function readBefore({ base }: Sides, path: string | undefined, reader: DescriptorReader): Promise<Descriptor[]> {
   // What an ignored file held was never audited, so it must not count as already granted.
-  const wasAudited = file.before !== undefined && !reader.selection.isIgnored(file.before);
-  const before = base && wasAudited ? await reader.read(base, file.before ?? '') : [];
+  return base && path !== undefined && !reader.selection.isIgnored(path) ? reader.read(base, path) : [];
+}
+
+async function withAfter(
+  before: Descriptor[],
+  { head }: Sides,
+  file: ChangedFile,
+  reader: DescriptorReader,
+): Promise<Versions> {
   if (file.after === undefined) return { before, after: [] };
   // A new file with only the outline of a descriptor may be the rewrite of one that the change deletes.
   if (file.before === undefined) return { before, after: await reader.readWithOutlines(head, file.after) };

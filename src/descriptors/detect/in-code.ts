@@ -1,7 +1,7 @@
 // Finds the descriptors in source code, with what they import.
 
 import { isTestFile } from '../../codebase/file-kinds.ts';
-import type { ImportLoader } from '../../codebase/imports/loader.ts';
+import type { FirstRound, ImportLoader } from '../../codebase/imports/loader.ts';
 import { groupBy, unique, uniqueBy } from '../../model/lists.ts';
 import type { Format } from '../../platforms/signs.ts';
 import { identitiesIn } from '../../syntax/conditions.ts';
@@ -23,37 +23,52 @@ const KEYS = IN_CODE.flatMap(({ inCode }) => inCode?.keys ?? []);
 
 const NO_FILES: Sources = { importedBy: () => [], indexOf: () => 0 };
 
+const firstRounds = new WeakMap<Program, Map<string, FirstRound>>();
+
 /** Nothing when the code may hold a descriptor in a form that is not read. Throws `Unreadable`. */
 export function descriptorsInCode(
   program: Program,
   imports: ImportLoader,
   expected: Expectation | undefined,
 ): Promise<DetectedDescriptor[] | undefined> {
-  return imports.settle(() => {
-    const programs = unique([program, ...[...imports.loaded.values()].flatMap((file) => file.program ?? [])]);
-    const evaluator = new Evaluator(imports, { programs });
-    const found = detectWith(evaluator, program, expected);
-    if (!found) return found;
-    for (const descriptor of found) requestInputs(descriptor);
-    if (found.every(({ tree }) => hasLiteralScopes(tree, program))) return found;
+  return imports.settle(
+    () => {
+      const programs = unique([program, ...[...imports.loaded.values()].flatMap((file) => file.program ?? [])]);
+      const evaluator = new Evaluator(imports, { programs });
+      const found = detectWith(evaluator, program, expected);
+      if (!found) return found;
+      for (const descriptor of found) requestInputs(descriptor);
+      if (found.every(({ tree }) => hasLiteralScopes(tree, program))) return found;
 
-    const exactly = (descriptors: ParsedDescriptor[] = []): string => descriptors.map(summaryOfScopes).join('\n');
-    const differsWith = (other: Evaluator): boolean =>
-      attempt(() => exactly(detectWith(other, program, expected))) !== exactly(found);
+      const exactly = (descriptors: ParsedDescriptor[] = []): string => descriptors.map(summaryOfScopes).join('\n');
+      const differsWith = (other: Evaluator): boolean =>
+        attempt(() => exactly(detectWith(other, program, expected))) !== exactly(found);
 
-    // A list or a flag in another file can be changed by any file that runs before the descriptor is made.
-    const hasKnownScopes = found.some((descriptor) => conditionsOf(descriptor).unknowns.length === 0);
-    if (hasKnownScopes && programs.length > 1 && differsWith(new Evaluator(NO_FILES))) {
-      for (const each of programs)
-        for (const { specifier } of each === program ? each.imports : each.bareImports)
-          imports.importedBy(each, specifier);
-    }
-    const dependsOnCallers =
-      hasKnownScopes &&
-      evaluator.callers.hasAssumedAllKnown &&
-      differsWith(new Evaluator(imports, { programs, expectsUnseenCallers: true }));
-    return dependsOnCallers ? found.map((descriptor) => ({ ...descriptor, dependsOnCallers })) : found;
-  });
+      // A list or a flag in another file can be changed by any file that runs before the descriptor is made.
+      const hasKnownScopes = found.some((descriptor) => conditionsOf(descriptor).unknowns.length === 0);
+      if (hasKnownScopes && programs.length > 1 && differsWith(new Evaluator(NO_FILES))) {
+        for (const each of programs)
+          for (const { specifier } of each === program ? each.imports : each.bareImports)
+            imports.importedBy(each, specifier);
+      }
+      const dependsOnCallers =
+        hasKnownScopes &&
+        evaluator.callers.hasAssumedAllKnown &&
+        differsWith(new Evaluator(imports, { programs, expectsUnseenCallers: true }));
+      return dependsOnCallers ? found.map((descriptor) => ({ ...descriptor, dependsOnCallers })) : found;
+    },
+    firstRoundOf(program, expected),
+  );
+}
+
+/** The commits of a history share a file's first round, as long as they expect the same of it. */
+function firstRoundOf(program: Program, expected: Expectation | undefined): FirstRound {
+  const { earlier, declaredPlatform } = expected ?? {};
+  const key = JSON.stringify([!!expected, !!earlier, earlier?.platform, earlier?.key?.value, declaredPlatform]);
+  const byExpectation = firstRounds.get(program) ?? new Map<string, FirstRound>();
+  const firstRound = byExpectation.get(key) ?? {};
+  firstRounds.set(program, byExpectation.set(key, firstRound));
+  return firstRound;
 }
 
 function detectWith(

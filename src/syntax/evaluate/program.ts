@@ -35,7 +35,9 @@ const programs = new WeakMap<object, Program>();
 
 /** The file that a node is part of. */
 export function programOf(node: SyntaxNode): Program {
-  const program = programs.get(enclosing(node, []).tree ?? node);
+  let top = node;
+  for (let outer = node.parent; outer; outer = outer.parent) top = outer;
+  const program = programs.get(top.tree ?? node);
   if (!program) throw new Error('Every node belongs to a program.');
   return program;
 }
