@@ -109,11 +109,29 @@ function importsOf({ imports }: FileFacts): string[] {
     );
 }
 
-/** Of the lines that pass a test, those that a change adds and removes. Both are empty when the new text has no such line. */
+/** Of the lines that pass a test, those that a change adds and removes. */
 function changedLines(change: TextChange, passes: (text: string) => boolean): { added: string[]; removed: string[] } {
-  if (!passes(change.after)) return { added: [], removed: [] };
-  const [was, is] = [change.before.split('\n').filter(passes), change.after.split('\n').filter(passes)];
+  const { before, after } = differingLines(change);
+  const [was, is] = [before.filter(passes), after.filter(passes)];
   return { added: surplus(is, was), removed: surplus(was, is) };
+}
+
+const knownDifferences = new WeakMap<TextChange, { before: string[]; after: string[] }>();
+
+/** The lines of each version, without those that both start or end with. */
+function differingLines(change: TextChange): { before: string[]; after: string[] } {
+  const known = knownDifferences.get(change);
+  if (known) return known;
+  const [was, is] = [change.before.split('\n'), change.after.split('\n')];
+  while (was.length > 0 && was.at(-1) === is.at(-1)) {
+    was.pop();
+    is.pop();
+  }
+  let start = 0;
+  while (start < was.length && was[start] === is[start]) start++;
+  const lines = { before: was.slice(start), after: is.slice(start) };
+  knownDifferences.set(change, lines);
+  return lines;
 }
 
 /** The items of a list that occur more often there than in another. */

@@ -43,7 +43,9 @@ export function objectsOf(
       // Following the calls that lead to an object is worth it only when it has more than one of a descriptor's keys.
       const alone = evaluator.evaluate(expression);
       if (keysAt(alone).filter((key) => key === 'key' || keys.includes(key)).length < 2) return [alone];
-      return valuesAt(expression.node, evaluator, (context) => evaluator.evaluate(expression, context));
+      return valuesAt(expression.node, evaluator, (context) =>
+        context.frame === evaluator.top.frame ? alone : evaluator.evaluate(expression, context),
+      );
     });
     if (!(values instanceof Unreadable)) return values.filter((value) => maps(value).length > 0);
     if (mayListScopes(expression, program)) throw values;

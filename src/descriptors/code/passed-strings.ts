@@ -54,7 +54,7 @@ export function stringsGivenWith(object: Node, program: Program, evaluator: Eval
     return value ? options(value) : [];
   };
   const isList = (expression: Expression | undefined): boolean =>
-    !valuesOf(expression).some((value) => keysAt(value).includes('scopes'));
+    !valuesOf(expression, ['scopes']).some((value) => keysAt(value).includes('scopes'));
   const isUnderstood = (call: Call): boolean =>
     valuesOf(call.callee, ['']).some((callee) => evaluator.unknowns.traitsOf(callee).fn) ||
     valuesOf(call).every(({ type }) => type !== 'dynamic') ||

@@ -30,7 +30,7 @@ import {
 
 /** TypeScript that the grammar lacks: the type of a caught error, and an arrow function's type guard or generics. */
 const UNKNOWN_TYPES = [
-  /(?<=\bcatch ?\([\w$]{1,40}) ?: ?\w+(?=\))/g,
+  /(?= ?:)(?<=\bcatch ?\([\w$]{1,40}) ?: ?\w+(?=\))/g,
   /(?<=\)): [\w$]{1,40} is [^=;{\n]{1,120}(?==>)/g,
   /(?<=\basync )<[^()\n]{1,80}>(?=\()/g,
 ];
