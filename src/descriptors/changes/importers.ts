@@ -11,11 +11,23 @@ import { candidatesAt } from '../candidates.ts';
 import type { Descriptor } from '../descriptor.ts';
 import type { DescriptorReader } from '../reader.ts';
 import type { Versions } from './pair.ts';
-import { addsScopeName, importingLanguageOf, mayFeedDescriptor, type TextChange } from './prefilter.ts';
+import {
+  addsScopeName,
+  costOfPrefilter,
+  importingLanguageOf,
+  mayFeedDescriptor,
+  type TextChange,
+} from './prefilter.ts';
 
 /** Where files cost requests, the search goes in steps of this many, and only while a new scope name is unaccounted for. */
 const FILES_AT_ONCE = 1000;
 const MAX_SEARCHED = 10_000;
+
+/** A changed file, and the descriptors that were found in it. */
+export interface ChangeWithApps {
+  change: TextChange;
+  descriptors: Descriptor[];
+}
 
 export class ImporterSearch {
   private readonly sides: Sides;
@@ -28,8 +40,15 @@ export class ImporterSearch {
     this.sides = sides;
   }
 
-  /** Takes note of a changed file, in which `descriptors` were found. */
-  consider(change: TextChange, descriptors: Descriptor[]): void {
+  /** Takes note of changed files. In a clone the first that passes the prefilter spares the others, so the cheapest go first. */
+  consider(files: ChangeWithApps[]): void {
+    const ordered = this.sides.head.repository.isRemote
+      ? files
+      : files.map((file) => ({ ...file, cost: costOfPrefilter(file.change) })).sort((a, b) => a.cost - b.cost);
+    for (const file of ordered) this.considerOne(file);
+  }
+
+  private considerOne({ change, descriptors }: ChangeWithApps): void {
     const { path } = change;
     const { isRemote = false } = this.sides.head.repository;
     const language = importingLanguageOf(path);

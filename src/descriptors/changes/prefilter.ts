@@ -37,10 +37,19 @@ export function importingLanguageOf(path: string): string | undefined {
 }
 
 export function mayFeedDescriptor(change: TextChange): boolean {
-  const { path, before, after, isEdit, lacksText } = change;
-  if (lacksText || [before, after].some((text) => /scope/i.test(text))) return true;
+  const { path, before, after, isEdit } = change;
+  if (passesWithoutScan(change)) return true;
   if ([after, before].some((text) => listedNames(path, text).length > 0)) return true;
   return isEdit && (changesScopeKey(change) || addsAddress(change) || switchesImport(change) || flipsFlag(change));
+}
+
+/** The characters that `mayFeedDescriptor` may have to scan. */
+export function costOfPrefilter(change: TextChange): number {
+  return passesWithoutScan(change) ? 0 : change.before.length + change.after.length;
+}
+
+function passesWithoutScan({ before, after, lacksText }: TextChange): boolean {
+  return lacksText || [before, after].some((text) => /scope/i.test(text));
 }
 
 /** Whether the file names a scope that it did not name before. */

@@ -10,7 +10,7 @@ import { type Descriptor, isOAuthClient, type Pair } from '../descriptor.ts';
 import { asScopeListFile, type ScopeListFile, withListsInOtherFiles } from '../fallback/lists-in-other-files.ts';
 import type { DescriptorReader } from '../reader.ts';
 import { isPlainlyDeleted } from './deletion.ts';
-import { ImporterSearch } from './importers.ts';
+import { type ChangeWithApps, ImporterSearch } from './importers.ts';
 import { pairUp, type Versions } from './pair.ts';
 import type { TextChange } from './prefilter.ts';
 
@@ -41,6 +41,7 @@ export async function touchedApps(
   for (const files of chunks(joinedByPath(sides.files), FILES_AT_ONCE)) {
     const batch = await Promise.all(files.map((file) => readChange(sides, file, pendingReader)));
     const { selection } = await pendingReader;
+    const considered: ChangeWithApps[] = [];
     for (const { file, blobs, versions } of batch) {
       const path = file.after ?? file.before ?? '';
       mayChangeApiCalls ||= mayChangeCalls(path, blobs);
@@ -48,11 +49,12 @@ export async function touchedApps(
       if (selection.isExplicit || isInert(path)) continue;
       const texts = textsOf(file, blobs);
       const apps = withoutClients(versions).after;
-      search.consider(texts, apps);
+      considered.push({ change: texts, descriptors: apps });
       const id = apps.length === 0 && !selection.isIgnored(path) ? blobs[1]?.id : undefined;
       const list = id && asScopeListFile({ path, id, text: texts.after }, texts.before);
       if (list) lists.push(list);
     }
+    search.consider(considered);
   }
   const reader = await pendingReader;
   const readUnchanged = (path: string): Promise<Versions> => readUnchangedFile(sides, path, reader);
