@@ -38,6 +38,30 @@ describe('a gain', () => {
     expect(app.notes).toEqual([expect.stringContaining("consumer's settings")]);
   });
 
+  test("on Bitbucket is seen in an array of providers that has Jira's list too", async () => {
+    const providers = (...scopes) => ({
+      'a.json': JSON.stringify([
+        { name: 'google', scopes: ['email'] },
+        { name: 'bitbucket', scopes },
+        { name: 'jira', scopes: [READ, 'offline_access'] },
+      ]),
+    });
+    expect(await changes(providers('pullrequest'), providers('pullrequest', 'webhook'))).toEqual({
+      'a.json': ['+webhook'],
+    });
+    const { 'a.json': first } = await changes({}, providers('pullrequest'));
+    expect(first.sort()).toEqual(['+offline_access', '+pullrequest', `+${READ}`, '+repository']);
+  });
+
+  test("on Bitbucket is seen in a name that ends in `:read`, and another service's is not", async () => {
+    const providers = (...scopes) => ({
+      'a.json': JSON.stringify({ bitbucket: { scopes }, sentry: { scopes: ['project:read', 'team:read'] } }),
+    });
+    expect(await changes({}, providers('issue:read', 'account:read'))).toEqual({ 'a.json': ['+account', '+issue'] });
+    const client = { 'bitbucket.js': login('pullrequest:read') };
+    expect((await changes({}, client))['bitbucket.js']).toContain('+pullrequest');
+  });
+
   test('of a name that no table has is rated by its verb', async () => {
     const [app] = (await auditChange({}, { 'a.js': login('admin:webhook:bitbucket') })).apps;
     expect(app).toMatchObject({ status: 'added', problems: [], gained: [{ severity: 'critical' }] });

@@ -57,6 +57,7 @@ async function evaluate(
 function requestsAmong(candidates: Candidate[], file: FileSigns): OAuthList[] {
   const hasOwnNames = candidates.some(({ words }) => words.some(({ value }) => isAtlassianScope(value)));
   const lists = candidates
+    .map(withoutReadSuffixes)
     .map((candidate) => ({
       ...candidate,
       words: uniqueBy(scopesOf(candidate, file, hasOwnNames), ({ value }) => value),
@@ -77,6 +78,13 @@ function requestsAmong(candidates: Candidate[], file: FileSigns): OAuthList[] {
       scopes: words,
       isRequirement: label !== undefined && namesRequirement(label.text),
     }));
+}
+
+/** Some clients write Bitbucket's `repository` as `repository:read`. Other services have such names too, but not `pullrequest`. */
+function withoutReadSuffixes(candidate: Candidate): Candidate {
+  const { path, words } = candidate;
+  if (!/bitbucket/i.test(path) && !words.some(({ value }) => value.startsWith('pullrequest'))) return candidate;
+  return { ...candidate, words: words.map((word) => ({ ...word, value: word.value.replace(/:read$/, '') })) };
 }
 
 /** The words of a list that are Atlassian's scopes. There are none when the list is for another service. */

@@ -1,7 +1,7 @@
 // Finds the lists of scopes that are written out in a file of any language.
 import type { FileFacts } from '../../../codebase/facts.ts';
 import { groupBy } from '../../../model/lists.ts';
-import { isAtlassianScope, isOAuthScope } from '../../../platforms/oauth/names.ts';
+import { isAtlassianScope, isOAuthScope, isOlderBitbucketScope } from '../../../platforms/oauth/names.ts';
 import { type LineAt, lineIndex } from '../../../syntax/lines.ts';
 import type { Text } from '../../../syntax/tree.ts';
 import { type Statement, statementsOf, type Token } from './statements.ts';
@@ -21,6 +21,13 @@ export interface Reference {
   use: Use & { label: Token };
 }
 
+/** A literal that lists words, and what the file does with it. */
+interface WrittenValue {
+  token: Token;
+  use: Use;
+  listed: Listed;
+}
+
 /** A file of more characters takes too long to parse and evaluate, so only what is written out in it counts. */
 const MAX_EVALUATED = 100_000;
 const COMPARES = /^([=!]==?|case|when|in|not)$/;
@@ -33,7 +40,7 @@ export function writtenLists(
 ): { candidates: Candidate[]; references: Reference[] } {
   const statements = statementsOf(facts, isSettings);
   const uses = new Uses(statements);
-  const values: { token: Token; use: Use; listed: Listed }[] = [];
+  const values: WrittenValue[] = [];
   const names: { token: Token; use: Use }[] = [];
   const checkedNames = new Set<string>();
   for (const statement of statements) {
@@ -57,7 +64,7 @@ export function writtenLists(
   const labelOfVariable = labelsByVariable(names);
   const lineAt = lineIndex(facts.text);
   // One scope in a constant that the file looks for in a token, and never gives as a scope.
-  const isOnlyChecked = ({ use: { storedIn = '' }, listed }: (typeof values)[number]): boolean =>
+  const isOnlyChecked = ({ use: { storedIn = '' }, listed }: WrittenValue): boolean =>
     listed.words.length === 1 &&
     /scope$/i.test(storedIn) &&
     /^[A-Z]/.test(storedIn) &&
@@ -67,13 +74,30 @@ export function writtenLists(
   const isRequest = ({ isNoRequest, storedIn = '', path }: Use): boolean =>
     !isNoRequest || (path.endsWith(`.${storedIn}`) && /scopes$/i.test(storedIn) && labelOfVariable.has(storedIn));
   const requested = values.filter((value) => isRequest(value.use) && !isOnlyChecked(value));
-  const candidates = [...groupBy(requested, ({ use }) => use.path)].map(([path, group]) => ({
+  const lists = [...groupBy(requested, ({ use }) => use.path)].flatMap(([path, group]) => splitByProduct(path, group));
+  const candidates = lists.map(([path, group]) => ({
     path,
     label: group.map(({ use }) => use.label ?? labelOfVariable.get(use.storedIn ?? '')).find(Boolean),
     words: group.flatMap(({ token, listed }) => placed(listed.words, token, lineAt)),
   }));
   const references = names.filter((name): name is Reference => name.use.label !== undefined);
   return { candidates, references: facts.text.length > MAX_EVALUATED ? [] : references };
+}
+
+/**
+ * The entries of an array of providers all have one path. Bitbucket's older names do not count in a list with Jira's or
+ * Confluence's, so an entry that has only the older names becomes a list of its own.
+ */
+function splitByProduct(path: string, values: WrittenValue[]): [string, WrittenValue[]][] {
+  const wordsOf = (some: WrittenValue[]): string[] => some.flatMap(({ listed }) => listed.words);
+  if (!wordsOf(values).some(isAtlassianScope)) return [[path, values]];
+  const entries = [...groupBy(values, ({ use }) => use.label).values()];
+  const apart = entries.filter((entry) => wordsOf(entry).every(isOlderBitbucketScope));
+  const moved = new Set(apart.flat());
+  return [
+    [path, values.filter((value) => !moved.has(value))],
+    ...apart.map((entry, index): [string, WrittenValue[]] => [`${path} (${index + 1})`, entry]),
+  ];
 }
 
 /** The variables whose value ends up under a label, directly or through other variables: `scope: WANTED`. */
