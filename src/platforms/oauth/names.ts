@@ -19,6 +19,11 @@ export function isOlderBitbucketScope(word: string): boolean {
   return bitbucketScopes.get(word) !== undefined;
 }
 
+/** Some clients write Bitbucket's `repository` as `repository:read`. */
+export function withoutReadSuffix(word: string): string {
+  return word.replace(/:read$/, '');
+}
+
 export function isCompanionScope(word: string): boolean {
   return COMPANIONS.includes(word);
 }

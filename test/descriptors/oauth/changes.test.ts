@@ -49,7 +49,7 @@ describe('a gain', () => {
     expect(await changes(providers('pullrequest'), providers('pullrequest', 'webhook'))).toEqual({
       'a.json': ['+webhook'],
     });
-    const { 'a.json': first } = await changes({}, providers('pullrequest'));
+    const { 'a.json': first } = await changes({}, providers('pullrequest:read'));
     expect(first.sort()).toEqual(['+offline_access', '+pullrequest', `+${READ}`, '+repository']);
   });
 
@@ -57,7 +57,9 @@ describe('a gain', () => {
     const providers = (...scopes) => ({
       'a.json': JSON.stringify({ bitbucket: { scopes }, sentry: { scopes: ['project:read', 'team:read'] } }),
     });
-    expect(await changes({}, providers('issue:read', 'account:read'))).toEqual({ 'a.json': ['+account', '+issue'] });
+    expect(await changes({}, providers('issue:read', 'account:read'))).toEqual({
+      'a.json': ['+account', '+email', '+issue'],
+    });
     const client = { 'bitbucket.js': login('pullrequest:read') };
     expect((await changes({}, client))['bitbucket.js']).toContain('+pullrequest');
   });

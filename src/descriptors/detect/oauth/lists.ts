@@ -1,7 +1,12 @@
 // Decides which of a file's lists are requests to Atlassian, and which scopes each asks for.
 import { factsOf } from '../../../codebase/facts.ts';
 import { groupBy, uniqueBy } from '../../../model/lists.ts';
-import { isAtlassianScope, isCompanionScope, isOlderBitbucketScope } from '../../../platforms/oauth/names.ts';
+import {
+  isAtlassianScope,
+  isCompanionScope,
+  isOlderBitbucketScope,
+  withoutReadSuffix,
+} from '../../../platforms/oauth/names.ts';
 import { Unreadable } from '../../../syntax/limits.ts';
 import { languageOf } from '../../../syntax/read.ts';
 import type { Text } from '../../../syntax/tree.ts';
@@ -80,11 +85,11 @@ function requestsAmong(candidates: Candidate[], file: FileSigns): OAuthList[] {
     }));
 }
 
-/** Some clients write Bitbucket's `repository` as `repository:read`. Other services have such names too, but not `pullrequest`. */
+/** Other services have names such as `project:read` too, so the suffix is dropped only in a list that is Bitbucket's. */
 function withoutReadSuffixes(candidate: Candidate): Candidate {
   const { path, words } = candidate;
   if (!/bitbucket/i.test(path) && !words.some(({ value }) => value.startsWith('pullrequest'))) return candidate;
-  return { ...candidate, words: words.map((word) => ({ ...word, value: word.value.replace(/:read$/, '') })) };
+  return { ...candidate, words: words.map((word) => ({ ...word, value: withoutReadSuffix(word.value) })) };
 }
 
 /** The words of a list that are Atlassian's scopes. There are none when the list is for another service. */

@@ -1,7 +1,12 @@
 // Finds the lists of scopes that are written out in a file of any language.
 import type { FileFacts } from '../../../codebase/facts.ts';
 import { groupBy } from '../../../model/lists.ts';
-import { isAtlassianScope, isOAuthScope, isOlderBitbucketScope } from '../../../platforms/oauth/names.ts';
+import {
+  isAtlassianScope,
+  isOAuthScope,
+  isOlderBitbucketScope,
+  withoutReadSuffix,
+} from '../../../platforms/oauth/names.ts';
 import { type LineAt, lineIndex } from '../../../syntax/lines.ts';
 import type { Text } from '../../../syntax/tree.ts';
 import { type Statement, statementsOf, type Token } from './statements.ts';
@@ -92,7 +97,7 @@ function splitByProduct(path: string, values: WrittenValue[]): [string, WrittenV
   const wordsOf = (some: WrittenValue[]): string[] => some.flatMap(({ listed }) => listed.words);
   if (!wordsOf(values).some(isAtlassianScope)) return [[path, values]];
   const entries = [...groupBy(values, ({ use }) => use.label).values()];
-  const apart = entries.filter((entry) => wordsOf(entry).every(isOlderBitbucketScope));
+  const apart = entries.filter((entry) => wordsOf(entry).map(withoutReadSuffix).every(isOlderBitbucketScope));
   const moved = new Set(apart.flat());
   return [
     [path, values.filter((value) => !moved.has(value))],
