@@ -14,7 +14,9 @@ describe.concurrent('shared-policy', () => {
   test('costs one request, also when it denies and the repository ignores files', async () => {
     const start = () => withShared('deny: [webhook]', {}, 'ignore: [examples/]');
     const [without, run] = [await action(await start()), await action(await start(), { inputs })];
-    expect([without.code, run.code, run.requests.length]).toEqual([0, 1, without.requests.length + 1]);
+    // The comments are read again after any slow reply, so how often that happens depends on the machine.
+    const count = ({ requests }) => requests.filter(({ body }) => !body?.query?.includes('viewer')).length;
+    expect([without.code, run.code, count(run)]).toEqual([0, 1, count(without) + 1]);
     expect(run.summary).toContain('denied by the shared policy');
     expect(run.report).toMatchObject({
       sharedPolicy: { source: SOURCE, setsFailOn: false },
