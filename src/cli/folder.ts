@@ -1,6 +1,8 @@
 // Opens a folder on disk, for the commands that look at a project's current files and not at a change.
 import { existsSync, realpathSync, statSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { basename, dirname, relative, resolve, sep } from 'node:path';
+import { isProjectFile, PROJECT_FILE_NAMES } from '../codebase/file-kinds.ts';
 import { DescriptorReader } from '../descriptors/reader.ts';
 import { AuditError } from '../model/errors.ts';
 import { WORKING_TREE } from '../model/report.ts';
@@ -13,6 +15,9 @@ import type { Policy } from '../verdict/policy.ts';
 import type { Invocation } from './command.ts';
 import { policyForRepository } from './policy.ts';
 import { inRepository } from './selection.ts';
+
+/** How far above a folder outside git its project is looked for. */
+const MAX_LEVELS_UP = 5;
 
 /** A git checkout, or a plain folder. Paths are from its root. */
 export interface Project {
@@ -30,11 +35,15 @@ export function isFolder(path: string, { cwd }: Invocation): boolean {
   return statSync(resolve(cwd, path), { throwIfNoEntry: false })?.isDirectory() ?? false;
 }
 
-/** The whole checkout is read, since an app's source often lies outside its folder. */
+/**
+ * The whole checkout is read, since an app's source often lies outside its folder. With `needsSource`, so is
+ * the project around a folder outside git.
+ */
 export async function inProject<T>(
   target: string,
   invocation: Invocation,
   use: (project: Project) => Promise<T>,
+  { needsSource = false } = {},
 ): Promise<T> {
   const given = resolve(invocation.cwd, target);
   if (!existsSync(given))
@@ -46,9 +55,11 @@ export async function inProject<T>(
     // A folder that git ignores is read like one outside git.
     const checkout = tracked.some((path) => path.startsWith(`${clone?.prefix}${file}`)) ? clone : undefined;
     // Without git, the folder that the user is in is the best guess at the project of a file inside it.
-    const root = file && !relative(invocation.cwd, given).startsWith('..') ? invocation.cwd : folder;
+    const guess = file && !relative(invocation.cwd, given).startsWith('..') ? invocation.cwd : folder;
+    const root = (needsSource && !checkout && (await projectAround(guess))) || guess;
     const repository = checkout ?? folderRepository(root);
-    const named = checkout ? checkout.prefix + file : relative(root, given).replaceAll(sep, '/');
+    const below = root === folder ? '' : `${relative(root, folder).replaceAll(sep, '/')}/`;
+    const named = (checkout?.prefix ?? below) + file;
     const changes = { repository, base: null, head: WORKING_TREE, files: [] };
     const policy = await policyForRepository(invocation, WORKING_TREE, changes);
     const reader = new DescriptorReader(inRepository(invocation)(policy.selection));
@@ -65,6 +76,17 @@ export async function inProject<T>(
   } finally {
     clone?.close();
   }
+}
+
+/** The project that a folder is only a part of, as `src/main/resources` is of a Maven project whose server lies above it. */
+async function projectAround(folder: string): Promise<string | undefined> {
+  const paths = [...(await folderRepository(folder).list(WORKING_TREE)).keys()];
+  // A Forge app has its source beside its manifest.
+  if (paths.some((path) => isProjectFile(path) || basename(path) === 'manifest.yml')) return undefined;
+  const above = Array.from({ length: MAX_LEVELS_UP }, (_, level) => resolve(folder, '../'.repeat(level + 1)));
+  const hasProjectFile = (other: string): boolean =>
+    PROJECT_FILE_NAMES.some((name) => existsSync(resolve(other, name)));
+  return above.find((other) => other !== homedir() && other !== dirname(other) && hasProjectFile(other));
 }
 
 export function noAppIn(target: string): AuditError {

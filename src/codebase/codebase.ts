@@ -7,7 +7,7 @@ import type { Listing } from '../sources/change-set.ts';
 import type { Snapshot } from '../sources/snapshot.ts';
 import { type Budget, BudgetSpent } from '../syntax/budget.ts';
 import { MAX_BYTES } from '../syntax/limits.ts';
-import { isProductionPath, isTest, type SourceKind, sourceKindOf } from './file-kinds.ts';
+import { isProductionPath, isProjectFile, isTest, type SourceKind, sourceKindOf } from './file-kinds.ts';
 import { type Files, foldersAbove } from './files.ts';
 import { ImportGraph } from './imports/graph.ts';
 import { ImportLoader } from './imports/loader.ts';
@@ -29,20 +29,6 @@ const MAX_SIZES: Record<SourceKind, number> = {
 };
 
 const MAX_NULS = 50;
-
-const PROJECT_FILES = new Set([
-  'package.json',
-  'pom.xml',
-  'build.gradle',
-  'build.gradle.kts',
-  'build.sbt',
-  'pyproject.toml',
-  'setup.py',
-  'requirements.txt',
-  'Gemfile',
-  'composer.json',
-  'go.mod',
-]);
 
 /** What the commits of one analysis share, so that a file that they have in common is scanned and parsed once. */
 export class SourceCache {
@@ -86,7 +72,7 @@ export class Codebase {
     this.cache = cache;
     this.budget = cache.budget;
     this.projects = groupBy(
-      this.paths.filter((path) => PROJECT_FILES.has(posix.basename(path))),
+      this.paths.filter((path) => isProjectFile(path)),
       posix.dirname,
     );
     this.graph = new ImportGraph(this);

@@ -80,3 +80,22 @@ export function isProductionPath(path: string): boolean {
 export function isTest(path: string, text: string): boolean {
   return isTestFile(path) && ASSERTION.test(text);
 }
+
+export const PROJECT_FILE_NAMES = [
+  'package.json',
+  'pom.xml',
+  'build.gradle',
+  'build.gradle.kts',
+  'build.sbt',
+  'pyproject.toml',
+  'setup.py',
+  'requirements.txt',
+  'Gemfile',
+  'composer.json',
+  'go.mod',
+];
+
+/** A file such as `package.json`, whose folder is the top of a project. */
+export function isProjectFile(path: string): boolean {
+  return PROJECT_FILE_NAMES.includes(path.slice(path.lastIndexOf('/') + 1));
+}

@@ -97,3 +97,16 @@ test('a misspelt scope is told, fails the gate, and leaves no list to paste', as
   const { code, stdout } = await scopeAudit(['usage', '--fail-on', 'low'], { cwd });
   expect([code, stdout.includes('pullrequest:wirte'), stdout.includes('smallest')]).toEqual([1, true, false]);
 });
+
+test('outside git, a folder that is part of a project is read with the server above it', async () => {
+  const cwd = folderWith({
+    'pom.xml': '<project />',
+    'src/main/resources/atlassian-connect.json': connectApp(['WRITE']),
+    'src/main/resources/page.html': '<script src="/atlassian-connect/all.js"></script>',
+    'src/main/resources-old/atlassian-connect.json': connectApp(['WRITE']),
+    'src/main/java/Issues.java': 'rest.postForObject("/rest/api/3/issue", issue);',
+  });
+  expect((await jsonOf(['usage', 'src/main/resources'], cwd)).apps).toMatchObject([
+    { path: 'src/main/resources/atlassian-connect.json', scopes: [{ name: 'WRITE', need: 'used' }] },
+  ]);
+});

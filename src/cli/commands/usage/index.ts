@@ -33,11 +33,16 @@ export const usage: Command = {
       throw new AuditError('`--unsafe` only changes what `--fix` does. Add `--fix`.');
     const [folder = '.'] = invocation.args;
     const withApps = <T>(use: (apps: ListedApp[], project: Project) => Promise<T>): Promise<T> =>
-      inProject(folder, invocation, async (project) => {
-        const apps = await listApps(project);
-        if (apps.length === 0) throw noAppIn(folder);
-        return use(apps, project);
-      });
+      inProject(
+        folder,
+        invocation,
+        async (project) => {
+          const apps = await listApps(project);
+          if (apps.length === 0) throw noAppIn(folder);
+          return use(apps, project);
+        },
+        { needsSource: true },
+      );
     // The project is read again after a fix, so that the report and the gate are about what is left.
     const fixes = invocation.isFixing
       ? await withApps((apps, project) => fixAll(apps, project, invocation))
