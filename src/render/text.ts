@@ -111,7 +111,8 @@ function rowLines(row: Row, app: AppReport, colors: Colors): string[] {
     ...(status ? [`(${status})`] : []),
   ];
   const texts = isGainRow(row) ? gainLines(row) : row.flatMap((found) => (isProblem(found) ? found.message : []));
-  const isShownElsewhere = !isProblem(first) && app.gained.some(({ name }) => name === first.via[0]);
+  const impliedBy = isProblem(first) ? undefined : first.via[0];
+  const isShownElsewhere = impliedBy !== undefined && app.gained.some(({ name }) => name === impliedBy);
   return [
     `  ${heading.join('  ')}`,
     ...texts.map((text) => INDENT + text),
