@@ -16,6 +16,9 @@ const UNUSED: Record<string, string> = {
   '@actions/exec': `export function getExecOutput() { throw new Error('@actions/exec is not bundled'); }`,
 };
 
+/** Modules that make an object when they load, which the bundler cannot tell is unused. */
+const WITHOUT_SIDE_EFFECTS = /@actions[\\/]core[\\/]lib[\\/]summary\.js$/;
+
 const OMITTED = '\0omitted:';
 
 const withoutUnused: Plugin = {
@@ -25,6 +28,21 @@ const withoutUnused: Plugin = {
     return isOmitted ? OMITTED + id : null;
   },
   load: (id) => (id.startsWith(OMITTED) ? UNUSED[id.slice(OMITTED.length)] : null),
+};
+
+const EXPORT =
+  /^Object\.defineProperty\(exports, ['"]([\w$]+)['"], \{\s*enumerable: true,\s*get: function ?\(\) \{\s*return ([\w$]+);\s*\}\s*\}\);/gm;
+
+/** Defines a chunk's exports in one loop. The bundler writes a statement for each, which is a tenth of the largest chunk. */
+const shortExports: Plugin = {
+  name: 'short-exports',
+  renderChunk(code) {
+    const getters = Array.from(code.matchAll(EXPORT), ([, name, local]) => `${name}: () => ${local}`);
+    if (getters.length === 0) return null;
+    return `${code.replace(EXPORT, '')}
+      for (const [name, get] of Object.entries({ ${getters.join()} }))
+        Object.defineProperty(exports, name, { enumerable: true, get });`;
+  },
 };
 
 /** The licence of every package that has code in the bundle. */
@@ -52,7 +70,8 @@ const { output } = await build({
   input: { action: 'src/action/main.ts', cli: 'src/cli/main.ts' },
   platform: 'node',
   transform: { target: 'node20' },
-  plugins: [withoutUnused],
+  treeshake: { moduleSideEffects: [{ test: WITHOUT_SIDE_EFFECTS, sideEffects: false }] },
+  plugins: [withoutUnused, shortExports],
   output: {
     dir: 'dist',
     chunkFileNames: 'chunks/[name]-[hash].js',
@@ -60,7 +79,8 @@ const { output } = await build({
     format: 'cjs',
     strict: true,
     dynamicImportInCjs: false,
-    minify: true,
+    // One character outside ASCII makes V8 keep a whole file at two bytes a character, which is slower to compile.
+    minify: { compress: true, mangle: true, codegen: { removeWhitespace: true, asciiOnly: true } },
     comments: false,
   },
 });

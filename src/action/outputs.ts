@@ -1,6 +1,6 @@
 // Writes the log, the job summary, the step's outputs and the report files. None of these needs a token.
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import * as core from '@actions/core';
@@ -12,7 +12,6 @@ import { count, printable, quote } from '../model/text.ts';
 import { renderJson } from '../render/json.ts';
 import type { Linker } from '../render/markdown/parts.ts';
 import { renderMarkdown } from '../render/markdown/report.ts';
-import { renderSarif, unseenAlerts } from '../render/sarif.ts';
 import { renderText } from '../render/text.ts';
 import type { ActionInputs } from './inputs.ts';
 
@@ -25,9 +24,10 @@ export async function deliverOutputs(report: Report, link: Linker, { sarifFile, 
   core.info(renderText(report, colors.createColors(false)).trimEnd());
   if (report.usageFailure) core.warning(report.usageFailure);
   const reportFile = join(process.env.RUNNER_TEMP || tmpdir(), `scope-audit-${randomUUID()}`, 'report.json');
-  await writeFile(reportFile, renderJson(report));
+  writeFile(reportFile, renderJson(report));
   if (sarifFile) {
-    await writeFile(sarifFile, renderSarif(report, job.id));
+    const { renderSarif, unseenAlerts } = await import('../render/sarif.ts');
+    writeFile(sarifFile, renderSarif(report, job.id));
     for (const warning of unseenAlerts(report)) core.warning(warning);
   }
   const outputs = {
@@ -36,12 +36,12 @@ export async function deliverOutputs(report: Report, link: Linker, { sarifFile, 
     gained: gainedNames(report),
     'report-file': reportFile,
   };
-  for (const [name, value] of Object.entries(outputs))
-    await writing("the step's outputs", () => core.setOutput(name, value));
-  if (process.env.GITHUB_STEP_SUMMARY) {
+  for (const [name, value] of Object.entries(outputs)) writing("the step's outputs", () => core.setOutput(name, value));
+  const summaryFile = process.env.GITHUB_STEP_SUMMARY;
+  if (summaryFile) {
     const rest = 'The file in the `report-file` output has everything.';
     const summary = renderMarkdown(report, { link, limit: MAX_SUMMARY, rest });
-    await writing('the job summary', () => core.summary.addRaw(summary).write());
+    writing('the job summary', () => appendFileSync(summaryFile, summary));
   }
 }
 
@@ -60,17 +60,17 @@ function gainedNames({ apps }: Report): string {
   return `[${kept.join(',')}]`;
 }
 
-function writeFile(path: string, content: string): Promise<void> {
-  return writing(quote(path), () => {
+function writeFile(path: string, content: string): void {
+  writing(quote(path), () => {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, content);
   });
 }
 
 /** Turns a failure to write into a message, where it would otherwise be shown as a bug. */
-async function writing(what: string, write: () => unknown): Promise<void> {
+function writing(what: string, write: () => void): void {
   try {
-    await write();
+    write();
   } catch (error) {
     throw new AuditError(
       `Cannot write ${what}: ${quote(messageOf(error))}. Check that the runner's disk has space, and that the job may write there.`,

@@ -1,22 +1,22 @@
 // The Action from start to end: reads the event, audits what it names, and delivers the report.
 import * as core from '@actions/core';
 import { context, getOctokit } from '@actions/github';
-import { auditMergeGroup, type MergeGroup } from '../audit/merge-queue.ts';
+import type { MergeGroup } from '../audit/merge-queue.ts';
 import { auditPullRequest, type GitHubAuditOptions } from '../audit/pull-request.ts';
-import { auditPush, type Push } from '../audit/push.ts';
+import type { Push } from '../audit/push.ts';
 import { accessChecker } from '../hosts/github/access.ts';
 import { GitHub } from '../hosts/github/client.ts';
 import { ConversationCache } from '../hosts/github/conversation-cache.ts';
 import { deliverStatus, type StatusTarget } from '../hosts/github/posts/status.ts';
 import { type PullRequest, readPullRequest } from '../hosts/github/pull-request.ts';
-import { readSharedPolicy } from '../hosts/github/shared-policy.ts';
-import { pullRequestsOfRun, type WorkflowRun } from '../hosts/github/workflow-run.ts';
+import type { WorkflowRun } from '../hosts/github/workflow-run.ts';
 import { realClock } from '../hosts/retry.ts';
 import { transport } from '../hosts/transport.ts';
 import type { Report } from '../model/report.ts';
 import { describeFailure } from '../render/failure.ts';
 import { encodePath, linker } from '../render/markdown/parts.ts';
 import { gate } from '../render/phrases.ts';
+import type { SharedPolicy } from '../verdict/policy.ts';
 import { annotate } from './annotations.ts';
 import { type PullRequestTarget, targetOf } from './event.ts';
 import { type ActionInputs, readInputs } from './inputs.ts';
@@ -78,11 +78,13 @@ function skip(reason: string): void {
   core.info(`${reason}, so there is nothing to audit.`);
 }
 
-function onPush(run: RunContext, push: Push): Promise<void> {
+async function onPush(run: RunContext, push: Push): Promise<void> {
+  const { auditPush } = await import('../audit/push.ts');
   return auditCommit(run, statusTargetFor(run, push.after, true), (options) => auditPush(run.github, push, options));
 }
 
-function onMergeGroup(run: RunContext, number: number, group: MergeGroup): Promise<void> {
+async function onMergeGroup(run: RunContext, number: number, group: MergeGroup): Promise<void> {
+  const { auditMergeGroup } = await import('../audit/merge-queue.ts');
   const { github } = run;
   return auditCommit(run, statusTargetFor(run, group.head), async (options) =>
     auditMergeGroup(github, await readPullRequest(github, number), group, options),
@@ -102,6 +104,7 @@ async function auditCommit(
 }
 
 async function onWorkflowRun(run: RunContext, workflowRun: WorkflowRun): Promise<void> {
+  const { pullRequestsOfRun } = await import('../hosts/github/workflow-run.ts');
   const { head } = workflowRun;
   const [pull, ...others] = await withErrorStatus(statusTargetFor(run, head), () =>
     pullRequestsOfRun(run.github, workflowRun),
@@ -139,15 +142,20 @@ async function onPullRequest(
 }
 
 async function auditOptions({ github, inputs }: RunContext): Promise<GitHubAuditOptions> {
-  const { config, failOn, usage, teamToken, sharedPolicy, sharedPolicyToken } = inputs;
+  const { config, failOn, usage, teamToken } = inputs;
   return {
     policy: config,
-    sharedPolicy:
-      sharedPolicy && (await readSharedPolicy(clientWith(sharedPolicyToken), sharedPolicy, SHARED_POLICY_TOKEN_ADVICE)),
+    sharedPolicy: await sharedPolicyOf(inputs),
     failOn,
     usage,
     access: accessChecker(github, teamToken ? clientWith(teamToken) : github),
   };
+}
+
+async function sharedPolicyOf({ sharedPolicy, sharedPolicyToken }: ActionInputs): Promise<SharedPolicy | undefined> {
+  if (!sharedPolicy) return undefined;
+  const { readSharedPolicy } = await import('../hosts/github/shared-policy.ts');
+  return readSharedPolicy(clientWith(sharedPolicyToken), sharedPolicy, SHARED_POLICY_TOKEN_ADVICE);
 }
 
 /** Writes the log, the outputs, the job summary and the annotations. Returns the report with its link to the rules. */

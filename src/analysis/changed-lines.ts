@@ -1,4 +1,4 @@
-import { diffArrays } from 'diff';
+import { diffArrays } from 'diff/lib/diff/array.js';
 
 /** The work of a diff grows with the square of this. Past it, lines that only moved are not counted as changed. */
 const MAX_EDITS = 500;

@@ -12,7 +12,7 @@ import { discountAlreadyHeld } from './already-held.ts';
 import { consentToMove, consentToUpgrade } from './consent.ts';
 import { gained, lost, ordered, scopesIn } from './diff.ts';
 import { isReadable, powerOrEmpty, type Reading } from './reading.ts';
-import { type FindApps, findConnectPast } from './succession.ts';
+import type { ConnectPast, FindApps } from './succession.ts';
 
 export type PowerChange = Pick<
   AppReport,
@@ -20,6 +20,8 @@ export type PowerChange = Pick<
 >;
 
 export const NO_CHANGE: PowerChange = { gained: [], lost: [], operations: [], consent: [], notes: [] };
+
+const NO_CONNECT_PAST: ConnectPast = { connect: [], notes: [] };
 
 export async function powerChange(pair: Pair, reading: Reading, findApps?: FindApps): Promise<PowerChange> {
   const { platform, product } = reading;
@@ -34,11 +36,11 @@ export async function powerChange(pair: Pair, reading: Reading, findApps?: FindA
   };
   const after = { platform, product, grants: is.grants };
   const own = isReadable(reading.before) ? before : undefined;
-  const { connect, succeeds, wasPaid, notes } = await findConnectPast(
-    pair,
-    { gains: added, was: was.grants, is: is.grants },
-    findApps,
-  );
+  const grants = { gains: added, was: was.grants, is: is.grants };
+  const { connect, succeeds, wasPaid, notes } =
+    pair.after?.platform === 'forge'
+      ? await (await import('./succession.ts')).findConnectPast({ ...pair, after: pair.after }, grants, findApps)
+      : NO_CONNECT_PAST;
   const discounted = await discountAlreadyHeld(gains, is.grants, { own, connect });
   const power = [...discounted.gained, ...(succeeds ? serverChangesInMove(added, discounted.gained, connect) : [])];
   const isSuccessor = succeeds !== undefined && (!pair.before || discounted.carried.length > 0);

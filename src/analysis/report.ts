@@ -6,6 +6,7 @@ import type { Problem } from '../model/problem.ts';
 import type { AppReport } from '../model/report.ts';
 import { worstFirst } from '../model/severity.ts';
 import type { ChangedFile } from '../sources/change-set.ts';
+import { Unreadable } from '../syntax/limits.ts';
 import { withConditionalGains } from './conditional-gains.ts';
 import { copyNotes, notKeptByCopies, readWithCopies } from './copies.ts';
 import { scopesIn } from './diff.ts';
@@ -32,7 +33,11 @@ export async function reportOn(pair: Pair, { selection, files, findApps }: Repor
   // A new copy is compared like a new version of its app. It is no upgrade, though, since the original stays.
   const original = !before && reading.before ? pair.copies?.[0] : undefined;
   const power = isSame ? NO_CHANGE : await powerChange({ before: before ?? original, after }, reading, findApps);
-  const change = { pair, before: reading.before, after: reading.after, isUnchanged: isSame, selection };
+  const newNamesInText =
+    reading.after instanceof Unreadable
+      ? (await import('../descriptors/changes/broken-file.ts')).newScopeNames(pair)
+      : [];
+  const change = { pair, before: reading.before, after: reading.after, isUnchanged: isSame, selection, newNamesInText };
   const problems = await withSuggestions(
     newProblems(change, powerOrEmpty(reading.before).problems, powerOrEmpty(reading.after).problems),
     after,

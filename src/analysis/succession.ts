@@ -5,8 +5,8 @@ import { formatOf } from '../descriptors/formats.ts';
 import type { Search } from '../descriptors/search.ts';
 import type { Grant } from '../model/grant.ts';
 import { unique } from '../model/lists.ts';
-import type { AppReport, Succession } from '../model/report.ts';
-import { enumerate, quote } from '../model/text.ts';
+import type { Succession } from '../model/report.ts';
+import { quote } from '../model/text.ts';
 import { connectFormat } from '../platforms/connect/format.ts';
 import { COUNTERPARTS, counterpartsOf } from '../platforms/counterparts.ts';
 import { productOfScope } from '../platforms/operations.ts';
@@ -30,7 +30,7 @@ interface Match {
   matchedBy: Succession['matchedBy'];
 }
 
-interface ConnectPast {
+export interface ConnectPast {
   connect: Holder[];
   succeeds?: Succession;
   /** The Connect app that it succeeds has licensing switched on. */
@@ -43,11 +43,10 @@ const CARRIABLE = ['scope', 'remote', 'egress', 'callback', 'base-url'];
 
 /** What a Forge app held through Connect: by its own earlier manifest, or else by the descriptor that it succeeds. */
 export async function findConnectPast(
-  { before, after }: Pair,
+  { before, after }: Pair & { after: Descriptor },
   { gains, was, is }: Record<'gains' | 'was' | 'is', Grant[]>,
   find?: FindApps,
 ): Promise<ConnectPast> {
-  if (after?.platform !== 'forge') return { connect: [], notes: [] };
   const renamed = renamedIn(was);
   const own = [...renamed, { platform: 'forge', grants: was.filter(({ kind }) => kind === 'base-url') }];
   // A manifest that lists its Connect scopes has replaced the descriptor, which may since have gone stale.
@@ -145,15 +144,6 @@ async function byAppId(manifest: Descriptor, find: FindApps): Promise<Match | un
 
 function fieldOf({ tree }: Descriptor, ...path: string[]): (Text | Dynamic)[] {
   return tree instanceof Unreadable ? [] : textsAt(tree, ...path);
-}
-
-/** For a deleted Connect descriptor, a note on the scopes that its Forge manifest keeps. */
-export function successorNotes(app: AppReport, all: AppReport[]): string[] {
-  return all.flatMap(({ path, succeeds, carried = [] }) => {
-    const kept = unique(carried.filter(({ kind }) => kind === 'scope').map(({ from }) => quote(from)));
-    const isSuccessor = app.status === 'removed' && app.path === succeeds?.path && kept.length > 0;
-    return isSuccessor ? `The app keeps ${enumerate(kept)} through its Forge manifest, ${quote(path)}.` : [];
-  });
 }
 
 /** Whether two keys, of which one is templated, can come out the same. */

@@ -1,7 +1,7 @@
 import { keySource, withoutRepeats } from '../analysis/imported-findings.ts';
+import { successorNotes } from '../analysis/notes.ts';
 import { reportOn } from '../analysis/report.ts';
 import type { FindApps } from '../analysis/succession.ts';
-import { successorNotes } from '../analysis/succession.ts';
 import { withCopies } from '../descriptors/changes/copies.ts';
 import { touchedApps } from '../descriptors/changes/touched-apps.ts';
 import { isOAuthClient, type Pair } from '../descriptors/descriptor.ts';
@@ -10,7 +10,6 @@ import { findApps, type Search } from '../descriptors/search.ts';
 import type { AppReport } from '../model/report.ts';
 import type { ChangeSet } from '../sources/change-set.ts';
 import { type Sides, sidesOf } from '../sources/snapshot.ts';
-import { mayChangeCalls } from '../usage/prefilter.ts';
 
 export interface Findings {
   /** A report for every app that a change touches, whether or not its power changes. */
@@ -26,8 +25,13 @@ export async function auditApps(
   usage = false,
   sides = sidesOf(changes),
 ): Promise<Findings> {
+  const prefilter = usage ? await import('../usage/prefilter.ts') : undefined;
   const [{ pairs, notes, mayChangeApiCalls }, reader] = await Promise.all([
-    touchedApps(sides, pending, (path, blobs) => usage && mayChangeCalls(path, blobs, changes.repository.isRemote)),
+    touchedApps(
+      sides,
+      pending,
+      (path, blobs) => prefilter?.mayChangeCalls(path, blobs, changes.repository.isRemote) ?? false,
+    ),
     pending,
   ]);
   const context = { selection: reader.selection, files: sides.files, findApps: appFinder(sides, reader) };

@@ -3,7 +3,6 @@
 import { isInert, isInTestFolder } from '../codebase/file-kinds.ts';
 import type { Files } from '../codebase/files.ts';
 import { ImportLoader } from '../codebase/imports/loader.ts';
-import { resolveImport } from '../codebase/imports/resolve.ts';
 import { ParseCache } from '../codebase/parse-cache.ts';
 import type { Snapshot } from '../sources/snapshot.ts';
 import { decode, encodingOf, isBinary, isOfUnknownCodePage } from '../syntax/decode.ts';
@@ -148,6 +147,8 @@ function importedParts({ paths, loaded }: ImportLoader): Part[] {
 
 /** Whether every import that a reading followed leads to the same content among the files of another commit. */
 async function importsAreUnchanged({ answers }: FileReading, files: Files): Promise<boolean> {
+  if (answers.size === 0) return true;
+  const { resolveImport } = await import('../codebase/imports/resolve.ts');
   for (const { request, found } of answers.values()) {
     const paths = await resolveImport(request, files);
     const now = await Promise.all(paths.map(async (path) => `${(await files.text(path))?.id} ${path}`));

@@ -68,6 +68,8 @@ export interface ChangeFacts {
   /** The file only moved, and reads the same in its new place. */
   isUnchanged: boolean;
   selection: Selection;
+  /** For a head that cannot be read, the names of scopes that its text has and the base's lacks. */
+  newNamesInText: string[];
 }
 
 /** What src/usage found out about the head of a change, or about an app as it stands. */

@@ -4,11 +4,10 @@ import { parseJson } from './data/json.ts';
 import type { Version } from './evaluate/parse.ts';
 import type { Program } from './evaluate/program.ts';
 import type { Language } from './languages/language.ts';
-import { Unreadable } from './limits.ts';
+import { attempt, Unreadable } from './limits.ts';
 import { type LineAt, lineIndex } from './lines.ts';
 import { checkLength, checkNesting } from './nesting.ts';
-import { readTemplated } from './templates/read.ts';
-import { renderJson, renderYaml } from './templates/rendering.ts';
+import { findTags } from './templates/tags.ts';
 import type { Node } from './tree.ts';
 
 export type Syntax = 'json' | 'yaml' | 'code';
@@ -82,16 +81,24 @@ export async function parseFile(path: string, saved: string, syntax: Syntax, ear
   const lineAt = lineIndex(saved);
   const source = withLineFeeds(saved);
   checkText(source, lineAt);
-  if (syntax === 'json') return { document: readTemplated(source, lineAt, { parse: parseJson, render: renderJson }) };
   const load = syntax === 'code' && grammarOf(path)?.load;
-  if (!load) {
-    const { parseYaml } = await import('./data/yaml.ts');
-    return { document: readTemplated(source, lineAt, { parse: parseYaml, render: renderYaml }) };
-  }
+  if (!load) return { document: await readData(source, lineAt, syntax === 'json') };
   checkNesting(source, lineAt);
   checkLength(source);
   const [{ Program }, language] = await Promise.all([import('./evaluate/program.ts'), load()]);
   return { program: new Program(path, source, lineAt, language, earlier) };
+}
+
+/** Reads JSON or YAML. A file that has a template's tags, or that does not parse, is read as a template. */
+async function readData(source: string, lineAt: LineAt, isJson: boolean): Promise<Node> {
+  const parse = isJson ? parseJson : (await import('./data/yaml.ts')).parseYaml;
+  const plain = attempt(() => parse(source, lineAt));
+  if (!(plain instanceof Unreadable) && findTags(source).length === 0) return plain;
+  const [{ readTemplated }, { renderJson, renderYaml }] = await Promise.all([
+    import('./templates/read.ts'),
+    import('./templates/rendering.ts'),
+  ]);
+  return readTemplated(source, lineAt, { parse, render: isJson ? renderJson : renderYaml }, plain);
 }
 
 function checkText(source: string, lineAt: LineAt): void {

@@ -6,7 +6,7 @@ import { syntaxByName } from '../../syntax/read.ts';
 import { movedBy } from '../../syntax/tree.ts';
 import type { Files } from '../files.ts';
 import type { ParseCache } from '../parse-cache.ts';
-import { type ImportRequest, resolveImport } from './resolve.ts';
+import type { ImportRequest } from './resolve.ts';
 
 /** The longest chain of imports that is followed. What lies beyond is unknown. */
 const MAX_ROUNDS = 12;
@@ -80,13 +80,15 @@ export class ImportLoader implements Sources {
 
   /** Returns whether any of the imports leads to a file. */
   private async answerAll(wanted: [string, ImportRequest][]): Promise<boolean> {
-    const answers = await Promise.all(wanted.map(([key, request]) => this.answer(key, request)));
+    const { resolveImport } = await import('./resolve.ts');
+    const answers = await Promise.all(
+      wanted.map(async ([key, request]) => this.answer(key, request, await resolveImport(request, this.files))),
+    );
     return answers.includes(true);
   }
 
-  /** Returns whether the import leads to any file. */
-  private async answer(key: string, request: ImportRequest): Promise<boolean> {
-    const paths = await resolveImport(request, this.files);
+  /** Loads the files that an import leads to, and returns whether there is any. */
+  private async answer(key: string, request: ImportRequest, paths: string[]): Promise<boolean> {
     const found = (await Promise.all(paths.map((path) => this.load(path)))).flatMap((file) => file ?? []);
     this.answers.set(key, { request, found });
     return found.length > 0;

@@ -1,5 +1,5 @@
 // Tells a descriptor that was deleted from its source file from one that was rewritten so that it cannot be found.
-import { diffArrays } from 'diff';
+import { diffArrays } from 'diff/lib/diff/array.js';
 import { Unreadable } from '../../syntax/limits.ts';
 import type { Descriptor } from '../descriptor.ts';
 

@@ -6,11 +6,9 @@ import { chunks } from '../../model/lists.ts';
 import { numeral, quote } from '../../model/text.ts';
 import type { Sides } from '../../sources/snapshot.ts';
 import { MAX_BYTES } from '../../syntax/limits.ts';
-import { languageOf, syntaxByName } from '../../syntax/read.ts';
+import { languageOf } from '../../syntax/read.ts';
 import { candidatesAt } from '../candidates.ts';
-import type { Descriptor } from '../descriptor.ts';
 import type { DescriptorReader } from '../reader.ts';
-import type { Versions } from './pair.ts';
 import {
   addsScopeName,
   costOfPrefilter,
@@ -18,63 +16,59 @@ import {
   mayFeedDescriptor,
   type TextChange,
 } from './prefilter.ts';
+import { readUnchangedFile, type Versions } from './versions.ts';
 
 /** Where files cost requests, the search goes in steps of this many, and only while a new scope name is unaccounted for. */
 const FILES_AT_ONCE = 1000;
 const MAX_SEARCHED = 10_000;
 
-/** A changed file, and the descriptors that were found in it. */
-export interface ChangeWithApps {
-  change: TextChange;
-  descriptors: Descriptor[];
+export interface Importers {
+  importers: Versions[];
+  /** What the search left out. */
+  notes: string[];
 }
 
 export class ImporterSearch {
   private readonly sides: Sides;
+  private readonly reader: DescriptorReader;
   /** The languages whose files are searched. */
   private readonly languages = new Set<string>();
   /** The changed files that passed the prefilter. They steer a search in which files cost requests. */
   private readonly possibleImports: { path: string; addsScopeName: boolean }[] = [];
 
-  constructor(sides: Sides) {
+  constructor(sides: Sides, reader: DescriptorReader) {
+    this.reader = reader;
     this.sides = sides;
   }
 
   /** Takes note of changed files. In a clone the first that passes the prefilter spares the others, so the cheapest go first. */
-  consider(files: ChangeWithApps[]): void {
-    const ordered = this.sides.head.repository.isRemote
-      ? files
-      : files.map((file) => ({ ...file, cost: costOfPrefilter(file.change) })).sort((a, b) => a.cost - b.cost);
-    for (const file of ordered) this.considerOne(file);
+  consider(changes: TextChange[]): void {
+    const { isRemote } = this.sides.head.repository;
+    const withCosts = changes.map((change) => ({ change, cost: isRemote ? 0 : costOfPrefilter(change) }));
+    for (const { change } of withCosts.sort((a, b) => a.cost - b.cost)) this.considerOne(change);
   }
 
-  private considerOne({ change, descriptors }: ChangeWithApps): void {
+  private considerOne(change: TextChange): void {
     const { path } = change;
     const { isRemote = false } = this.sides.head.repository;
     const language = importingLanguageOf(path);
-    // A data file that is a descriptor is audited itself, whatever imports it.
-    const isAudited = syntaxByName(path) === 'json' && descriptors.some(({ isFixture }) => !isFixture);
     // A search of a clone reads every file of a language, so one reason to start it is enough.
-    if (!language || isAudited || (!isRemote && this.languages.has(language)) || !mayFeedDescriptor(change)) return;
+    if (!language || (!isRemote && this.languages.has(language)) || !mayFeedDescriptor(change)) return;
     this.languages.add(language);
     if (isRemote) this.possibleImports.push({ path, addsScopeName: addsScopeName(change) });
   }
 
   /** `changed` holds the descriptors of the changed files. */
-  async run(
-    changed: Versions[],
-    readUnchanged: (path: string) => Promise<Versions>,
-    reader: DescriptorReader,
-  ): Promise<{ importers: Versions[]; notes: string[] }> {
+  async run(changed: Versions[]): Promise<Importers> {
     if (this.languages.size === 0 || !this.sides.base) return { importers: [], notes: [] };
     const { isRemote } = this.sides.head.repository;
-    const candidates = await this.candidates(reader);
+    const candidates = await this.candidates();
     const importers: Versions[] = [];
     let searched = 0;
     for (const paths of chunks(isRemote ? this.likeliestFirst(candidates) : candidates, FILES_AT_ONCE)) {
       if (isRemote && searched > 0 && (searched >= MAX_SEARCHED || this.isExplainedBy([...changed, ...importers])))
         break;
-      const found = await Promise.all(paths.map(readUnchanged));
+      const found = await Promise.all(paths.map((path) => readUnchangedFile(this.sides, path, this.reader)));
       importers.push(...found.filter(({ before, after }) => before[0]?.blob !== after[0]?.blob));
       searched += paths.length;
     }
@@ -84,8 +78,8 @@ export class ImporterSearch {
   }
 
   /** The unchanged files that could hold a descriptor which imports a changed one. */
-  private async candidates(reader: DescriptorReader): Promise<string[]> {
-    const { isIgnored, declaredPlatformOf } = reader.selection;
+  private async candidates(): Promise<string[]> {
+    const { isIgnored, declaredPlatformOf } = this.reader.selection;
     const isAppCode = (path: string): boolean =>
       !isVendored(path) && !isTestFile(path) && !isInTestFolder(path) && !isIgnored(path);
     const changed = new Set(this.sides.files.map(({ after }) => after));
@@ -93,7 +87,7 @@ export class ImporterSearch {
     for (const language of this.languages) {
       const isCandidate = (path: string): boolean =>
         languageOf(path) === language && (isAppCode(path) || declaredPlatformOf(path) !== undefined);
-      for (const [path, { size = 0 }] of await candidatesAt(this.sides.head, reader, language, isCandidate))
+      for (const [path, { size = 0 }] of await candidatesAt(this.sides.head, this.reader, language, isCandidate))
         if (!changed.has(path) && size <= MAX_BYTES) candidates.push(path);
     }
     return candidates;

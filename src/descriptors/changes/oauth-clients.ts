@@ -16,7 +16,7 @@ import { SIGN_IN } from '../detect/oauth/signs.ts';
 import { formatOf } from '../formats.ts';
 import type { DescriptorReader } from '../reader.ts';
 import { findApps } from '../search.ts';
-import type { Versions } from './pair.ts';
+import type { Versions } from './versions.ts';
 
 /** A line that takes scopes from the environment or from settings. */
 const READS_FROM_OUTSIDE =

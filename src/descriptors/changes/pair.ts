@@ -3,12 +3,7 @@ import { groupBy } from '../../model/lists.ts';
 import { Unreadable } from '../../syntax/limits.ts';
 import type { Descriptor, Pair } from '../descriptor.ts';
 import { formatOf } from '../formats.ts';
-
-/** The descriptors in the two versions of one changed file. */
-export interface Versions {
-  before: Descriptor[];
-  after: Descriptor[];
-}
+import type { Versions } from './versions.ts';
 
 export function pairUp(changed: Versions[]): Pair[] {
   const files = withoutLinksToNewFiles(changed);

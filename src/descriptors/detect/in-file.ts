@@ -11,12 +11,10 @@ import { platformOf } from '../../platforms/index.ts';
 import { MAX_BYTES, PastLimit, tooLarge, Unreadable } from '../../syntax/limits.ts';
 import { type Syntax, syntaxByName, syntaxOf } from '../../syntax/read.ts';
 import type { DetectedDescriptor } from '../descriptor.ts';
-import { scanUnparsedCode } from '../fallback/unparsed-code.ts';
 import { formatNamed, formatOf, hasDescriptorName } from '../formats.ts';
 import type { LoadedFile } from '../load/file.ts';
 import { type Expectation, mustBeDescriptor, vanishedDescriptor } from './forced.ts';
 import { descriptorsInData } from './in-data.ts';
-import { guessPlatform } from './unparsable.ts';
 import { isWorthParsing } from './worth-parsing.ts';
 
 export interface DetectionInput {
@@ -36,13 +34,14 @@ export async function descriptorsInFile(input: DetectionInput): Promise<Detected
 async function detect(input: DetectionInput): Promise<DetectedDescriptor[]> {
   const { file, source, expected } = input;
   if (file.failure) {
+    const { guessPlatform } = await import('./unparsable.ts');
     const isMeantAsOne = expected || (hasDescriptorName(file.path) && syntaxByName(file.path));
     return isMeantAsOne ? [{ ...guessPlatform(file.path, file.bytes, undefined), tree: file.failure }] : [];
   }
   const syntax = syntaxOf(nameOf(file), source);
   if (syntax) return withParser(input, syntax);
 
-  const scanned = withoutParser(input);
+  const scanned = await withoutParser(input);
   if (namesScopes(scanned) || (scanned.length > 0 && !expected)) return scanned;
   // A file that should be a descriptor and shows no syntax is taken for broken JSON.
   const shouldBeJson = expected ? !expected.earlier?.unparsedCode : formatNamed(file.path) !== undefined;
@@ -84,29 +83,34 @@ async function parsedDescriptors(input: DetectionInput, syntax: Syntax): Promise
   return 'document' in content && found?.length === 0 ? undefined : found;
 }
 
-function withoutParser({ file, source, expected }: DetectionInput): DetectedDescriptor[] {
+async function withoutParser({ file, source, expected }: DetectionInput): Promise<DetectedDescriptor[]> {
   const { path } = file;
   const syntax = syntaxByName(nameOf(file));
   if (syntax === 'json' || syntax === 'yaml') return [];
   const isNoAppCode = isProse(path) || isInert(path) || isTestFile(path) || source.includes('\0');
-  const found = expected || !isNoAppCode ? scanUnparsedCode(path, source, expected) : undefined;
+  if (!expected && (isNoAppCode || !/scope/i.test(source))) return [];
+  const found = (await import('../fallback/unparsed-code.ts')).scanUnparsedCode(path, source, expected);
   return found ? [found] : [];
 }
 
 /** A file that fails to parse is code in another language, a broken descriptor, or no descriptor at all. */
-function afterParseFailure(input: DetectionInput, syntax: Syntax, error: Unreadable): DetectedDescriptor[] {
+async function afterParseFailure(
+  input: DetectionInput,
+  syntax: Syntax,
+  error: Unreadable,
+): Promise<DetectedDescriptor[]> {
   const { file, expected } = input;
   const earlier = expected?.earlier;
   // Code in another language may start as JSON or YAML does.
   const mayBeOtherLanguage = syntax !== 'code' && (!earlier || earlier.unparsedCode);
-  const inOtherLanguage = mayBeOtherLanguage ? withoutParser(input) : [];
+  const inOtherLanguage = mayBeOtherLanguage ? await withoutParser(input) : [];
   if (namesScopes(inOtherLanguage)) return inOtherLanguage;
 
-  const platform = guessPlatform(file.path, file.bytes, syntax);
+  const platform = (await import('./unparsable.ts')).guessPlatform(file.path, file.bytes, syntax);
   if (platform) return [{ ...platform, tree: error }];
   // A user may well name a large file that is something else.
   const isMeantAsOne = mustBeDescriptor(expected) || (expected !== undefined && !(error instanceof PastLimit));
-  const scanned = isMeantAsOne && !earlier?.unparsedCode ? [] : withoutParser(input);
+  const scanned = isMeantAsOne && !earlier?.unparsedCode ? [] : await withoutParser(input);
   return isMeantAsOne && scanned.length === 0 ? [{ tree: error }] : scanned;
 }
 

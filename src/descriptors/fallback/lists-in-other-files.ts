@@ -9,7 +9,7 @@ import type { Sides } from '../../sources/snapshot.ts';
 import { Unreadable } from '../../syntax/limits.ts';
 import { lineIndex, positionIn } from '../../syntax/lines.ts';
 import { type Dynamic, textsAt } from '../../syntax/tree.ts';
-import type { Versions } from '../changes/pair.ts';
+import type { Versions } from '../changes/versions.ts';
 import { blobOfParts, type Descriptor, type Part } from '../descriptor.ts';
 import { formatOf, isScope, platformsOf } from '../formats.ts';
 import type { DescriptorReader } from '../reader.ts';

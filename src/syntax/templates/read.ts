@@ -14,10 +14,17 @@ export interface DataSyntax {
   render(source: string, pieces: Piece[]): Rendering;
 }
 
-/** Reads a data file that may be a template. The result is a choice among the things it can print. */
-export function readTemplated(source: string, lineAt: LineAt, syntax: DataSyntax): Node {
+/**
+ * Reads a data file that may be a template. The result is a choice among the things it can print. `plain` is how the
+ * file reads with its tags left in.
+ */
+export function readTemplated(
+  source: string,
+  lineAt: LineAt,
+  syntax: DataSyntax,
+  plain = attempt(() => syntax.parse(source, lineAt)),
+): Node {
   const tags = findTags(source);
-  const plain = attempt(() => syntax.parse(source, lineAt));
   if (plain instanceof Unreadable) {
     const render = (some: Tag[]): Node | Unreadable =>
       attempt(() => choice([...readRenderings(source, some, lineAt, syntax)].map(orThrow), 1));

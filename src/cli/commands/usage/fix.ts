@@ -1,7 +1,7 @@
 // `usage --fix`: writes each app's smallest list and its missing hosts into its descriptor.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { structuredPatch } from 'diff';
+import { structuredPatch } from 'diff/lib/patch/create.js';
 import type { Colors } from 'picocolors/types.js';
 import { messageOf } from '../../../model/errors.ts';
 import { editsAdding } from '../../../model/hosts.ts';

@@ -6,7 +6,6 @@ import { RetriesExhaustedError, TransientError } from '../../retry.ts';
 import type { GitHub } from '../client.ts';
 import { RefusedError } from '../errors.ts';
 import type { PullRequest } from '../pull-request.ts';
-import { findMergeBase } from './commit-graph.ts';
 import { GitHubRepository } from './repository.ts';
 import { diffTrees, type TreeDifference } from './trees.ts';
 
@@ -90,6 +89,7 @@ async function compare(github: GitHub, base: string, head: string): Promise<Comp
       if (!isTooLargeToCompare(error)) throw error;
     }
   }
+  const { findMergeBase } = await import('./commit-graph.ts');
   return { mergeBase: await findMergeBase(github, base, head), listed: [] };
 }
 

@@ -1,0 +1,2 @@
+"use strict";const e=/\\(?:u\{([\da-f]{1,6})\}|u([\da-f]{4})|x([\da-f]{2})|([0-7]{1,3})|\r?\n|([\s\S]))/gi,t={n:`
+`,r:`\r`,t:`	`};function n(n){return n.includes(`\\`)?n.replace(e,(e,n,r,i,a,o=``)=>{let s=n??r??i;return s?String.fromCodePoint(Math.min(Number.parseInt(s,16),1114111)):a?String.fromCodePoint(Number.parseInt(a,8)):t[o]??o}):n}function r(e){return e.replace(/%[0-7][\da-f]/gi,e=>decodeURIComponent(e))}for(let[e,t]of Object.entries({n:()=>n,t:()=>r}))Object.defineProperty(exports,e,{enumerable:!0,get:t});
