@@ -14,6 +14,7 @@ const COMPONENT = /\.(vue|svelte|astro|html?)$/i;
 const MAY_BE_IMPORT = /\b(?:(?:import|require)\s*["'(./]|from\s*["'/])[^;\n]*/g;
 /** The characters of source whose facts are kept for whoever asks again. */
 const MAX_CACHED = 4_000_000;
+const NO_IMPORTS: ModuleFacts = { imports: [], hasComputedImport: false };
 
 export class FileFacts {
   readonly text: string;
@@ -97,6 +98,7 @@ export class FileFacts {
   /** Of most files only the imports are ever asked for, so the scan for them stops after the last possible one. */
   private get modules(): ModuleFacts {
     if (this.isScript && this.wholeScan) return this.wholeScan;
+    if (this.lengthWithImports === 0) return NO_IMPORTS;
     if (!this.moduleScan) {
       const start = this.text.slice(0, this.lengthWithImports);
       const { imports, hasComputedImport } = this.scanAsScript(this.isScript ? start : scriptBlocksOf(start));

@@ -1,4 +1,5 @@
 // What a file's path suggests. Content decides; a path only lowers the bar, or saves a download.
+import { posix } from 'node:path';
 import { DOCUMENT, languageOf } from '../syntax/read.ts';
 
 const TEST_FOLDER = /(^|\/)(tests?|test-apps|__tests__|fixtures|testdata|__snapshots__)\//i;
@@ -81,6 +82,11 @@ export function isTest(path: string, text: string): boolean {
   return isTestFile(path) && ASSERTION.test(text);
 }
 
+/** Whether a line of some code starts a test or an assertion. */
+export function hasTestCases(text: string): boolean {
+  return /^[ \t]*(assert\w*|describe|it|test|def test\w*|@Test)\b/m.test(text);
+}
+
 export const PROJECT_FILE_NAMES = [
   'package.json',
   'pom.xml',
@@ -97,5 +103,5 @@ export const PROJECT_FILE_NAMES = [
 
 /** A file such as `package.json`, whose folder is the top of a project. */
 export function isProjectFile(path: string): boolean {
-  return PROJECT_FILE_NAMES.includes(path.slice(path.lastIndexOf('/') + 1));
+  return PROJECT_FILE_NAMES.includes(posix.basename(path));
 }

@@ -101,6 +101,7 @@ export class DescriptorReader {
     const expected: Expectation | undefined = isExpected ? { earlier, declaredPlatform } : undefined;
     const imports = new ImportLoader(files, parseCache, MAX_IMPORTS);
     const found = await descriptorsAndClientIn({ file, source, expected, parseCache, imports });
+    if (found.length === 0) return { descriptors: [], answers: imports.answers };
 
     const own: Part = { path, id: file.blob, text: source };
     const parts = importedParts(imports);

@@ -7,7 +7,8 @@ import { candidatesAt } from './candidates.ts';
 import { type Descriptor, isOAuthClient } from './descriptor.ts';
 import type { DescriptorReader } from './reader.ts';
 
-const FILES_AT_ONCE = 1000;
+/** Requests are saved by reading many files together, and memory by reading few. */
+const FILES_AT_ONCE = { remote: 1000, local: 100 };
 /** Where files cost requests and there are more than this, only those whose path suggests an Atlassian app are searched. */
 const MAX_SEARCHED = 5000;
 
@@ -36,7 +37,7 @@ export async function findApps(
   const isComplete = !isRemote || candidates.length <= MAX_SEARCHED;
   const searched = isComplete ? candidates : candidates.filter(isAtlassianPath).slice(0, MAX_SEARCHED);
   const apps: Descriptor[] = [];
-  for (const paths of chunks(searched, FILES_AT_ONCE)) {
+  for (const paths of chunks(searched, FILES_AT_ONCE[isRemote ? 'remote' : 'local'])) {
     const found = await Promise.all(paths.map((path) => reader.readWithOutlines(snapshot, path)));
     apps.push(...found.flat().filter(({ linkTarget }) => !linkTarget));
   }

@@ -11,7 +11,8 @@ export function fits(patterns: Patterns, text: string): boolean {
     if (!known.has(pattern)) known.set(pattern, pattern.test(text));
     return known.get(pattern) === true;
   };
-  return patterns.some((row) => row.every(has));
+  // Each search reads the whole text, so a row is dropped at once if it has a pattern that is known to be missing.
+  return patterns.some((row) => row.every((pattern) => known.get(pattern) !== false) && row.every(has));
 }
 
 /** Whether the patterns of a row stand close together anywhere in a text. */
@@ -36,6 +37,7 @@ export function firstOffsetNear(patterns: Patterns, text: string, offsets: Itera
 
 /** A text with its escapes decoded, since one can spell any key, as in `"\u0073copes"`. */
 export function withoutEscapes(source: string): string {
+  if (!source.includes('\\')) return source;
   const escapes = /\\(?:u\{?([0-9a-f]{2,4})\}?|x([0-9a-f]{2})|U0{4}([0-9a-f]{4})|\r?\n[ \t]*)?/gi;
   return source.replace(escapes, (_, ...digits: (string | undefined)[]) => {
     const hex = digits[0] ?? digits[1] ?? digits[2];

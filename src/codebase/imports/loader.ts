@@ -13,10 +13,10 @@ const MAX_ROUNDS = 12;
 
 export type ImportedFile = Imported & { text: string };
 
-/** The imports that an evaluation asks for while it has only its own file. */
-export interface FirstRound {
-  wanted?: [key: string, request: ImportRequest][];
-}
+type Wanted = [key: string, request: ImportRequest][];
+
+/** The imports that one evaluation asked for in each round, by the versions of the files that it had by then. */
+export type PastRounds = Map<string, Wanted>;
 
 export class ImportLoader implements Sources {
   /** The files by their place, which their lines count by. */
@@ -58,18 +58,20 @@ export class ImportLoader implements Sources {
   }
 
   /**
-   * Runs an evaluation until it lacks nothing that can be had. Each round's files are fetched together. The first round
-   * sees no other file, so it always asks for the same: with `firstRound`, it runs once for all who share that record.
+   * Runs an evaluation until it lacks nothing that can be had. Each round's files are fetched together. With the same
+   * files a round asks for the same imports, so one that is in `past` is run again only if it is the last.
    */
-  async settle<T>(evaluate: () => T, firstRound: FirstRound = {}): Promise<T> {
-    if (firstRound.wanted) await this.answerAll(firstRound.wanted);
-    for (let round = firstRound.wanted ? 1 : 0; ; round++) {
+  async settle<T>(evaluate: () => T, past?: PastRounds): Promise<T> {
+    for (let round = 0; round < MAX_ROUNDS; round++) {
+      const state = past ? this.describeAnswers() : '';
+      const known = past?.get(state);
       this.wanted.clear();
-      const result = evaluate();
-      if (round === 0) firstRound.wanted = [...this.wanted];
-      if (round === MAX_ROUNDS || this.wanted.size === 0) return result;
-      if (!(await this.answerAll([...this.wanted]))) return result;
+      const last = known ? undefined : { result: evaluate() };
+      const wanted = known ?? [...this.wanted];
+      past?.set(state, wanted);
+      if (!(await this.answerAll(wanted))) return last ? last.result : evaluate();
     }
+    return evaluate();
   }
 
   load(path: string): Promise<ImportedFile | undefined> {
@@ -78,8 +80,15 @@ export class ImportLoader implements Sources {
     return file;
   }
 
+  private describeAnswers(): string {
+    return JSON.stringify(
+      Array.from(this.answers, ([key, { found }]) => [key, found.map(({ id, path }) => [id, path])]),
+    );
+  }
+
   /** Returns whether any of the imports leads to a file. */
-  private async answerAll(wanted: [string, ImportRequest][]): Promise<boolean> {
+  private async answerAll(wanted: Wanted): Promise<boolean> {
+    if (wanted.length === 0) return false;
     const { resolveImport } = await import('./resolve.ts');
     const answers = await Promise.all(
       wanted.map(async ([key, request]) => this.answer(key, request, await resolveImport(request, this.files))),

@@ -50,10 +50,12 @@ export class ImporterSearch {
 
   private considerOne(change: TextChange): void {
     const { path } = change;
-    const { isRemote = false } = this.sides.head.repository;
+    const { isRemote = false, index } = this.sides.head.repository;
     const language = importingLanguageOf(path);
     // A search of a clone reads every file of a language, so one reason to start it is enough.
-    if (!language || (!isRemote && this.languages.has(language)) || !mayFeedDescriptor(change)) return;
+    if (!language || (!isRemote && this.languages.has(language))) return;
+    // With the index of a history, a search looks only at what changed since the last one.
+    if (!mayFeedDescriptor(change, index !== undefined)) return;
     this.languages.add(language);
     if (isRemote) this.possibleImports.push({ path, addsScopeName: addsScopeName(change) });
   }

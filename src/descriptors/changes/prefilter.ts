@@ -14,7 +14,7 @@ const ADDRESS =
 const QUOTED_ADDRESS = new RegExp(`["'\`](?:${ADDRESS.source})`);
 const STARTS_WITH_ADDRESS = new RegExp(`^(?:${ADDRESS.source})`);
 /** A line of an import. One that spans several lines may have `FULL as LIST` on a line of its own. */
-const MAY_BE_IMPORT = /\b(?:import|from|use|require|include)(?:_once)?\b|^[ \t]*\w+ as \w+,?\r?$/m;
+const MAY_BE_IMPORT = [/\b(?:import|from|use|require|include)(?:_once)?\b/, / as (?<=^[ \t]*\w+ as )\w+,?\r?$/m];
 
 /** `true` or `false`, as the value of a name or a key. */
 const FLAG = /(?<=[=:>] ?)(?:true|false)\b/gi;
@@ -36,11 +36,15 @@ export function importingLanguageOf(path: string): string | undefined {
   return /\.json5?$/i.test(path) ? 'node' : languageOf(path);
 }
 
-export function mayFeedDescriptor(change: TextChange): boolean {
+/** With `isSearchCheap` a search costs less than a scan of the file, so a text that may have a scope's name is enough. */
+export function mayFeedDescriptor(change: TextChange, isSearchCheap = false): boolean {
   const { path, before, after, isEdit } = change;
   if (passesWithoutScan(change)) return true;
-  if ([after, before].some((text) => listedNames(path, text).length > 0)) return true;
-  return isEdit && (changesScopeKey(change) || addsAddress(change) || switchesImport(change) || flipsFlag(change));
+  const hasNames = (text: string): boolean => (isSearchCheap ? mayHaveNames(text) : listedNames(path, text).length > 0);
+  if ([after, before].some(hasNames)) return true;
+  if (!isEdit) return false;
+  const edit = editOf(change);
+  return changesScopeKey(change, edit) || addsAddress(change, edit) || switchesImport(change, edit) || flipsFlag(edit);
 }
 
 /** The characters that `mayFeedDescriptor` may have to scan. */
@@ -57,18 +61,22 @@ export function addsScopeName({ path, before, after }: TextChange): boolean {
   return surplus(unique(listedNames(path, after)), listedNames(path, before)).length > 0;
 }
 
+function mayHaveNames(text: string): boolean {
+  return mayQuoteScopes(text) || mayListScopes(text);
+}
+
 /** The names in strings and enumerations. A key such as `email` is too common to count, unless its line changes. */
 function listedNames(path: string, text: string): string[] {
-  if (!mayQuoteScopes(text) && !mayListScopes(text)) return [];
+  if (!mayHaveNames(text)) return [];
   return scanScopeNames(factsOf(path, text))
     .names.filter(({ form, isKey, isDistinctive }) => (isKey ? isDistinctive : form !== 'word'))
     .map(({ name }) => name);
 }
 
 /** A table with scopes for its keys, such as `{ webhook: true }`, may be turned into a list. */
-function changesScopeKey(change: TextChange): boolean {
+function changesScopeKey(change: TextChange, edit: Edit): boolean {
   const { path, after } = change;
-  const added = new Set(changedLines(change, mayHaveScopeKey).added);
+  const added = new Set(changedLines(edit, mayHaveScopeKey).added);
   if (added.size === 0) return false;
   const [lines, lineAt] = [after.split('\n'), lineIndex(after)];
   const { names } = scanScopeNames(factsOf(path, after));
@@ -76,24 +84,24 @@ function changesScopeKey(change: TextChange): boolean {
 }
 
 /** A descriptor may import its `baseUrl`, or a host that it may reach. */
-function addsAddress(change: TextChange): boolean {
-  if (changedLines(change, (text) => QUOTED_ADDRESS.test(text)).added.length === 0) return false;
+function addsAddress(change: TextChange, edit: Edit): boolean {
+  if (changedLines(edit, (text) => QUOTED_ADDRESS.test(text)).added.length === 0) return false;
   const addressesIn = (text: string): string[] =>
     factsOf(change.path, text).strings.flatMap(({ value }) => STARTS_WITH_ADDRESS.exec(value)?.[0] ?? []);
   return surplus(addressesIn(change.after), addressesIn(change.before)).length > 0;
 }
 
 /** A flag may decide whether a descriptor in another file lists a scope. */
-function flipsFlag(change: TextChange): boolean {
-  const { added, removed } = changedLines(change, (text) => /true|false/i.test(text));
+function flipsFlag(edit: Edit): boolean {
+  const { added, removed } = changedLines(edit, (text) => /true|false/i.test(text));
   const before = new Set(removed.map((line) => line.replace(FLAG, '')));
   return added.some((line) => before.has(line.replace(FLAG, '')));
 }
 
 /** A name that came from one place now comes from another, which may hold another list. */
-function switchesImport(change: TextChange): boolean {
+function switchesImport(change: TextChange, edit: Edit): boolean {
   const { path, before, after } = change;
-  const lines = changedLines(change, (text) => MAY_BE_IMPORT.test(text));
+  const lines = changedLines(edit, (text) => MAY_BE_IMPORT.some((pattern) => pattern.test(text)));
   if (lines.added.length === 0 || lines.removed.length === 0) return false;
   const facts = factsOf(path, after);
   // The imports of other languages are not among the facts, but each has a line to itself.
@@ -118,29 +126,31 @@ function importsOf({ imports }: FileFacts): string[] {
     );
 }
 
-/** Of the lines that pass a test, those that a change adds and removes. */
-function changedLines(change: TextChange, passes: (text: string) => boolean): { added: string[]; removed: string[] } {
-  const { before, after } = differingLines(change);
-  const [was, is] = [before.filter(passes), after.filter(passes)];
+/** Of the lines that pass a test, those that a change adds and removes. Without an added one, none counts as removed. */
+function changedLines(edit: Edit, passes: (text: string) => boolean): { added: string[]; removed: string[] } {
+  if (!passes(edit.after)) return { added: [], removed: [] };
+  const [was = [], is = []] = [edit.before, edit.after].map((text) => text.split('\n').filter(passes));
   return { added: surplus(is, was), removed: surplus(was, is) };
 }
 
-const knownDifferences = new WeakMap<TextChange, { before: string[]; after: string[] }>();
-
 /** The lines of each version, without those that both start or end with. */
-function differingLines(change: TextChange): { before: string[]; after: string[] } {
-  const known = knownDifferences.get(change);
-  if (known) return known;
-  const [was, is] = [change.before.split('\n'), change.after.split('\n')];
-  while (was.length > 0 && was.at(-1) === is.at(-1)) {
-    was.pop();
-    is.pop();
-  }
-  let start = 0;
-  while (start < was.length && was[start] === is[start]) start++;
-  const lines = { before: was.slice(start), after: is.slice(start) };
-  knownDifferences.set(change, lines);
-  return lines;
+interface Edit {
+  before: string;
+  after: string;
+}
+
+function editOf({ before, after }: TextChange): Edit {
+  const shorter = Math.min(before.length, after.length);
+  let [start, tail] = [0, 0];
+  while (start < shorter && before.charCodeAt(start) === after.charCodeAt(start)) start++;
+  const isSameFromEnd = (count: number): boolean =>
+    before.charCodeAt(before.length - count) === after.charCodeAt(after.length - count);
+  while (start + tail < shorter && isSameFromEnd(tail + 1)) tail++;
+  const wholeLines = (text: string): string => {
+    const end = text.indexOf('\n', text.length - tail);
+    return text.slice(start > 0 ? text.lastIndexOf('\n', start - 1) + 1 : 0, end < 0 ? text.length : end);
+  };
+  return { before: wholeLines(before), after: wholeLines(after) };
 }
 
 /** The items of a list that occur more often there than in another. */

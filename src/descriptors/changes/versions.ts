@@ -19,7 +19,17 @@ export function withoutClients({ before, after }: Versions): Versions {
 export async function readUnchangedFile(sides: Sides, path: string, reader: DescriptorReader): Promise<Versions> {
   const before = await readBefore(sides, path, reader);
   if (before[0] && (await reader.hasSameImportsAt(sides.head, before[0]))) return { before, after: before };
+  // A history has mostly made this reading already, as the base of the next commit.
+  const after = await reader.read(sides.head, path);
+  const isSame = (is: Descriptor, index: number): boolean => isReadAlike(before[index], is);
+  if (after.length === before.length && after.every(isSame)) return { before, after };
   return withAfter(before, sides, { before: path, after: path }, reader);
+}
+
+/** Whether a parser read both as the same app. */
+function isReadAlike(was: Descriptor | undefined, is: Descriptor): boolean {
+  const isParsed = !is.unparsedCode && !(is.tree instanceof Unreadable);
+  return isParsed && was?.platform === is.platform && was?.key?.value === is.key?.value;
 }
 
 export async function readVersions(sides: Sides, file: ChangedFile, reader: DescriptorReader): Promise<Versions> {

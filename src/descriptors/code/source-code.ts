@@ -2,6 +2,7 @@
 
 import type { SyntaxNode } from '@lezer/common';
 import { factsOf } from '../../codebase/facts.ts';
+import { hasTestCases } from '../../codebase/file-kinds.ts';
 import { likelyCodeMistake } from '../../syntax/code-mistakes.ts';
 import type { Evaluator } from '../../syntax/evaluate/evaluate.ts';
 import { calleeOf, literalOf } from '../../syntax/evaluate/expression.ts';
@@ -76,7 +77,7 @@ export function readCode(
     unparsedStrings: () => unparsedStrings(program),
     stringsGivenWith: (object) => stringsGivenWith(object, program, evaluator),
     scopeList: () => scopeList(program, evaluator),
-    hasTests: assertions.length > 0 || /^[ \t]*(assert\w*|describe|it|test|def test\w*|@Test)\b/m.test(source),
+    hasTests: assertions.length > 0 || hasTestCases(source),
     error: broken && syntaxError(lineAt(broken.from), 'type' in broken ? likelyCodeMistake(broken, source) : undefined),
   };
 }

@@ -1,7 +1,7 @@
 // Finds the descriptors in source code, with what they import.
 
 import { isTestFile } from '../../codebase/file-kinds.ts';
-import type { FirstRound, ImportLoader } from '../../codebase/imports/loader.ts';
+import type { ImportLoader, PastRounds } from '../../codebase/imports/loader.ts';
 import { groupBy, unique, uniqueBy } from '../../model/lists.ts';
 import type { Format } from '../../platforms/signs.ts';
 import { identitiesIn } from '../../syntax/conditions.ts';
@@ -23,7 +23,7 @@ const KEYS = IN_CODE.flatMap(({ inCode }) => inCode?.keys ?? []);
 
 const NO_FILES: Sources = { importedBy: () => [], indexOf: () => 0 };
 
-const firstRounds = new WeakMap<Program, Map<string, FirstRound>>();
+const pastRounds = new WeakMap<Program, Map<string, PastRounds>>();
 
 /** Nothing when the code may hold a descriptor in a form that is not read. Throws `Unreadable`. */
 export function descriptorsInCode(
@@ -57,18 +57,18 @@ export function descriptorsInCode(
         differsWith(new Evaluator(imports, { programs, expectsUnseenCallers: true }));
       return dependsOnCallers ? found.map((descriptor) => ({ ...descriptor, dependsOnCallers })) : found;
     },
-    firstRoundOf(program, expected),
+    pastRoundsOf(program, expected),
   );
 }
 
-/** The commits of a history share a file's first round, as long as they expect the same of it. */
-function firstRoundOf(program: Program, expected: Expectation | undefined): FirstRound {
+/** The commits of a history share the rounds of a file's evaluation, as long as they expect the same of it. */
+function pastRoundsOf(program: Program, expected: Expectation | undefined): PastRounds {
   const { earlier, declaredPlatform } = expected ?? {};
   const key = JSON.stringify([!!expected, !!earlier, earlier?.platform, earlier?.key?.value, declaredPlatform]);
-  const byExpectation = firstRounds.get(program) ?? new Map<string, FirstRound>();
-  const firstRound = byExpectation.get(key) ?? {};
-  firstRounds.set(program, byExpectation.set(key, firstRound));
-  return firstRound;
+  const byExpectation = pastRounds.get(program) ?? new Map<string, PastRounds>();
+  const rounds = byExpectation.get(key) ?? new Map();
+  pastRounds.set(program, byExpectation.set(key, rounds));
+  return rounds;
 }
 
 function detectWith(

@@ -4,7 +4,7 @@
 // - Code that no parser reads, or in which the parser finds nothing, is scanned by `fallback/unparsed-code.ts`.
 // - A file that fails to parse goes to `unparsable.ts`, which tells a broken descriptor from any other broken file.
 // - A file that was a descriptor, or that the policy names, is one whatever it looks like. See `forced.ts`.
-import { isInert, isProse, isTestFile } from '../../codebase/file-kinds.ts';
+import { hasTestCases, isInert, isProse, isTestFile } from '../../codebase/file-kinds.ts';
 import type { ImportLoader } from '../../codebase/imports/loader.ts';
 import type { ParseCache } from '../../codebase/parse-cache.ts';
 import { platformOf } from '../../platforms/index.ts';
@@ -55,6 +55,7 @@ function nameOf({ path, linkTarget }: LoadedFile): string {
 
 async function withParser(input: DetectionInput, syntax: Syntax): Promise<DetectedDescriptor[]> {
   const { file, source, expected } = input;
+  if (syntax === 'code' && !mustBeDescriptor(expected) && isTestFile(file.path) && hasTestCases(source)) return [];
   if (file.size > MAX_BYTES) return afterParseFailure(input, syntax, tooLarge());
   if (!expected && !isWorthParsing(file.path, source, syntax === 'code')) return withoutParser(input);
   try {

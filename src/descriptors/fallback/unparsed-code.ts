@@ -44,8 +44,9 @@ export function scanUnparsedCode(
 
 /** The cheap test before a scan, which keeps most bundles from one. */
 function mayHaveOutline(outline: Patterns, source: string): boolean {
+  if (source.search(MAY_BE_PLURAL_LABEL) < 0 || !fits(outline, source)) return false;
   const offsets = Array.from(source.matchAll(MAY_BE_PLURAL_LABEL), ({ index }) => index);
-  return offsets.length > 0 && fits(outline, source) && firstOffsetNear(outline, source, offsets) !== undefined;
+  return firstOffsetNear(outline, source, offsets) !== undefined;
 }
 
 /** `offset` is where the scopes stand. It is missing when the code no longer lists any. */

@@ -10,12 +10,13 @@ export const END_OF_CONNECT = '2027-01-31';
 const [KEY, BASE_URL, SCOPES] = [wordPattern('key'), wordPattern('baseUrl'), wordPattern('scopes')];
 const PARTS = wordPattern('authentication|lifecycle|modules');
 const NAMES_ITSELF = /atlassian[-_]?connect|descriptor[\w.-]*['"]/;
+/** The rarest word of a row comes first, so that most files are searched for few. */
 const IN_CODE = [
-  [KEY, BASE_URL, SCOPES],
-  [KEY, BASE_URL, PARTS],
-  [KEY, SCOPES, PARTS],
+  [BASE_URL, SCOPES, KEY],
+  [BASE_URL, KEY, PARTS],
+  [SCOPES, KEY, PARTS],
   [BASE_URL, SCOPES, PARTS],
-  [NAMES_ITSELF, SCOPES],
+  [SCOPES, NAMES_ITSELF],
 ];
 /** The ways to copy in the fields of another object, which may come from another file. */
 const SPREAD = /(\.\.\.|\*\*)[\w$]|Object\.assign|array_merge/;
@@ -48,8 +49,8 @@ export const connectFormat: Format = {
   inCode: {
     words: [
       ...IN_CODE,
-      [keyPattern('key', '[^;]{0,300}?\\bbaseUrl\\b'), SPREAD],
-      [keyPattern('baseUrl', '[^;]{0,300}?\\bkey\\b'), SPREAD],
+      [BASE_URL, keyPattern('key', '[^;]{0,300}?\\bbaseUrl\\b'), SPREAD],
+      [BASE_URL, keyPattern('baseUrl', '[^;]{0,300}?\\bkey\\b'), SPREAD],
       [INSTALLS, SCOPES, SPREAD],
     ],
     keys: ['baseUrl', 'scopes', 'authentication', 'lifecycle', 'modules'],

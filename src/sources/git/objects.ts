@@ -25,6 +25,7 @@ export class ObjectReader {
   /** The reads that were sent to git, of which the first `answered` are done. */
   private waiting: PendingRead[] = [];
   private answered = 0;
+  private unsent = '';
   /** Output that is not parsed yet: its chunks, their `length` in bytes, and the bytes `needed` for the next answer. */
   private received: Buffer[] = [];
   private length = 0;
@@ -49,9 +50,12 @@ export class ObjectReader {
     const { stdin } = this.child;
     this.waiting.push(request);
     // Requests of one tick go out in one write.
-    stdin.cork();
-    stdin.write(`${request.name}\n`);
-    process.nextTick(() => stdin.uncork());
+    if (this.unsent === '')
+      process.nextTick(() => {
+        stdin.write(this.unsent);
+        this.unsent = '';
+      });
+    this.unsent += `${request.name}\n`;
   }
 
   private start(): ChildProcessWithoutNullStreams {

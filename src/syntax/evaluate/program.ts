@@ -1,6 +1,6 @@
 // A parsed source file: its variables, where each is visible, and what is stored in them.
 import { createHash } from 'node:crypto';
-import type { SyntaxNode } from '@lezer/common';
+import { NodeWeakMap, type SyntaxNode } from '@lezer/common';
 import { groupBy } from '../../model/lists.ts';
 import { children, enclosing, isBroken, type Language, type Recorder } from '../languages/language.ts';
 import { MAX_DEPTH, tooDeep } from '../limits.ts';
@@ -65,17 +65,17 @@ export class Program implements Recorder {
   /** The places where the parser had to skip or invent something. */
   readonly errors: SyntaxNode[] = [];
 
-  private readonly scopes = new Map<number, Map<string, Variable>>();
-  private readonly parameters = new Map<number, { variable: Variable; parameter: Parameter }[]>();
-  private readonly yields = new Map<number, SyntaxNode[]>();
-  private readonly exits = new Map<number, SyntaxNode[]>();
-  private readonly lowered = new Map<number, Expression>();
+  private readonly scopes = new NodeWeakMap<Map<string, Variable>>();
+  private readonly parameters = new NodeWeakMap<{ variable: Variable; parameter: Parameter }[]>();
+  private readonly yields = new NodeWeakMap<SyntaxNode[]>();
+  private readonly exits = new NodeWeakMap<SyntaxNode[]>();
+  private readonly lowered = new NodeWeakMap<Expression>();
   private readonly remembered = new Map<number, unknown>();
   private readonly assignments: (Omit<Write, 'path' | 'keys'> & { target: Expression })[] = [];
   private depth = 0;
   private hash: string | undefined;
   private namedFunctions: NamedFunctions | undefined;
-  private readonly classNames = new Map<number, string>();
+  private readonly classNames = new NodeWeakMap<string>();
   private callsByName: Map<string, Call[]> | undefined;
 
   constructor(path: string, source: string, lineAt: LineAt, language: Language, earlier?: Version) {
@@ -142,7 +142,7 @@ export class Program implements Recorder {
 
   lower(node: SyntaxNode | null | undefined): Expression {
     if (!node) return { kind: 'broken', node: this.errors[0] ?? this.top };
-    const known = this.lowered.get(idOf(node));
+    const known = this.lowered.get(node);
     if (known) return known;
     if (this.depth > MAX_SYNTAX_DEPTH) throw tooDeep(this.lineAt(node.from));
     this.depth++;
@@ -155,11 +155,8 @@ export class Program implements Recorder {
         : isPartial
           ? undefined
           : this.language.lower(node, this);
-      const expression: Expression = Object.assign(
-        { node },
-        form ?? ({ kind: node.type.isError ? 'broken' : 'unknown' } as const),
-      );
-      this.lowered.set(idOf(node), expression);
+      const expression: Expression = { node, ...(form ?? { kind: node.type.isError ? 'broken' : 'unknown' }) };
+      this.lowered.set(node, expression);
       return expression;
     } finally {
       this.depth--;
@@ -167,8 +164,8 @@ export class Program implements Recorder {
   }
 
   declare(name: string, scope: SyntaxNode, value?: Expression): Variable {
-    const names = this.scopes.get(idOf(scope)) ?? new Map<string, Variable>();
-    this.scopes.set(idOf(scope), names);
+    const names = this.scopes.get(scope) ?? new Map<string, Variable>();
+    this.scopes.set(scope, names);
     const variable = names.get(name) ?? { name, scope, writes: [] };
     if (!names.has(name)) this.variables.push(variable);
     names.set(name, variable);
@@ -192,7 +189,7 @@ export class Program implements Recorder {
 
   className(name: string, scope: SyntaxNode, body: SyntaxNode): void {
     this.classBodies.push(body);
-    this.classNames.set(idOf(body), name.replace(MEMBER, ''));
+    this.classNames.set(body, name.replace(MEMBER, ''));
     this.declare(name, scope, { kind: 'namespace', scope: body, prefix: MEMBER, node: body });
   }
 
@@ -207,13 +204,13 @@ export class Program implements Recorder {
 
   /** The variables that are declared directly in a scope, by name. */
   namesIn(scope: SyntaxNode): ReadonlyMap<string, Variable> {
-    return this.scopes.get(idOf(scope)) ?? new Map();
+    return this.scopes.get(scope) ?? new Map();
   }
 
   /** The variable that a name means at a place in the file. */
   resolve(name: string, at: SyntaxNode): Variable | undefined {
     for (let scope: SyntaxNode | null = at; scope; scope = scope.parent) {
-      const variable = this.scopes.get(idOf(scope))?.get(name);
+      const variable = this.scopes.get(scope)?.get(name);
       if (variable) return variable;
     }
     return undefined;
@@ -254,7 +251,7 @@ export class Program implements Recorder {
 
   /** The `return`, `break` and `continue` statements of a function, or of the code outside all functions. */
   exitsOf(fn: SyntaxNode): readonly SyntaxNode[] {
-    return this.exits.get(idOf(fn)) ?? [];
+    return this.exits.get(fn) ?? [];
   }
 
   /** What a function returns, and the statement that does. */
@@ -273,7 +270,7 @@ export class Program implements Recorder {
 
   /** The items that each `yield` of a generator gives, as a list. */
   yieldsOf(fn: SyntaxNode): { value: Expression; statement: SyntaxNode }[] {
-    return (this.yields.get(idOf(fn)) ?? []).map((node) => {
+    return (this.yields.get(fn) ?? []).map((node) => {
       const [, first, second] = children(node);
       const isDelegated = first?.name === 'Star' || first?.name === 'from';
       const given = second && !isDelegated ? undefined : isDelegated ? second : first;
@@ -288,7 +285,7 @@ export class Program implements Recorder {
   }
 
   nameOfClass(body: SyntaxNode): string | undefined {
-    return this.classNames.get(idOf(body));
+    return this.classNames.get(body);
   }
 
   /** `this.x = …` gives the class around it a member, if it declares none of that name. */
@@ -301,7 +298,7 @@ export class Program implements Recorder {
     const callee = this.referenceTo(call.callee);
     const [only, another] = callee?.path.length === 0 ? callee.variable.writes : [];
     if (only?.value.kind !== 'function' || another) return;
-    for (const { variable, parameter } of this.parameters.get(idOf(only.value.node)) ?? []) {
+    for (const { variable, parameter } of this.parameters.get(only.value.node) ?? []) {
       const value = argumentFor(call, parameter);
       if (value) variable.writes.push({ path: [], keys: [], value, statement: value.node, isArgument: true });
     }
@@ -360,8 +357,8 @@ export function functionAround(node: SyntaxNode): SyntaxNode {
   return outer;
 }
 
-function listIn<T>(lists: Map<number, T[]>, node: SyntaxNode): T[] {
-  const list = lists.get(idOf(node)) ?? [];
-  lists.set(idOf(node), list);
+function listIn<T>(lists: NodeWeakMap<T[]>, node: SyntaxNode): T[] {
+  const list = lists.get(node) ?? [];
+  lists.set(node, list);
   return list;
 }

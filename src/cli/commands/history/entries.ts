@@ -12,7 +12,7 @@ import type { Commit } from '../../../sources/git/history.ts';
 import { MissingObject } from '../../../sources/git/objects.ts';
 
 /** Commits are audited side by side until they change this many files together, which bounds the memory. */
-const FILES_AT_ONCE = 100;
+const FILES_AT_ONCE = 60;
 
 export interface HistoryEntry extends Omit<Commit, 'changes'> {
   apps: AppReport[];
@@ -27,6 +27,12 @@ export interface UnreadFile {
 export interface History {
   entries: HistoryEntry[];
   unread: UnreadFile[];
+}
+
+interface AuditedCommit {
+  commit: Omit<Commit, 'changes'>;
+  apps: AppReport[];
+  missingPaths: string[];
 }
 
 export interface HistoryOptions {
@@ -46,11 +52,9 @@ export async function auditHistory(
   const appsAtPath = pathFollower(path);
   let hasApps = false;
   let done = 0;
-  for (const batch of batchesOf(commits, selection)) {
-    onProgress(done, commits.length);
-    const audited = await Promise.all(
-      batch.map(async ({ changes, ...commit }) => ({ commit, ...(await auditCommit(changes, reader)) })),
-    );
+  const auditBatch = (batch: Commit[]): Promise<AuditedCommit[]> =>
+    Promise.all(batch.map(async ({ changes, ...commit }) => ({ commit, ...(await auditCommit(changes, reader)) })));
+  for await (const audited of oneAhead(batchesOf(commits, selection), auditBatch)) {
     for (const { commit, apps, missingPaths } of audited) {
       for (const missing of missingPaths)
         if (!cannotBeDescriptor(missing)) history.unread.push({ commit: commit.id, path: missing });
@@ -59,9 +63,23 @@ export async function auditHistory(
       hasApps ||= followed.length > 0;
       if (changed.length > 0) history.entries.push({ ...commit, apps: changed });
     }
-    done += batch.length;
+    done += audited.length;
+    onProgress(done, commits.length);
   }
   return { ...history, hasApps };
+}
+
+/** The results in order. Each task starts before the last one ends, so that git reads files while others are audited. */
+async function* oneAhead<T, R>(items: Iterable<T>, task: (item: T) => Promise<R>): AsyncGenerator<R> {
+  let last: Promise<R> | undefined;
+  for (const item of items) {
+    const next = task(item);
+    // Its failure is thrown in its turn.
+    next.catch(() => undefined);
+    if (last) yield await last;
+    last = next;
+  }
+  if (last) yield await last;
 }
 
 function* batchesOf(commits: Commit[], selection: Selection): Generator<Commit[]> {
@@ -91,10 +109,7 @@ function withoutBulkFiles(changes: ChangeSet, { declaredPlatformOf }: Selection)
 }
 
 /** A partial clone may lack a changed file. The commit is then audited again, as if it had not changed that one. */
-async function auditCommit(
-  changes: ChangeSet,
-  reader: DescriptorReader,
-): Promise<{ apps: AppReport[]; missingPaths: string[] }> {
+async function auditCommit(changes: ChangeSet, reader: DescriptorReader): Promise<Omit<AuditedCommit, 'commit'>> {
   const lacking = new Set<string | undefined>();
   const repository: Repository = {
     index: changes.repository.index,

@@ -1,1 +1,0 @@
-"use strict";const e=require("./text-D4EjQSNR.js"),t=require("./listed-XevLt6t0.js");exports.newScopeNames=function({before:n,after:r}){let i=r&&e.qn(r);if(!i)return[];let a=n=>t.t(n?.parts[0].text??``,e.Zn(i)),o=new Set(a(n));return e.aa(a(r)).filter(e=>!o.has(e))};
