@@ -82,9 +82,9 @@ export function isTest(path: string, text: string): boolean {
   return isTestFile(path) && ASSERTION.test(text);
 }
 
-/** Whether a line of some code starts a test or an assertion. */
+/** Whether a line of some code starts a test or an assertion. A field or a variable named `test` starts none. */
 export function hasTestCases(text: string): boolean {
-  return /^[ \t]*(assert\w*|describe|it|test|def test\w*|@Test)\b/m.test(text);
+  return /^[ \t]*(assert\w*|describe|it|test|def test\w*|@Test)\b(?![ \t]*[:=,])/m.test(text);
 }
 
 export const PROJECT_FILE_NAMES = [

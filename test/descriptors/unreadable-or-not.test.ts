@@ -9,6 +9,7 @@ import { connectApp, DESCRIPTOR, forgeApp } from '../support/samples.ts';
 
 const RUBY = "{ key: 'a', baseUrl: url, authentication: { type: 'jwt' }, scopes: %w[read] }";
 const BROKEN = connectApp(['issue']).replace(',', '');
+const CODE = `const app = ${connectApp(['READ'])}`;
 const HUGE = ' '.repeat(2 ** 21);
 
 /** `was` is the file's earlier text, `declared` the platform that the policy gives it, and `isNamed` that the user names it. */
@@ -103,6 +104,53 @@ test.for([
     path: 'a.js',
     source: `x = { key: 'a', baseUrl: b, modules };${' '.repeat(60_000)}y = { authentication: { type: 'jwt' ${'('.repeat(500)}`,
     is: 'nothing',
+  },
+  ...['describe(a)', 'it(a)', 'test.each(a)', 'assertValid(app)'].map((line) => ({
+    what: `a descriptor in a test that has ${line}`,
+    path: 'a.test.js',
+    source: `${CODE}${line}`,
+    is: 'nothing',
+  })),
+  {
+    what: 'one in a Python test',
+    path: 'test_a.py',
+    source: `def test_a():\n  app = ${connectApp([])}`,
+    is: 'nothing',
+  },
+  {
+    what: 'one in a Java test',
+    path: 'ATest.java',
+    source: `class A {\n@Test void a() { send("""\n${connectApp([])}"""); } }`,
+    is: 'nothing',
+  },
+  { what: 'a huge test', path: 'a.test.js', source: `${CODE}it(a)${HUGE}`, is: 'nothing' },
+  { what: 'a descriptor with the name of a test', path: 'appSpec.js', source: CODE, is: 'parsed' },
+  {
+    what: 'the same with a field named test',
+    path: 'appSpec.js',
+    source: `${CODE}urls = {\n  test: a,\n}`,
+    is: 'parsed',
+  },
+  {
+    what: 'the same with a variable named test',
+    path: 'app_spec.py',
+    source: `test = 1\napp = ${connectApp([])}`,
+    is: 'parsed',
+  },
+  { what: 'a descriptor beside an assertion', path: 'a.js', source: `${CODE}assert(app)`, is: 'parsed' },
+  { what: 'a descriptor that becomes a test', path: 'a.test.js', was: CODE, source: `${CODE}it(a)`, is: 'parsed' },
+  {
+    what: 'a test in code that the policy names',
+    path: 'a.test.js',
+    source: `${CODE}it(a)`,
+    declared: 'connect',
+    is: 'parsed',
+  },
+  {
+    what: "YAML with a test's name and words",
+    path: 'app_spec.yml',
+    source: `${forgeApp([])}note: |\n  it works`,
+    is: 'parsed',
   },
 ])('$what is $is', async (row) => {
   expect(await outcomeOf(row)).toBe(row.is);
