@@ -265,3 +265,73 @@ test.for([
   };
   expect(JSON.stringify((await auditChange(base, { 'between.js': after })).apps)).toContain('webhook');
 });
+
+const SPREADS = "import rest from './rest';\nexport default { key: 'a', baseUrl: 'https://a.test', ...rest };";
+const rest = (fields) => ({ 'rest.js': `export default { ${fields} };` });
+
+test.for([
+  { what: 'all that showed its product', fields: "authentication: { type: 'jwt' }" },
+  { what: 'all that showed it to be a descriptor', fields: '' },
+])('an unchanged Bitbucket descriptor holds all scopes when an import drops $what', async ({ fields }) => {
+  const base = { 'd.js': SPREADS, ...rest("authentication: { type: 'jwt' }, scopes: ['issue']") };
+  expect((await auditChange(base, rest(fields))).apps).toMatchObject([
+    { path: 'd.js', platform: 'bitbucket-connect', problems: [{ rule: 'all-scopes' }] },
+  ]);
+});
+
+test('an unchanged file that an import turns into a descriptor is a new app', async () => {
+  const head = rest("authentication: { type: 'jwt' }, scopes: ['webhook']");
+  expect((await auditChange({ 'd.js': SPREADS, ...rest("secret: 'a'") }, head)).apps).toMatchObject([
+    { path: 'd.js', status: 'added', gained: [{ name: 'webhook' }] },
+  ]);
+});
+
+test('an edit to a descriptor in code is also one to the descriptor that extends it', async () => {
+  const extended =
+    "import app from './a.js'; export default { ...app, key: 'b', scopes: app.scopes }; // atlassian-connect";
+  const { apps } = await auditChange({ 'a.js': js('', '[]'), 'b.js': extended }, { 'a.js': js('', "['webhook']") });
+  expect(apps.map((app) => [app.path, names(app.gained)])).toEqual([
+    ['a.js', ['webhook']],
+    ['b.js', ['webhook']],
+  ]);
+});
+
+test('a list gains a scope when only the symbolic link to it is pointed elsewhere', async () => {
+  const base = {
+    ...APP,
+    's.js': { link: 'basic.js' },
+    'basic.js': LISTS()['s.js'],
+    'full.js': LISTS(", 'wiki'")['s.js'],
+  };
+  expect((await auditChange(base, { 's.js': { link: 'full.js' } })).apps).toMatchObject([
+    { gained: [{ name: 'wiki' }] },
+  ]);
+});
+
+test.for([
+  { what: 'is too large', files: { 's.js': LISTS()['s.js'] + ' '.repeat(3e6) } },
+  {
+    what: 'is a link to one that is too large',
+    files: { 's.js': { link: 'b.js' }, 'b.js': LISTS()['s.js'] + ' '.repeat(3e6) },
+  },
+  { what: 'is a link that dangles', files: { 's.js': { link: 'gone.js' } } },
+])('scopes are unknown when the imported file $what', async ({ files }) => {
+  expect((await auditChange(files, APP)).apps).toMatchObject([{ gained: [], problems: [{ rule: 'dynamic-scopes' }] }]);
+});
+
+test('scopes are unknown when they take more imported files than are read', async () => {
+  const lists = manyFiles(
+    210,
+    (index) => `l${index}.js`,
+    () => "export default 'issue';",
+  );
+  const app = js('', `[${Object.keys(lists).map((path) => `require('./${path}').default`)}]`);
+  expect((await auditChange(lists, { 'd.js': app })).apps.flatMap(rules)).toContain('dynamic-scopes');
+});
+
+test('through GitHub, an imported file is read past the part that a query returns', async () => {
+  const list = (more) => ({ 's.js': `// ${'a'.repeat(600_000)}\n${LISTS(more)['s.js']}` });
+  const github = await pullRequest({ ...APP, ...list('') }, list(", 'wiki'"));
+  const { report } = await action(github, { inputs: { usage: false } });
+  expect(report.apps).toMatchObject([{ gained: [{ name: 'wiki' }], problems: [] }]);
+});

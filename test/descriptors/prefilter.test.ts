@@ -28,8 +28,26 @@ test.for([
   { what: 'switches an import in Python', path: 'a.py', source: 'from ‹basic|full› import LIST\n' },
   { what: 'switches an import in Java', path: 'A.java', source: 'import static a.‹Basic|Full›.LIST;\r\n' },
   { what: 'switches an import in PHP', path: 'a.php', source: '<?php\nuse App\\‹Basic|Full›\\Lists;' },
+  { what: 'gains the word', source: 'const ‹list|scopes› = 1;' },
+  { what: 'quotes its first name', source: "const list = [‹|'webhook'›];" },
+  ...['\\u0077', '\\u{77}', '\\x77'].map((letter) => ({
+    what: `spells a name with ${letter}`,
+    source: `const list = [‹|'${letter}ebhook'›];`,
+  })),
+  { what: 'spells a name with an octal escape', path: 'a.py', source: "LIST = [‹|'\\167ebhook'›]" },
+  { what: 'flips a flag and rewords its comment', source: 'export const FULL = ‹false; // off|true; // on›' },
+  { what: 'swaps two flags of one name', source: 'a = {\n full: ‹true|false›,\n};\nb = {\n full: ‹false|true›,\n};' },
+  { what: 'flips a flag between lines that stay', source: 'a();\nfull = ‹false|true›;\nb();\n' },
+  { what: 'flips a flag between two other edits', source: '‹a|b›();\nfull = ‹false|true›;\n‹c|d›();' },
+  { what: 'flips a flag below a new first line', source: '‹|\n›full = ‹false|true›;' },
+  { what: 'repeats a line with a URL', source: "add('https://a.vendor.io');\n‹|add('https://a.vendor.io');\n›" },
+  { what: 'switches an include in PHP', path: 'a.php', source: "<?php\n$a = include '‹basic|full›.php';" },
+  ...['com', 'net', 'org', 'dev', 'app', 'cloud', 'ai', 'co', 'eu', 'de', 'uk', 'au'].map((domain) => ({
+    what: `changes a host in .${domain}`,
+    source: `const a = '‹a|b›.vendor.${domain}';`,
+  })),
 ])('a search for importers starts when a file $what', (row) => {
-  expect(mayFeedDescriptor(changeOf(row))).toBe(true);
+  expect([mayFeedDescriptor(changeOf(row)), mayFeedDescriptor(changeOf(row), true)]).toEqual([true, true]);
 });
 
 test.for([
@@ -48,6 +66,9 @@ test.for([
   { what: 'replaces one import with another', source: "import { ‹a|b› } from './a';" },
   { what: 'switches a type', source: "import type { A } from './‹a|b›';", path: 'a.ts' },
   { what: 'replaces an import in Python', source: 'from a import ‹b|c›\n', path: 'a.py' },
+  { what: 'adds a flag of a name that it has', source: '‹a|b›();\nfull = true;‹|\nfull = true;›' },
+  { what: 'leaves its flags alone between two edits', source: '‹a|b›();\nfull = true;\nfull = false;\n‹c|d›();' },
+  { what: 'changes a call beside an import in Python', path: 'a.py', source: 'from a import ‹b|c›\n‹x|y›.run()\n' },
 ])('no search starts when a file $what', (row) => {
   expect(mayFeedDescriptor(changeOf(row))).toBe(false);
 });
@@ -66,4 +87,8 @@ test.for([
   { path: 'web/node_modules/a/index.js', language: undefined },
 ])('$path can be imported from $language', ({ path, language }) => {
   expect(importingLanguageOf(path)).toBe(language);
+});
+
+test('where a search is cheap, a name in a comment is enough to start one', () => {
+  expect(mayFeedDescriptor(changeOf({ source: "// 'ADMIN'\nconst a = ‹1|2›;" }), true)).toBe(true);
 });

@@ -65,6 +65,6 @@ function textsOf({ path, isEdit, blobs }: ReadChange): TextChange {
     before,
     after,
     isEdit,
-    lacksText: blobs.some((blob) => blob?.partial && blob.bytes.length === 0),
+    lacksText: blobs.some((blob) => blob?.partial?.holds === 'start'),
   };
 }

@@ -17,7 +17,9 @@ const STARTS_WITH_ADDRESS = new RegExp(`^(?:${ADDRESS.source})`);
 const MAY_BE_IMPORT = [/\b(?:import|from|use|require|include)(?:_once)?\b/, / as (?<=^[ \t]*\w+ as )\w+,?\r?$/m];
 
 /** `true` or `false`, as the value of a name or a key. */
-const FLAG = /(?<=[=:>] ?)(?:true|false)\b/gi;
+const FLAG = /(?<=[=:>] ?)(true|false)\b/i;
+/** The whole text of a symbolic link. It says nothing of the content that an importer gets. */
+const LINK_TARGET = /^[^\n;={}()[\]'"]{1,300}\.\w+$/;
 
 /** The two versions of a changed file. One that is not there, or is binary, has an empty text. */
 export interface TextChange {
@@ -26,7 +28,7 @@ export interface TextChange {
   after: string;
   /** The file was there before. */
   isEdit: boolean;
-  /** GitHub sent one of the versions without its text. */
+  /** GitHub sent one of the versions without its text, or with only the start of it. */
   lacksText: boolean;
 }
 
@@ -53,7 +55,7 @@ export function costOfPrefilter(change: TextChange): number {
 }
 
 function passesWithoutScan({ before, after, lacksText }: TextChange): boolean {
-  return lacksText || [before, after].some((text) => /scope/i.test(text));
+  return lacksText || LINK_TARGET.test(after) || [before, after].some((text) => /scope/i.test(text));
 }
 
 /** Whether the file names a scope that it did not name before. */
@@ -93,9 +95,27 @@ function addsAddress(change: TextChange, edit: Edit): boolean {
 
 /** A flag may decide whether a descriptor in another file lists a scope. */
 function flipsFlag(edit: Edit): boolean {
-  const { added, removed } = changedLines(edit, (text) => /true|false/i.test(text));
-  const before = new Set(removed.map((line) => line.replace(FLAG, '')));
-  return added.some((line) => before.has(line.replace(FLAG, '')));
+  if (!/true|false/i.test(edit.after)) return false;
+  const after = flagsIn(edit.after);
+  // The order counts, since two sections of a file may swap the values of flags with one name.
+  return [...flagsIn(edit.before)].some(([name, was]) => {
+    const is = after.get(name) ?? was;
+    return was.join() !== is.join() && new Set([...was, ...is]).size > 1;
+  });
+}
+
+/** The values of the flags in order, by the text that leads up to each on its line. */
+function flagsIn(text: string): Map<string, string[]> {
+  const flags = new Map<string, string[]>();
+  const pieces = text.split(FLAG);
+  for (let index = 1; index < pieces.length; index += 2) {
+    const [leading = '', value = ''] = pieces.slice(index - 1, index + 1);
+    const name = leading.slice(leading.lastIndexOf('\n') + 1);
+    const values = flags.get(name) ?? [];
+    values.push(value);
+    flags.set(name, values);
+  }
+  return flags;
 }
 
 /** A name that came from one place now comes from another, which may hold another list. */

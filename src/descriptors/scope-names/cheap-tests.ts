@@ -9,6 +9,8 @@ export const MAY_BE_PLURAL_LABEL = /scope(?:s\b|_?list\b|\(\s*["'`])/gi;
 const CAPITALS_OR_COMPOUND = /([A-Z][A-Z_]{3,40})|[:_](?<=\b([a-z-]{2,40}.))([\w:.-]{2,80})/g;
 const QUOTED_OR_MEMBER = /["'`] ?([\w:.-]{4,80})(?=[\s,"'`])(?!["'`]:)|[.:]([A-Z]\w{3,40})/g;
 const KEY = /[:>](?<=\b(\w{4,40})["'`]? ?(?::|=>))/g;
+/** A letter that is written as an escape, as in `'\u0077iki'`. A scan decodes it. */
+const ESCAPED_LETTER = /\\(?:(?:x|u00|u\{0*)[4-7][\da-fA-F]|1[0-7]{2})/;
 
 /** Whether a scan may find a labelled value or a distinctive name. */
 export function mayListScopes(text: string): boolean {
@@ -17,7 +19,7 @@ export function mayListScopes(text: string): boolean {
 
 /** Whether a scan may find a name that is a member, or a string other than a key. */
 export function mayQuoteScopes(text: string): boolean {
-  return capturesName(QUOTED_OR_MEMBER, text);
+  return capturesName(QUOTED_OR_MEMBER, text) || ESCAPED_LETTER.test(text);
 }
 
 /** Whether a scan may find a one-word name as a key. */
