@@ -1,18 +1,24 @@
 import { expect, test } from 'vitest';
 import { cli, cliJson } from '../support/processes.ts';
 import { Repository } from '../support/repository.ts';
-import { connectApp, DESCRIPTOR, POLICY } from '../support/samples.ts';
+import { connectApp, DESCRIPTOR, noise, POLICY } from '../support/samples.ts';
 
-/** For each commit that is listed, oldest first: its number, and the paths of its apps. */
-async function historyOf(changes) {
+/** For each commit that is listed, oldest first: its number, and what `describe` says of its apps. */
+async function historyOf(changes, { describe = ({ path }) => path, args = [] } = {}) {
   const repository = new Repository();
   repository.commitAll(
     'main',
     changes.map((files, index) => ({ files, message: String(index) })),
   );
-  const { commits } = await cliJson(['history'], { cwd: repository.dir });
-  return commits.map(({ subject, apps }) => [subject, ...apps.map(({ path }) => path).sort()].join(' ')).reverse();
+  const { commits } = await cliJson(['history', ...args], { cwd: repository.dir });
+  return commits.map(({ subject, apps }) => [subject, ...apps.flatMap(describe).sort()].join(' ')).reverse();
 }
+
+const findingsOf = ({ gained, lost, problems }) => [
+  ...gained.map(({ name }) => `+${name}`),
+  ...lost.map(({ name }) => `-${name}`),
+  ...problems.map(({ rule }) => rule),
+];
 
 test.concurrent('before the first commit, it says what to do', async () => {
   expect(await cli(['history'], { cwd: new Repository().dir })).toMatchObject({
@@ -54,4 +60,58 @@ test.concurrent("a lock file or one in node_modules counts if it has a descripto
     '4 own.json',
     '5 node_modules/own.json',
   ]);
+});
+
+test.concurrent('a descriptor that stays the same follows the imports that each commit has', async () => {
+  const from = (file) => ({ 'list.js': `export { default } from './${file}';` });
+  const changes = [
+    {
+      'app.js': `import list from './list';\nexport default ${connectApp('LIST').replace('"LIST"', 'list')}`,
+      'basic.js': "export default ['issue'];",
+      'full.js': "import more from './more';\nexport default ['issue', ...more];",
+      'more.js': "export default ['wiki'];",
+      ...from('basic'),
+    },
+    from('full'),
+    { 'more.js': "export default ['webhook'];" },
+    from('basic'),
+    from('full'),
+  ];
+  expect(await historyOf(changes, { describe: findingsOf })).toEqual([
+    '0 +issue',
+    '1 +wiki',
+    '2 +webhook -wiki',
+    '3 -webhook',
+    '4 +webhook',
+  ]);
+});
+
+test.concurrent('commits that are too large to be audited together are all listed, in order', async () => {
+  const changes = ['issue', 'wiki', 'webhook', 'email'].map((scope, version) => ({
+    'a.json': connectApp([scope]),
+    ...noise(version === 3 ? 1 : 70, version),
+  }));
+  expect(await historyOf(changes, { describe: findingsOf })).toEqual([
+    '0 +issue',
+    '1 +wiki -issue',
+    '2 +webhook -wiki',
+    '3 +email -webhook',
+  ]);
+});
+
+test.concurrent('a fixture is not listed', async () => {
+  expect(await historyOf([{ 'test/a.json': connectApp(['webhook']) }])).toEqual([]);
+});
+
+test.concurrent.for([
+  { what: 'added', arrives: [{ 'old.json': connectApp(['issue']) }], listed: ['2 old.json'] },
+  {
+    what: 'moved',
+    arrives: [{ 'first.json': connectApp(['issue']) }, { 'first.json': null, 'old.json': connectApp(['issue']) }],
+    listed: ['2 first.json'],
+  },
+])('an app is not followed into the one that had its path before it was $what there', async ({ arrives, listed }) => {
+  const other = [{ 'old.json': connectApp(['wiki'], { key: 'other' }) }, { 'old.json': null }];
+  const move = { 'old.json': null, 'new.json': connectApp(['issue']) };
+  expect(await historyOf([...other, ...arrives, move], { args: ['new.json'] })).toEqual(listed);
 });
