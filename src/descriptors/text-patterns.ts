@@ -38,9 +38,9 @@ export function firstOffsetNear(patterns: Patterns, text: string, offsets: Itera
 /** A text with its escapes decoded, since one can spell any key, as in `"\u0073copes"`. */
 export function withoutEscapes(source: string): string {
   if (!source.includes('\\')) return source;
-  const escapes = /\\(?:u\{?([0-9a-f]{2,4})\}?|x([0-9a-f]{2})|U0{4}([0-9a-f]{4})|\r?\n[ \t]*)?/gi;
-  return source.replace(escapes, (_, ...digits: (string | undefined)[]) => {
-    const hex = digits[0] ?? digits[1] ?? digits[2];
-    return hex ? String.fromCharCode(Number.parseInt(hex, 16)) : '';
+  const escapes = /\\(?:u(?:\{0*|0{4})?([0-9a-f]{2,4})\}?|x([0-9a-f]{2})|(1[0-7]{2})|\r?\n[ \t]*)?/gi;
+  return source.replace(escapes, (_, wide?: string, byte?: string, octal?: string) => {
+    const digits = wide ?? byte ?? octal;
+    return digits ? String.fromCharCode(Number.parseInt(digits, octal ? 8 : 16)) : '';
   });
 }
