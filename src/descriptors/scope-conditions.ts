@@ -1,6 +1,6 @@
 // When a descriptor holds each of its scopes. It must hold a scope whose condition is true, and may hold any other.
 import { and, type Condition, not, or } from '../syntax/conditions.ts';
-import { type Case, casesOf, type Dynamic, isEmpty, type Node, nodeAt } from '../syntax/tree.ts';
+import { type Case, casesOf, type Dynamic, type Entry, isEmpty, mapCases, type Node, nodeAt } from '../syntax/tree.ts';
 
 export interface ScopeConditions {
   /** When the descriptor is served at all. That is no condition on its scopes. */
@@ -16,10 +16,7 @@ export function scopeConditions(tree: Node, path: readonly string[]): ScopeCondi
   const lists = casesOf(nodeAt(tree, ...path));
   const items = lists.flatMap(({ value, when }): Case[] => {
     // Forge also takes a map from each scope to its options.
-    const keys =
-      value.type === 'map'
-        ? value.entries.map(({ key, line }): Node => ({ type: 'text', value: key ?? '', line }))
-        : [value];
+    const keys = value.type === 'map' ? value.entries.map(keyOf) : [value];
     return (value.type === 'list' ? value.items : keys)
       .flatMap(casesOf)
       .map((item) => ({ ...item, when: and(when, item.when) }));
@@ -35,6 +32,11 @@ export function scopeConditions(tree: Node, path: readonly string[]): ScopeCondi
     isMissing: or(...lists.filter(({ value }) => isEmpty(value)).map(({ when }) => when)),
     unknowns: items.filter((item): item is Case<Dynamic> => item.value.type === 'dynamic'),
   };
+}
+
+/** An entry's key, on the condition that the entry is there. */
+function keyOf({ key = '', value, line }: Entry): Node {
+  return mapCases(value, (each) => (each.type === 'absent' ? each : { type: 'text', value: key, line }));
 }
 
 /** A condition, given that the descriptor is served. */

@@ -515,3 +515,24 @@ test("the order of a map's values is not taken as written when its keys are numb
   const source = `export default @{Object.values({ 2: 'issue', ‹3|1›: 'wiki' }).slice(0, 1)}@`;
   expect((await audited({ source })).severity).not.toBe('none');
 });
+
+test.for([
+  { what: 'list', scopes: `['storage:app', ...(‹dev|true› ? ['write:jira-work'] : [])]` },
+  { what: 'map', scopes: `{ 'storage:app': {}, ...(‹dev|true› ? { 'write:jira-work': {} } : {}) }` },
+])("a scope in a manifest's $what is a gain once it is certain", async ({ scopes }) => {
+  const source = `export default { app: { id: 'ari:cloud:ecosystem::app/1' }, permissions: { scopes: ${scopes} } }`;
+  expect((await audited({ source })).apps).toMatchObject([{ gained: [{ name: 'write:jira-work' }], problems: [] }]);
+});
+
+test('a scope that unknown code newly names in lower case is a gain on Jira', async () => {
+  const source = `export default { key: 'a', baseUrl: b, modules: { jiraIssueFields: [] }, scopes: pick(['read'‹|, 'admin'›]) }`;
+  expect(gainOf(await audited({ source }), 'ADMIN')).toBeDefined();
+});
+
+test.for([
+  { what: 'always', held: `'webhook'`, severity: 'low' },
+  { what: 'only under a condition', held: `process.env.A && 'webhook'`, severity: 'high' },
+])('an edit to unknown code that names a scope which the base held $what is $severity', async ({ held, severity }) => {
+  const source = `export default @{[${held}, ...‹first|second›(['webhook'])]}@`;
+  expect((await audited({ source })).severity).toBe(severity);
+});
