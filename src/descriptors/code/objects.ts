@@ -59,7 +59,7 @@ export function objectsOf(
     .filter((literal) => hasKeys(literal) && mayBeApp(literal))
     .flatMap((literal) => evaluated(literal).map((value) => ({ value, node: literal.node })));
   const merged = composites
-    .filter((literal) => isMerge(literal) && mayHaveKeys(literal) && !isMerge(program.lower(literal.node.parent)))
+    .filter((literal) => isMerge(literal) && mayHaveKeys(literal) && !isMerge(holderOf(literal.node, program)))
     .flatMap(evaluated);
   const hasObjects = written.length + merged.length > 0;
   const assembled = program.variables.flatMap((variable) => {
@@ -97,6 +97,11 @@ export function objectsOf(
   const hasSeveral =
     objects.filter(({ value }) => ['key', 'scopes'].every((key) => keysAt(value).includes(key))).length > 1;
   return objects.map(({ value, node }) => withinDepth(hasSeveral && node ? whenUsed(value, node, evaluator) : value));
+}
+
+/** The expression that a node is a part of. For an argument, that is the call. */
+export function holderOf({ parent }: SyntaxNode, program: Program): Expression {
+  return program.lower(/^Arg/.test(parent?.name ?? '') ? parent?.parent : parent);
 }
 
 function mayListScopes({ node }: Expression, program: Program): boolean {

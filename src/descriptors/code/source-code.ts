@@ -11,7 +11,7 @@ import { statementAround } from '../../syntax/languages/language.ts';
 import { syntaxError, type Unreadable } from '../../syntax/limits.ts';
 import { choice, entriesAt, maps, type Node, type Text } from '../../syntax/tree.ts';
 import { readEmbedded, startsJson } from './embedded-json.ts';
-import { objectsOf } from './objects.ts';
+import { holderOf, objectsOf } from './objects.ts';
 import { stringsGivenWith } from './passed-strings.ts';
 
 export interface SourceCode {
@@ -110,11 +110,12 @@ function unparsedStrings({ path, written, errors, skipped, literals, lineAt }: P
     .map(({ value, offset }) => ({ type: 'text', value, line: lineAt(offset) }));
 }
 
-function isItem({ parent }: SyntaxNode, program: Program): boolean {
-  const holder = program.lower(/^Arg/.test(parent?.name ?? '') ? parent?.parent : parent);
-  return holder.kind === 'call'
-    ? /^(push|unshift|append|add|insert|concat|of|asList)$|scope/i.test(calleeOf(holder).name)
-    : /Array|Tuple|Set|ValueList/.test(parent?.name ?? '');
+function isItem(node: SyntaxNode, program: Program): boolean {
+  if (/Array|Tuple|Set|ValueList/.test(node.parent?.name ?? '')) return true;
+  const holder = holderOf(node, program);
+  return (
+    holder.kind === 'call' && /^(push|unshift|append|add|insert|concat|of|asList)$|scope/i.test(calleeOf(holder).name)
+  );
 }
 
 function scopeList(program: Program, evaluator: Evaluator): Node | undefined {

@@ -29,7 +29,10 @@ export function isMerge(expression: Expression): boolean {
   if (expression.kind !== 'call')
     return expression.kind === 'plus' || (expression.kind === 'operation' && expression.operator === '|');
   const { name } = calleeOf(expression);
-  return name === 'assign' ? expression.args[0]?.kind === 'map' : name !== 'concat' && JOINS.test(name);
+  if (name !== 'assign') return name !== 'concat' && JOINS.test(name);
+  // A variable that is assigned to is changed in place. TypeScript compiles a spread to one call inside another.
+  const target = expression.args[0]?.kind;
+  return target === 'map' || target === 'call';
 }
 
 /** `textOf` gives the text of an expression, when it has exactly one. */
