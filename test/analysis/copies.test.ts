@@ -50,6 +50,31 @@ test.for([
     copy: connectApp(['READ'], { modules: { jiraIssueTabPanels: [] } }),
     gains: ['READ'],
   },
+  { what: 'of a vendored file', base: { [`vendor/${DESCRIPTOR}`]: READS }, copy: READS, gains: ['READ'] },
+  { what: 'of a file with another usual name', base: { 'app/descriptor.json': READS }, copy: READS, gains: [] },
+  { what: 'of a file in its folder', base: { 'eu/live.json': READS }, copy: READS, gains: [] },
+  {
+    what: 'of a file that the policy names',
+    base: { 'app/live.json': READS, [POLICY]: 'descriptors: [{ path: app/live.json, platform: connect }]' },
+    copy: READS,
+    gains: [],
+  },
+  { what: 'of a file that nothing points to', base: { 'app/live.json': READS }, copy: READS, gains: ['READ'] },
+  {
+    what: 'of one of two apps',
+    base: { [DESCRIPTOR]: READS, 'other/descriptor.json': connectApp([], { key: 'other' }) },
+    copy: READS,
+    gains: [],
+  },
+  {
+    what: 'for Jira, of one for Confluence',
+    base: {
+      [DESCRIPTOR]: connectApp(['READ'], { modules: { blueprints: [] } }),
+      'jira/descriptor.json': connectApp(['WRITE'], { modules: { jiraIssueFields: [] } }),
+    },
+    copy: connectApp(['WRITE'], { modules: { jiraIssueFields: [] } }),
+    gains: [],
+  },
 ])('a copy that is $what gains $gains', async ({ base, copy, gains: expected }) => {
   expect(await gains(base, { [COPY]: copy })).toEqual(expected);
 });
@@ -96,4 +121,25 @@ test('a copy gains a scope that its original held only under a condition', async
   const source = (scopes) => `export default ${connectApp('SCOPES').replace('"SCOPES"', scopes)}`;
   const base = { 'descriptor.js': source("process.env.FULL ? ['READ', 'ACT_AS_USER'] : ['READ']") };
   expect(await gains(base, { 'eu/descriptor.js': source("['READ', 'ACT_AS_USER']") })).toEqual(['ACT_AS_USER']);
+});
+
+test('the original is found in a file that is named like the copy', async () => {
+  expect(await gains({ 'us/live.json': READS }, { 'eu/live.json': READS })).toEqual([]);
+});
+
+test('a descriptor with a key for each environment is no copy when one of them is new', async () => {
+  const source = `export default ${READS.replace('"deploy-helper"', "dev ? 'deploy-helper' : 'other'")}`;
+  expect(await gains({ [DESCRIPTOR]: READS }, { 'descriptor.js': source })).toEqual(['READ']);
+});
+
+test('a fixture is no copy, and neither is a deleted descriptor under a placeholder', async () => {
+  expect(await gains({ [DESCRIPTOR]: READS }, { [`test/${DESCRIPTOR}`]: READS })).toEqual(['READ']);
+  const sample = connectApp(['READ'], { key: 'my-add-on' });
+  const { apps } = await auditChange({ [DESCRIPTOR]: sample, [COPY]: sample }, { [COPY]: null });
+  expect(apps.flatMap((app) => names(app.lost))).toEqual(['READ']);
+});
+
+test('through GitHub, a copy is a new app when the repository is too large to search for all its originals', async () => {
+  const github = await pullRequest({ [DESCRIPTOR]: READS, ...noise(5001, 1) }, { [COPY]: READS });
+  expect((await action(github, { inputs: { usage: false } })).outputs.gained).toBe('["READ"]');
 });

@@ -22,8 +22,8 @@ export async function withCopies(pairs: Pair[], { base, head }: Sides, reader: D
   ]);
   return pairs.map((pair) => {
     const { before, after } = pair;
-    if (after && added.includes(after)) return { ...pair, copies: copiesOf(after, atBase, reader) };
-    if (before && deleted.includes(before)) return { ...pair, copies: copiesOf(before, atHead, reader) };
+    if (after && added.includes(after)) return { ...pair, copies: copiesOf(after, atBase) };
+    if (before && deleted.includes(before)) return { ...pair, copies: copiesOf(before, atHead) };
     return pair;
   });
 }
@@ -44,7 +44,7 @@ async function searchForOriginals(
   reader: DescriptorReader,
 ): Promise<Descriptor[]> {
   const likely = await searchLikelyFiles(added, base, reader);
-  if (added.every((descriptor) => copiesOf(descriptor, likely, reader).length === 0)) return [];
+  if (added.every((descriptor) => copiesOf(descriptor, likely).length === 0)) return [];
   const { apps, isComplete } = await findApps(base, reader);
   return isComplete ? apps : [];
 }
@@ -70,14 +70,13 @@ async function searchLikelyFiles(
 }
 
 /** A descriptor with a key for each environment is a copy only if every one of those keys is known. */
-function copiesOf(descriptor: Descriptor, candidates: Descriptor[], { selection }: DescriptorReader): Descriptor[] {
+function copiesOf(descriptor: Descriptor, candidates: Descriptor[]): Descriptor[] {
   const keys = descriptor.literalKeys ?? [];
   const hasKey = (other: Descriptor, key: string): boolean => other.literalKeys?.includes(key) ?? false;
   const copies = candidates.filter(
     (other) =>
       keys.some((key) => hasKey(other, key)) &&
       !other.isFixture &&
-      !selection.isIgnored(other.path) &&
       formatOf(other) === formatOf(descriptor) &&
       isSameProduct(other, descriptor),
   );
