@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { auditChange } from '../support/audit.ts';
-import { connectApp, manifest } from '../support/samples.ts';
+import { connectApp, manifest, POLICY } from '../support/samples.ts';
 
 const inCode = (scopes) => connectApp('LIST').replace('"LIST"', scopes);
 const DJANGO = { 'views.py': `from django.conf import settings\napp = ${inCode('settings.SCOPES')}` };
@@ -83,6 +83,13 @@ test.for([
     source: 'WANTED = [other‹, "admin"›]\nSCOPES = WANTED',
     app: DJANGO,
   },
+  {
+    what: 'a variable of the environment in JavaScript',
+    path: 'settings.js',
+    source: "scopes = ['READ']‹.concat(process.env.S)›",
+    app: DJANGO,
+  },
+  { what: 'a setting', path: 'settings.py', source: 'SCOPES = ["READ"]‹ + config.more›', app: DJANGO },
 ])('unknown scopes may come from $what', async ({ path, source, app }) => {
   expect((await widening(app, path, source)).apps).toMatchObject([
     { path: Object.keys(app)[0], problems: [{ rule: 'dynamic-scopes', severity: 'critical', file: path, line: 1 }] },
@@ -157,6 +164,25 @@ test.for([
     source: 'var wantedRoles = []string{"READ"‹, "ADMIN"›}',
     app: GO,
   },
+  ...['notes.md', 'settings.test.js', 'vendor/settings.py'].map((path) => ({
+    what: `it is in ${path}`,
+    path,
+    source: 'SCOPES = ["READ"‹, "ADMIN"›]',
+    app: DJANGO,
+  })),
+  { what: 'it is in a lock file', path: 'a.lock', source: 'SCOPES = ["READ"‹, "ADMIN"›]', app: DJANGO },
+  {
+    what: 'the policy ignores its file',
+    path: 'old.py',
+    source: 'SCOPES = ["READ"‹, "ADMIN"›]',
+    app: { ...DJANGO, [POLICY]: 'ignore: [old.py]' },
+  },
+  {
+    what: 'the app is vendored',
+    path: 'settings.py',
+    source: 'SCOPES = ["READ"‹, "ADMIN"›]',
+    app: { 'vendor/views.py': DJANGO['views.py'] },
+  },
 ])('a new list is nothing when $what', async ({ path, source, app }) => {
   expect((await widening(app, path, source)).apps).toEqual([]);
 });
@@ -227,4 +253,24 @@ test('a list counts once against an app that changes too, and not against one th
     (await auditChange(base, { ...head, ...settings })).apps.map(({ problems }) => problems.map(({ file }) => file));
   expect(await filesOf(DJANGO, { 'views.py': `${DJANGO['views.py']}\n` })).toEqual([['settings.py']]);
   expect(await filesOf({}, DJANGO)).toEqual([[undefined]]);
+});
+
+test.for([
+  { what: 'holds another descriptor', files: { 'other.js': `export default ${inCode("['READ'‹, 'ADMIN'›]")}` } },
+  {
+    what: 'another descriptor imports',
+    files: {
+      'other.js': `import scopes from './list';\nexport default ${inCode('scopes')}`,
+      'list.js': "const scopes = ['READ'‹, 'ADMIN'›]; export default scopes;",
+    },
+  },
+])('a list in a file that $what counts against that one alone', async ({ files }) => {
+  const [path, source] = Object.entries(files).at(-1);
+  const { apps } = await widening({ ...DJANGO, ...files }, path, source);
+  expect(apps.map((app) => app.path)).toEqual(['other.js']);
+});
+
+test('a list counts once against an app that has a link to it', async () => {
+  const { apps } = await widening({ ...DJANGO, 'app.py': { link: 'views.py' } }, 'settings.py', 'SCOPES = [‹"ADMIN"›]');
+  expect(apps.map(({ path }) => path)).toEqual(['views.py']);
 });

@@ -69,9 +69,48 @@ test.for([
     before: `app.get('/descriptor', (_, res) => res.json(${APP}));\n`,
     after: "app.get('/gone', gone);\n",
   },
+  {
+    what: 'it is rewritten without the word atlassian-connect',
+    before: `app.get('/atlassian-connect.json', (_, res) => res.json(${APP}));\n`,
+    after: "app.get('/gone', gone);\n",
+  },
+  ...['// Gone', '/* Gone */'].map((line) => ({
+    what: `only ${line} takes its place`,
+    before: `listen();\nserve(${APP});\nlog();\n`,
+    after: `listen();\n${line}\nlog();\n`,
+  })),
+  {
+    what: 'its lines go, below new ones',
+    before: `listen();\nserve(${APP});\n`,
+    after: `${'prepare();\n'.repeat(3)}listen();\n`,
+  },
 ])('an app is removed from a file that stays when $what', async ({ before, after }) => {
   expect((await auditChange({ 'server.js': before }, { 'server.js': after })).apps).toMatchObject([
     { status: 'removed', problems: [], lost: [{ name: 'repository:admin' }] },
+  ]);
+});
+
+test.for(['pass', '# Gone'])('an app is removed from Python when only %s takes its place', async (line) => {
+  const source = (body) => ({ 'a.py': `def view():\n    log()\n    ${body}\n` });
+  const { apps } = await auditChange(source(`return ${APP.replaceAll('\n', '')}`), source(line));
+  expect(apps).toMatchObject([{ status: 'removed', problems: [] }]);
+});
+
+test.for([
+  { what: 'code takes its place', before: `serve(${APP});\n`, after: 'serve(build());\n' },
+  {
+    what: 'the word scopes stays',
+    before: `const descriptor = ${APP};\n`,
+    after: 'const app = build(scopes);\n',
+  },
+  {
+    what: 'its first line stays',
+    before: `serve(\n${APP});\n`,
+    after: 'serve(\n{\n...build()\n}\n);\n',
+  },
+])('an app that is no longer found is unreadable when $what', async ({ before, after }) => {
+  expect((await auditChange({ 'server.js': before }, { 'server.js': after })).apps.map(rules)).toEqual([
+    ['unreadable'],
   ]);
 });
 

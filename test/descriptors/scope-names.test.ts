@@ -29,6 +29,7 @@ describe('names', () => {
     { source: "x = /[/*]/; 'ADMIN'; /* 'READ' */", path: 'a.ts', names: 'ADMIN' },
     { source: "<p>Don't /* </p>; 'ADMIN'; /* */", path: 'a.tsx', names: 'ADMIN' },
     { source: "`${'ADMIN'} and ${`${'READ'}`}`", path: 'a.js', names: 'ADMIN READ' },
+    { source: "method = 'DELETE'; Method::DELETE", names: '' },
   ])('$source has "$names"', ({ source, path, names }) => {
     expect(namesOf(scan(source, path).names)).toBe(names);
   });
@@ -54,6 +55,10 @@ describe('names', () => {
     { source: 'list << :admin', traits: { isAppended: true } },
     { source: "list += ['admin']", traits: { isAppended: true } },
     { source: 'list.add(Role.ADMIN)', traits: { isAppended: true } },
+    ...['append', 'concat', 'extend'].map((method) => ({
+      source: `list.${method}(['admin'])`,
+      traits: { isAppended: true },
+    })),
     { source: 'list.push(admin)', traits: { isAppended: false } },
     { source: "list.has('admin')", traits: { isAppended: false } },
     { source: "add = 'admin'", traits: { isAppended: false } },
@@ -126,6 +131,8 @@ describe('values', () => {
       source: '"https://a.test?scope=read%3Ajira-work%20storage%3Aapp&role=admin"',
       names: 'read:jira-work storage:app',
     },
+    { what: "a validator's possible values", source: "scopes: array(oneOf(['ADMIN']))", names: '' },
+    { what: "a type's possible values", source: "scopes: list[Literal['ADMIN']]", names: '' },
   ])('one ends with $what', ({ source, path, names }) => {
     expect(namesOf(scan(source, path).values[0].names)).toBe(names);
   });
@@ -153,6 +160,20 @@ describe('values', () => {
     { source: 'json.scopes config.list', traits: { isAssigned: true } },
     { source: 'Scopes Names', traits: { isAssigned: false } },
     { source: 'return scopes\nother.call', traits: { isAssigned: false } },
+    ...[':=', '+=', '||=', '=>', '->', '<<'].map((mark) => ({
+      source: `scopes ${mark} a`,
+      traits: { isAssigned: true },
+    })),
+    { source: 'builder.withScope("READ")', traits: { isPlural: true } },
+    ...[
+      'arrayOf("READ")',
+      'Set.of("READ")',
+      'Seq("READ")',
+      'Some(vec!["READ".into()])',
+      'new String[] {"READ"}',
+      'Just [Text "READ"]',
+      '%w[read].freeze',
+    ].map((list) => ({ source: `scopes = ${list}`, traits: { references: [] } })),
     { source: 'scopes == a', traits: { isAssigned: false } },
     { source: 'if a not in scopes:\n  fail("ADMIN")', traits: { isAssigned: false } },
     { source: 'val scopes: List = a', traits: { isAssigned: true } },
@@ -227,4 +248,8 @@ test.for([
 test('the names of a broken file are found however far in they stand', () => {
   const source = `{${'"a": 1,\n'.repeat(10_000)} "scopes": ["READ" "WRITE"`;
   expect(scopeNamesInBrokenFile(source, PLATFORMS)).toEqual(['READ', 'WRITE']);
+});
+
+test('the names of a broken file are found under a label that ends in "List"', () => {
+  expect(scopeNamesInBrokenFile('{ "scopeList": ["READ" "WRITE"', PLATFORMS)).toEqual(['READ', 'WRITE']);
 });

@@ -89,3 +89,26 @@ test('a search that no new scope name keeps going stops after one step through G
   const readBy = async (isRemote) => (await search(base, { 'a.js': 'scope(2);' }, { isRemote })).read.length;
   expect([await readBy(true), await readBy(false)]).toEqual([1000, 1200]);
 });
+
+test("through GitHub, a descriptor's name counts for more than a folder that many files share with the changed one", async () => {
+  const base = { ...filler(1200), 'z/descriptor.js': importing('../filler/list'), 'filler/list.js': list('issue') };
+  const { read } = await search(base, { 'filler/list.js': list('wiki') }, { isRemote: true });
+  expect(read).toHaveLength(1000);
+});
+
+test('through GitHub, the search goes on for a second list after the first is accounted for', async () => {
+  const base = {
+    ...filler(1200),
+    'descriptor.js': importing('./a'),
+    'z/app.js': importing('../b'),
+    'a.js': list('issue'),
+    'b.js': list('issue'),
+  };
+  const { apps, notes } = await search(base, { 'a.js': list('wiki'), 'b.js': list('wiki') }, { isRemote: true });
+  expect([apps, notes]).toEqual([['descriptor.js', 'z/app.js'], []]);
+});
+
+test('through GitHub, a search that finds no importer stops at 10,000 files', async () => {
+  const { read } = await search({ ...filler(10_001), 'a.js': list() }, { 'a.js': list('wiki') }, { isRemote: true });
+  expect(read).toHaveLength(10_000);
+});

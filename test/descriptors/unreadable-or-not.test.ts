@@ -10,6 +10,7 @@ import { connectApp, DESCRIPTOR, forgeApp } from '../support/samples.ts';
 const RUBY = "{ key: 'a', baseUrl: url, authentication: { type: 'jwt' }, scopes: %w[read] }";
 const BROKEN = connectApp(['issue']).replace(',', '');
 const CODE = `const app = ${connectApp(['READ'])}`;
+const LARGE = ' '.repeat(600_000);
 const HUGE = ' '.repeat(2 ** 21);
 
 /** `was` is the file's earlier text, `declared` the platform that the policy gives it, and `isNamed` that the user names it. */
@@ -151,6 +152,70 @@ test.for([
     path: 'app_spec.yml',
     source: `${forgeApp([])}note: |\n  it works`,
     is: 'parsed',
+  },
+  {
+    what: 'a huge file that the policy names',
+    path: 'a.json',
+    source: `{}${HUGE}`,
+    declared: 'connect',
+    is: 'unreadable',
+  },
+  { what: 'a lock file that holds a descriptor', path: 'a.lock', source: connectApp(['READ']), is: 'parsed' },
+  { what: 'a large one', path: 'a.lock', source: connectApp(['READ']) + LARGE, is: 'nothing' },
+  {
+    what: 'a large one that was a descriptor',
+    path: 'a.lock',
+    was: connectApp([]),
+    source: connectApp([]) + LARGE,
+    is: 'parsed',
+  },
+  {
+    what: 'a large one that the policy names',
+    path: 'a.lock',
+    source: connectApp([]) + LARGE,
+    declared: 'connect',
+    is: 'parsed',
+  },
+  { what: 'a large descriptor under any other name', path: 'a.json', source: connectApp([]) + LARGE, is: 'parsed' },
+  {
+    what: 'a broken descriptor in large code',
+    path: 'a.js',
+    source: `function f() { use(${BROKEN}) }${LARGE}`,
+    is: 'unreadable',
+  },
+  {
+    what: 'broken JSON with few fields',
+    path: 'a.json',
+    source: '{"key": "a" "baseUrl": "b", "modules": {}}',
+    is: 'unreadable',
+  },
+  {
+    what: 'code with such an outline that cannot be parsed',
+    path: 'a.py',
+    source: `d = ${RUBY.replace("'jwt'", 'JWT').replace('key:', 'app_key:')} ${'('.repeat(500)}`,
+    is: 'scanned',
+  },
+  { what: 'a link that the policy names', path: 'a', source: 'b', isLink: true, declared: 'connect', is: 'unreadable' },
+  {
+    what: 'an object that the user names',
+    path: 'a.js',
+    source: "use({ key: 'a', scopes: ['READ'] })",
+    isNamed: true,
+    is: 'parsed',
+  },
+  { what: 'the same that no one names', path: 'a.js', source: "use({ key: 'a', scopes: ['READ'] })", is: 'nothing' },
+  {
+    what: 'a key in code that the parser loses',
+    path: 'a.js',
+    source: `use(a |> f(%), { key: 'a', baseUrl: b, authentication: { type: 'jwt' } })`,
+    is: 'unreadable',
+  },
+  {
+    what: 'scanned code that turns into a manifest without scopes',
+    path: 'a.rb',
+    was: `d = ${RUBY}`,
+    source: 'id = "ari:cloud:ecosystem::app/1"; permissions = 1',
+    is: 'unreadable',
   },
 ])('$what is $is', async (row) => {
   expect(await outcomeOf(row)).toBe(row.is);
