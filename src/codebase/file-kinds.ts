@@ -47,7 +47,7 @@ export function isInert(path: string): boolean {
 }
 
 const MOCK =
-  /(^|\/)(__mocks__|mocks?|spec|e2e|cypress|\.storybook|tests?[-_]e2e|(e2e|unit|integration)[-_]tests?)\/|[.-](mock|fake|stories)\.\w+$|\.d\.ts$/i;
+  /(^|\/)(__mocks__|mocks?([-_]?data)?|spec|e2e|cypress|\.storybook|tests?[-_]e2e|(e2e|unit|integration)[-_]tests?)\/|[.-](mock|fake|stories)\.\w+$|\.d\.ts$/i;
 /** A build's output. Below a folder of source, `build` or `out` is an ordinary name. */
 const BUILD_OUTPUT = /^(?!(.*\/)?(src|lib|main|api|pages|routes)\/)(.*\/)?(dist|build|out|target|coverage)\//;
 const TOOL_OUTPUT = /(^|\/)(\.next|\.git\w*|\.idea|\.vscode|\.?venv|lcov-report|htmlcov|\.nyc_output)\//;
@@ -69,6 +69,11 @@ export function sourceKindOf(path: string): SourceKind | undefined {
   if (PAGE.test(path)) return 'page';
   if (isInert(path) || STYLE_OR_DATA.test(path) || isProse(path)) return undefined;
   return SETTINGS.test(path) ? 'settings' : 'other code';
+}
+
+/** Mock data, a story, a declaration of types, or a helper of end-to-end tests. */
+export function isMock(path: string): boolean {
+  return MOCK.test(path);
 }
 
 /** False for tests, mocks, vendored code and generated output. */

@@ -104,6 +104,11 @@ test.for([
     source: '{-| d = pluginDescriptor (PluginKey "a") (Authentication Jwt) { scopes = Just [Admin] } -}',
   },
   {
+    what: 'a server for OpenID, whose scopes have `email`',
+    path: 'a.rb',
+    source: `config = { ${RUBY}, scopes: ['openid', 'profile', 'email'] }`,
+  },
+  {
     what: "Python's None",
     path: 'views.py',
     source: 'class Descriptor:\n    key = None\n    authentication = "jwt"\n    scopes = None\n',

@@ -2,6 +2,7 @@
 import type { SyntaxNode } from '@lezer/common';
 import { unique, uniqueBy } from '../../model/lists.ts';
 import { isMerge } from '../../syntax/evaluate/builtins.ts';
+import type { Context } from '../../syntax/evaluate/context.ts';
 import type { Evaluator } from '../../syntax/evaluate/evaluate.ts';
 import { type Expression, literalOf } from '../../syntax/evaluate/expression.ts';
 import type { Program } from '../../syntax/evaluate/program.ts';
@@ -79,7 +80,7 @@ export function objectsOf(
     // Evaluating such a function fetches its file, and the next evaluation then sees what it writes.
     for (const callee of writes.flatMap(({ mutation }) => mutation?.handedTo ?? []))
       evaluator.ifAffordable(() => evaluator.evaluate(callee, { ...evaluator.top, focus: [''] }));
-    return assembledIn(variable, paths, evaluator).map((value) => ({ value, variable }));
+    return assembledIn(variable, paths, keys, evaluator).map((value) => ({ value, variable }));
   });
 
   // What a variable starts as is only a stage on the way to what it becomes.
@@ -104,14 +105,17 @@ function mayListScopes({ node }: Expression, program: Program): boolean {
 }
 
 /** The objects in a variable that later statements change, as `config.descriptor.scopes.push(x)` does. */
-function assembledIn(variable: Variable, paths: string[][], evaluator: Evaluator): Node[] {
+function assembledIn(variable: Variable, paths: string[][], keys: readonly string[], evaluator: Evaluator): Node[] {
   const use = variable.writes[0]?.statement ?? variable.scope;
+  const objectAt = (path: string[], context: Context, focus = path): Node =>
+    nodeAt(evaluator.names.valueOf(variable, use, { ...context, focus }), ...path);
+  // One key at a time is far cheaper to work out than a whole object, and most objects turn out to have none of them.
+  const hasKey = (path: string[]): boolean =>
+    keys.some((key) => keysAt(objectAt(path, evaluator.top, [...path, key])).includes(key));
   return paths
-    .flatMap((focus) =>
-      valuesAt(variable.scope.firstChild ?? use, evaluator, (context) => {
-        const object = nodeAt(evaluator.names.valueOf(variable, use, { ...context, focus }), ...focus);
-        return withUnsetAsUnknown(object);
-      }),
+    .filter(hasKey)
+    .flatMap((path) =>
+      valuesAt(variable.scope.firstChild ?? use, evaluator, (context) => withUnsetAsUnknown(objectAt(path, context))),
     )
     .filter((object) => maps(object).length > 0);
 }

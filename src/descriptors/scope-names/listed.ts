@@ -5,6 +5,7 @@ import type { Platform } from '../../platforms/platform.ts';
 import { MAY_BE_PLURAL_LABEL } from './cheap-tests.ts';
 import type { ScopeName } from './names.ts';
 import { scanScopeNames } from './scan.ts';
+import type { ScopeValue } from './values.ts';
 
 /** Of a broken file, this many characters on each side of the word "scopes" are scanned. */
 const BROKEN_FILE_EXCERPT = 20_000;
@@ -22,7 +23,7 @@ export interface ListedScopes {
 
 export function scopesListedIn(facts: FileFacts, platforms: readonly Platform[]): ListedScopes {
   const scan = scanScopeNames(facts, platforms);
-  const values = scan.values.filter(({ isPlural }) => isPlural);
+  const values = scan.values.filter((value) => value.isPlural && !isForOpenId(value));
   const withLists = values.filter(({ names, isIndirect }) => names.length > 0 || isIndirect);
   const sources = values
     .filter(({ names, isAssigned, isFunction }) => (isAssigned && !isFunction) || names.length > 0)
@@ -37,6 +38,11 @@ export function scopesListedIn(facts: FileFacts, platforms: readonly Platform[])
     names: uniqueBy(names, ({ offset }) => String(offset)),
     sources: unique(sources),
   };
+}
+
+/** The `email` of `['openid', 'email']` is not Bitbucket's. */
+function isForOpenId({ names, otherStrings }: ScopeValue): boolean {
+  return otherStrings.includes('openid') && names.every(({ name }) => name === 'email');
 }
 
 /** The names that a broken or oversized file seems to list. */

@@ -51,6 +51,8 @@ function addTerms(terms: Term[], tokens: Token[], passage: Passage): void {
   for (const [index, token] of tokens.entries()) {
     // It is part of the word or the template before it.
     if (token.offset < end) continue;
+    // The tokens inside it follow.
+    if (token.kind === 'address') continue;
     const startsLine = token.offset > lineEnd;
     const text = token.kind === 'name' ? wordAt(tokens, index, passage.joiners) : token.text;
     end = token.offset + text.length;

@@ -11,7 +11,16 @@ const IRREGULAR = /^(import:import-configuration:cmdb|[a-z]+:cmdb-[a-z-]+:jira)$
 
 /** A name that only Atlassian has, such as `read:jira-work`, `read:page:confluence` or `read:user:bitbucket`. */
 export function isAtlassianScope(word: string): boolean {
-  return (forgeSigns.isScope(word) && !FORGE_ONLY.test(word)) || IRREGULAR.test(word);
+  return (forgeSigns.isScope(word) && !isForgeOnly(word)) || IRREGULAR.test(word);
+}
+
+/** A name of the form that scopes have. In a list with Atlassian's, it is one that Atlassian has not published. */
+export function hasFormOfScope(word: string): boolean {
+  return /^[a-z_-]+(:[\w.*-]+)+$/.test(word);
+}
+
+export function isForgeOnly(word: string): boolean {
+  return FORGE_ONLY.test(word);
 }
 
 /** One of Bitbucket's older names, such as `account` or `pullrequest:write`. Many are ordinary words. */

@@ -5,8 +5,8 @@ import { unescapeString } from '../escapes.ts';
 import type { Range } from './types.ts';
 
 export interface Token {
-  /** A `template` is a whole template literal. It comes before the tokens of its `${…}` parts. */
-  kind: 'name' | 'string' | 'template' | 'mark' | 'other';
+  /** A `template` is a whole template literal, and an `address` a URL without quotes. Each comes before the tokens inside it. */
+  kind: 'name' | 'string' | 'template' | 'address' | 'mark' | 'other';
   /** As it is written, with any quotes. */
   text: string;
   offset: number;

@@ -180,9 +180,13 @@ describe('lists in several places', () => {
 });
 
 describe('code that is evaluated', () => {
-  test('gains through a list that it imports, whatever that is called', async () => {
+  test.each([
+    { sign: 'the authorize URL', code: authorize('WANTED') },
+    { sign: "a library's name", code: 'use(new AtlassianStrategy({ scope: WANTED }));' },
+    { sign: 'the name of its id', code: 'signIn({ id: process.env.JIRA_CLIENT_ID, scope: WANTED });' },
+  ])('gains through a list that it imports, whatever that is called, where $sign shows a client', async ({ code }) => {
     const wanted = (...scopes) => `export const WANTED = ${JSON.stringify(scopes)};`;
-    const base = { 'a.js': `import { WANTED } from './b.js';\n${authorize('WANTED')}`, 'b.js': wanted(READ) };
+    const base = { 'a.js': `import { WANTED } from './b.js';\n${code}`, 'b.js': wanted(READ) };
     const { apps } = await auditChange(base, { 'b.js': wanted(READ, WRITE) });
     expect(apps).toMatchObject([{ path: 'a.js', gained: [{ name: WRITE, file: 'b.js' }] }]);
   });

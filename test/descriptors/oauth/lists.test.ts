@@ -176,6 +176,26 @@ describe('a list is found', () => {
     expect((await scopesIn('a.ts', text)).scopes).toEqual(scopes);
   });
 
+  test('of the members of an enumeration that a method returns, and of no other member', async () => {
+    const members = `  READ = "read:jira-work"\n  ADMIN = "manage:jira-project"\n  STAY = "offline_access"`;
+    const text = `class Scope(Enum):\n${members}\n  def basic(cls):\n    return [cls.READ.value, cls.STAY.value]`;
+    expect((await scopesIn('a.py', text)).scopes).toEqual(['offline_access', 'read:jira-work']);
+  });
+
+  test.each([
+    { form: 'a string', path: 'a.js', text: `const scope = 'read:jira-work search:rovodev storage:app';` },
+    { form: 'an array', path: 'a.go', text: `scopes := []string{"read:jira-work", "search:rovodev"}` },
+    { form: 'a YAML list', path: 'a.yml', text: `scopes:\n  - "read:jira-work"\n  - "search:rovodev"` },
+    { form: 'a YAML list without quotes', path: 'a.yml', text: `scopes:\n  - read:jira-work\n  - search:rovodev` },
+    {
+      form: "an array beside another service's",
+      path: 'a.js',
+      text: `function scopes() {\n  if (slack) return ['chat:write'];\n  return ['read:jira-work', 'search:rovodev'];\n}`,
+    },
+  ])('with a name that Atlassian has not published, in $form', async ({ path, text }) => {
+    expect((await scopesIn(path, text)).scopes).toEqual(['read:jira-work', 'search:rovodev']);
+  });
+
   test('after an address that starts a line', async () => {
     const text = `${AUTHORIZE}\n${AUTHORIZE}\nSCOPES=read:jira-work`;
     expect((await scopesIn('a.sh', text)).scopes).toEqual(['read:jira-work']);
@@ -246,6 +266,7 @@ describe('no list is found', () => {
       text: `mod tests {\n  fn a() {\n    let scopes = "read:jira-work";\n  }\n}`,
     },
     { form: 'a made-up token', path: 'a.js', text: `const mockToken = { scope: 'read:jira-work' };` },
+    { form: 'mock data', path: 'app/mock-data/a.json', text: `{"scopes": ["read:jira-work"]}` },
     { form: 'a document', path: 'README.md', text: `scopes = ["read:jira-work"]` },
     { form: 'a sample in the documentation', path: 'docs/reply.json', text: `{"scopes": ["read:jira-work"]}` },
     { form: "an API's description", path: 'a.yml', text: 'openapi: 3.0.1\nx:\n  scopes: [read:jira-work]' },

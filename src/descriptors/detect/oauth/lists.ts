@@ -12,7 +12,7 @@ import { languageOf } from '../../../syntax/read.ts';
 import type { Text } from '../../../syntax/tree.ts';
 import type { OAuthList } from '../../descriptor.ts';
 import type { DetectionInput } from '../in-file.ts';
-import { AUTHORIZE_URL, isSettingsFile, SIGN_IN } from './signs.ts';
+import { AUTHORIZE_URL, isSettingsFile, NAMES_CLIENT, SIGN_IN } from './signs.ts';
 import { namesRequirement } from './vocabulary.ts';
 import { type Candidate, type Reference, writtenLists } from './written.ts';
 
@@ -36,7 +36,8 @@ export async function oauthListsIn(input: DetectionInput, isDeclared: boolean): 
   };
   const { candidates, references } = writtenLists(facts, isSettingsFile(path));
   const written = requestsAmong(candidates, file);
-  const isWorthEvaluating = references.length > 0 && (isDeclared || file.hasAuthorizeUrl || written.length > 0);
+  const showsClient = isDeclared || file.hasAuthorizeUrl || written.length > 0 || NAMES_CLIENT.test(facts.code);
+  const isWorthEvaluating = references.length > 0 && showsClient;
   const evaluated = isWorthEvaluating && languageOf(path) ? await evaluate(input, references) : [];
   return [...written, ...requestsAmong(evaluated, file)];
 }
@@ -94,7 +95,7 @@ function withoutReadSuffixes(candidate: Candidate): Candidate {
 
 /** The words of a list that are Atlassian's scopes. There are none when the list is for another service. */
 function scopesOf(candidate: Candidate, file: FileSigns, isBesideOwnNames: boolean): Text[] {
-  const { words } = candidate;
+  const { words, unpublished = [] } = candidate;
   const hasOwnName = words.some(({ value }) => isAtlassianScope(value));
   // `offline_access` is often added in a statement of its own.
   const isAddition =
@@ -103,11 +104,12 @@ function scopesOf(candidate: Candidate, file: FileSigns, isBesideOwnNames: boole
     /jira|confluence|atlassian/i.test(`${file.path} ${candidate.path}`);
   const isForAtlassian = hasOwnName || isAddition || file.isDeclared;
   const isForBitbucket = !hasOwnName && hasOlderBitbucketNames(candidate, file);
-  return words.filter(
+  const known = words.filter(
     ({ value }) =>
       (isForAtlassian && (isAtlassianScope(value) || isCompanionScope(value))) ||
       (isForBitbucket && isOlderBitbucketScope(value)),
   );
+  return [...known, ...unpublished];
 }
 
 /** `account` and `project` mean many things, so the plainer the names are, the closer Bitbucket must be named. */

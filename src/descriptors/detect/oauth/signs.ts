@@ -1,11 +1,15 @@
 // What a file's name and text say about an OAuth client, before it is scanned.
-import { isInert, isInTestFolder, isProse, isTestFile, isVendored } from '../../../codebase/file-kinds.ts';
+import { isInert, isInTestFolder, isMock, isProse, isTestFile, isVendored } from '../../../codebase/file-kinds.ts';
 
 export const AUTHORIZE_URL = /auth\.atlassian\.com\/authorize|bitbucket\.org\/site\/oauth2\/authorize/;
+/** A name that only a client of Atlassian's has a use for, such as `JIRA_CLIENT_ID` or `BitbucketStrategy`. */
+export const NAMES_CLIENT = /(?:atlassian|jira|confluence|bitbucket)[._-]?(?:oauth2?[._-]?)?(?:strategy|client_?id)/i;
 /** Words of a sign-in. A list without any may only describe the scopes of a Forge or Connect app. */
 export const SIGN_IN =
   /oauth|authori[sz](e|ation)_?(ur[li]|endpoint)|auth\.atlassian|offline_access|client[_-]?id|redirect[_-]?ur[li]/i;
 
+/** Every other sign has one of these in it, so one search rules out most files. */
+const PRODUCT = /atlassian|jira|confluence|service(?:desk|management)|bitbucket|compass/i;
 /** The end of nearly every name that only Atlassian has, written out or percent-encoded. */
 const ATLASSIAN_NAME = /(?::|%3A)(?:jira|confluence|servicedesk|servicemanagement|bitbucket|compass)/i;
 /** One of Bitbucket's older names, where a list could have it. */
@@ -31,10 +35,13 @@ export function isSettingsFile(path: string): boolean {
 /** False for nearly every file, which is then not scanned. */
 export function mayHoldOAuthList(path: string, text: string): boolean {
   if (text.length > MAX_SCRIPT && /\.[cm]?js$/i.test(path)) return false;
-  if (!ATLASSIAN_NAME.test(text) && !AUTHORIZE_URL.test(text) && !mayHoldBitbucketList(path, text)) return false;
+  if (!PRODUCT.test(text) && !PRODUCT.test(path)) return false;
+  const mayImportList = NAMES_CLIENT.test(text) && /scope/i.test(text);
+  const mayHaveList = ATLASSIAN_NAME.test(text) || AUTHORIZE_URL.test(text) || mayHoldBitbucketList(path, text);
+  if (!mayHaveList && !mayImportList) return false;
   const isPageWithLink = /\.html?$/i.test(path) && AUTHORIZE_URL.test(text);
   const isForPeople = DOCS_OR_SPECS.test(path) || (isProse(path) && !isPageWithLink) || API_DESCRIPTION.test(text);
-  return !isForPeople && ![isTestFile, isInTestFolder, isVendored, isInert].some((isKind) => isKind(path));
+  return !isForPeople && ![isTestFile, isInTestFolder, isMock, isVendored, isInert].some((isKind) => isKind(path));
 }
 
 function mayHoldBitbucketList(path: string, text: string): boolean {

@@ -1,6 +1,6 @@
 // Splits a string into the scopes that it lists, unless it is a sentence that only mentions some.
 
-import { isOAuthScope } from '../../../platforms/oauth/names.ts';
+import { hasFormOfScope, isOAuthScope } from '../../../platforms/oauth/names.ts';
 import { percentDecoded } from '../../../syntax/escapes.ts';
 
 /** `${…}`, `{name}`, `%s` or `$NAME`: a part of a string that is filled in later. */
@@ -10,8 +10,7 @@ const WITH_DEFAULT = /\$\{([\w.-]+):-?([^{}]*)\}/g;
 /** The `scope` parameter of an address, and a setting that is one string: `JIRA_SCOPES=read:jira-work`. */
 const PARAMETER = /(?:[?&;]scope|^[\w.-]*scopes?)=([^&#"'\n]*)/gi;
 const SEPARATORS = /[\s,+]+/;
-/** What may stand in a list beside Atlassian's scopes: those of OpenID, and names of the same form. */
-const OTHER_SCOPE = /^(openid|profile|[a-z_-]+(:[\w.*-]+)+)$/;
+const OPENID_SCOPES = ['openid', 'profile'];
 
 /** A word with a capital or with punctuation, and the words that join a sentence about scopes. */
 const PROSE = /^[^a-z]|[^\w]$|^(and|or|scopes?|needs?|requires?|required|missing|add|use|with)$/;
@@ -23,7 +22,7 @@ export interface Listed {
 }
 
 export function isScopeLike(word: string): boolean {
-  return isOAuthScope(word) || OTHER_SCOPE.test(word);
+  return isOAuthScope(word) || hasFormOfScope(word) || OPENID_SCOPES.includes(word);
 }
 
 export function listedIn(string: string): Listed | undefined {

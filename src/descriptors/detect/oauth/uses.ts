@@ -1,5 +1,5 @@
 // Tells what each statement does with the values in it: gives them as scopes, only checks or describes them, or neither.
-import type { Statement, Token } from './statements.ts';
+import type { Statement, Token } from '../../../syntax/scan/statements.ts';
 import { endsInScopes, namesMadeUpValues, namesNoRequest, namesScopes } from './vocabulary.ts';
 
 export interface Use {

@@ -2,14 +2,16 @@
 import type { FileFacts } from '../../../codebase/facts.ts';
 import { groupBy } from '../../../model/lists.ts';
 import {
+  hasFormOfScope,
   isAtlassianScope,
+  isForgeOnly,
   isOAuthScope,
   isOlderBitbucketScope,
   withoutReadSuffix,
 } from '../../../platforms/oauth/names.ts';
 import { type LineAt, lineIndex } from '../../../syntax/lines.ts';
+import { type Statement, statementsOf, type Token } from '../../../syntax/scan/statements.ts';
 import type { Text } from '../../../syntax/tree.ts';
-import { type Statement, statementsOf, type Token } from './statements.ts';
 import { isScopeLike, type Listed, listedIn } from './text.ts';
 import { labelledBy, type Use, Uses } from './uses.ts';
 
@@ -18,6 +20,8 @@ export interface Candidate {
   path: string;
   label?: Token;
   words: Text[];
+  /** The words that no table knows, and that are written in one string or array with a name of Atlassian's. */
+  unpublished?: Text[];
 }
 
 /** A name, or a string with names in it, whose value is given as scopes. */
@@ -31,6 +35,8 @@ interface WrittenValue {
   token: Token;
   use: Use;
   listed: Listed;
+  /** What the items of one array share. Any other value has its own token here. */
+  literal: Statement | Token;
 }
 
 /** A file of more characters takes too long to parse and evaluate, so only what is written out in it counts. */
@@ -43,10 +49,11 @@ export function writtenLists(
   facts: FileFacts,
   isSettings: boolean,
 ): { candidates: Candidate[]; references: Reference[] } {
-  const statements = statementsOf(facts, isSettings);
+  const statements = statementsOf(facts.readTokens(), facts.code, isSettings);
   const uses = new Uses(statements);
   const values: WrittenValue[] = [];
   const names: { token: Token; use: Use }[] = [];
+  const items: { token: Token; use: Use }[] = [];
   const checkedNames = new Set<string>();
   for (const statement of statements) {
     for (const [index, token] of statement.tokens.entries()) {
@@ -61,7 +68,8 @@ export function writtenLists(
       const use = listed?.isLabelled || isAddress ? labelledBy(token, found, 'scope') : found;
       if (use.isNoRequest && token.kind === 'word') checkedNames.add(token.text);
       if (use.isMadeUp) continue;
-      if (listed) values.push({ token, use, listed });
+      if (listed) values.push({ token, use, listed, literal: arrayAround(statement) ?? token });
+      else if (!use.label && isNameAlone(statement)) items.push({ token, use });
       if (!use.isNoRequest && (!listed || token.text.includes('{'))) names.push({ token, use });
     }
   }
@@ -78,15 +86,48 @@ export function writtenLists(
   // A list with a name such as `supportedScopes` is a request after all when the file gives it as its scopes.
   const isRequest = ({ isNoRequest, storedIn = '', path }: Use): boolean =>
     !isNoRequest || (path.endsWith(`.${storedIn}`) && /scopes$/i.test(storedIn) && labelOfVariable.has(storedIn));
-  const requested = values.filter((value) => isRequest(value.use) && !isOnlyChecked(value));
+  const requested = [...values, ...constantsAmong(items, values)].filter(
+    (value) => isRequest(value.use) && !isOnlyChecked(value),
+  );
   const lists = [...groupBy(requested, ({ use }) => use.path)].flatMap(([path, group]) => splitByProduct(path, group));
   const candidates = lists.map(([path, group]) => ({
     path,
     label: group.map(({ use }) => use.label ?? labelOfVariable.get(use.storedIn ?? '')).find(Boolean),
     words: group.flatMap(({ token, listed }) => placed(listed.words, token, lineAt)),
+    unpublished: unpublishedIn(group, lineAt),
   }));
   const references = names.filter((name): name is Reference => name.use.label !== undefined);
   return { candidates, references: facts.text.length > MAX_EVALUATED ? [] : references };
+}
+
+/** The statement that holds the array in which a value stands by itself. The dash of a YAML list has no tokens. */
+function arrayAround({ tokens, parent }: Statement): Statement | undefined {
+  if (tokens.length > 1) return undefined;
+  return parent?.tokens.length === 0 ? parent.parent : parent;
+}
+
+/** An item or an argument that is only a name, such as `Scope.READ.value`. */
+function isNameAlone({ tokens, parent }: Statement): boolean {
+  return parent !== undefined && tokens.every(({ kind, text }) => kind === 'word' || text === '.' || text === '::');
+}
+
+/** The scope that each item stands for, if it names a constant or a member of an enumeration in the same file. */
+function constantsAmong(items: { token: Token; use: Use }[], values: WrittenValue[]): WrittenValue[] {
+  const byName = groupBy(values, ({ use }) => use.storedIn);
+  return items.flatMap(({ token, use }) => {
+    const [constant, another] = byName.get(token.text) ?? [];
+    return constant?.listed.words.length === 1 && !another
+      ? { token, use, listed: constant.listed, literal: token }
+      : [];
+  });
+}
+
+function unpublishedIn(values: WrittenValue[], lineAt: LineAt): Text[] {
+  return [...groupBy(values, ({ literal }) => literal).values()].flatMap((together) => {
+    const words = together.flatMap(({ token, listed }) => placed(listed.words, token, lineAt));
+    if (!words.some(({ value }) => isAtlassianScope(value))) return [];
+    return words.filter(({ value }) => hasFormOfScope(value) && !isOAuthScope(value) && !isForgeOnly(value));
+  });
 }
 
 /**
@@ -135,7 +176,11 @@ function isKeyOrOperand(tokens: Token[], index: number): boolean {
 function isUnquotedItem({ tokens, parent, position }: Statement, index: number, isSettings: boolean): boolean {
   const word = tokens[index]?.text ?? '';
   const isWordList = parent?.tokens[position - 3]?.text === '%';
-  if (!(isSettings || isWordList ? isOAuthScope(word) : word.includes(':') && isAtlassianScope(word))) return false;
+  const mayBeItem =
+    isSettings || isWordList
+      ? isOAuthScope(word) || hasFormOfScope(word)
+      : word.includes(':') && isAtlassianScope(word);
+  if (!mayBeItem) return false;
   const isPlainWord = (token: Token | undefined): boolean =>
     token?.kind === 'word' && !isScopeLike(token.text) && !/scope/i.test(token.text);
   return !isPlainWord(tokens[index - 1]) && !isPlainWord(tokens[index + 1]);

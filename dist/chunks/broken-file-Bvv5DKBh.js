@@ -1,1 +1,0 @@
-"use strict";const e=require("./text-DvpnGX6u.js"),t=require("./listed-DIR_ffJP.js");exports.newScopeNames=function({before:n,after:r}){let i=r&&e.qn(r);if(!i)return[];let a=n=>t.t(n?.parts[0].text??``,e.Zn(i)),o=new Set(a(n));return e.oa(a(r)).filter(e=>!o.has(e))};
