@@ -109,6 +109,12 @@ test.for([
     source: `config = { ${RUBY}, scopes: ['openid', 'profile', 'email'] }`,
   },
   {
+    what: 'a table of sign-in providers',
+    path: 'a.rb',
+    source: `d = { ${RUBY} }\n${[...'abcde'].map((name) => `${name} = { scopes: '${name}.users.read' }`).join('\n')}`,
+  },
+  { what: 'a table of data', path: 'a.csv', source: `1,{ ${RUBY}, scopes: ['read'] }` },
+  {
     what: "Python's None",
     path: 'views.py',
     source: 'class Descriptor:\n    key = None\n    authentication = "jwt"\n    scopes = None\n',
@@ -126,6 +132,13 @@ test.for([
   { what: 'a page', path: 'a.html', source: `<pre>{ ${RUBY}, scopes: ['read'] }</pre>` },
 ])('$what is no descriptor', async ({ path, source }) => {
   expect(await descriptorsIn(path, source)).toEqual([]);
+});
+
+test('a file that was a descriptor stays one beside the lists of many other services', async () => {
+  const others = [...'abcde'].map((name) => `${name} = { scopes: '${name}.users' }`).join('\n');
+  const descriptor = (scopes) => `d = { ${RUBY}, scopes: %w[${scopes}] }\n`;
+  const app = await change('a.rb', descriptor('read'), descriptor('read admin') + others);
+  expect(app.problems).toMatchObject([{ rule: 'dynamic-scopes', message: expect.stringContaining('`ADMIN`') }]);
 });
 
 test('an OAuth client with a key and scopes is no Connect descriptor', async () => {

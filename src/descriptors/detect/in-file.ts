@@ -4,7 +4,7 @@
 // - Code that no parser reads, or in which the parser finds nothing, is scanned by `fallback/unparsed-code.ts`.
 // - A file that fails to parse goes to `unparsable.ts`, which tells a broken descriptor from any other broken file.
 // - A file that was a descriptor, or that the policy names, is one whatever it looks like. See `forced.ts`.
-import { hasTestCases, isInert, isProse, isTestFile } from '../../codebase/file-kinds.ts';
+import { hasTestCases, isProse, isTestFile, sourceKindOf } from '../../codebase/file-kinds.ts';
 import type { ImportLoader } from '../../codebase/imports/loader.ts';
 import type { ParseCache } from '../../codebase/parse-cache.ts';
 import { platformOf } from '../../platforms/index.ts';
@@ -88,7 +88,7 @@ async function withoutParser({ file, source, expected }: DetectionInput): Promis
   const { path } = file;
   const syntax = syntaxByName(nameOf(file));
   if (syntax === 'json' || syntax === 'yaml') return [];
-  const isNoAppCode = isProse(path) || isInert(path) || isTestFile(path) || source.includes('\0');
+  const isNoAppCode = !sourceKindOf(path) || isProse(path) || isTestFile(path) || source.includes('\0');
   if (!expected && (isNoAppCode || !/scope/i.test(source))) return [];
   const found = (await import('../fallback/unparsed-code.ts')).scanUnparsedCode(path, source, expected);
   return found ? [found] : [];

@@ -16,7 +16,7 @@ import type { DescriptorReader } from '../reader.ts';
 import { mayListScopes } from '../scope-names/cheap-tests.ts';
 import { lastSegmentOf, type ScopeName } from '../scope-names/names.ts';
 import { scanScopeNames } from '../scope-names/scan.ts';
-import type { ScopeValue } from '../scope-names/values.ts';
+import { isForAnotherProduct } from '../scope-names/values.ts';
 import { findApps } from '../search.ts';
 import { withDoubt } from './unexplained-names.ts';
 
@@ -52,17 +52,14 @@ export function asScopeListFile(file: Part, before: string): ScopeListFile | und
 function scopeSettingsIn(path: string, text: string): { names: ScopeName[]; sources: string[] } {
   if (!mayListScopes(text)) return { names: [], sources: [] };
   const scan = scanScopeNames(factsOf(path, text));
-  const values = scan.values.filter((value) => value.isPlural && value.isAssigned && !isForAnotherProduct(value));
+  const values = scan.values.filter(
+    (value) => value.isPlural && value.isAssigned && !(value.names.length > 0 && isForAnotherProduct(value)),
+  );
   const lists = scan.lists.filter((list) => values.length > 0 || isUnmistakable(list));
   return {
     names: [...values.flatMap(({ names }) => names), ...lists.flat()],
     sources: values.flatMap(({ references }) => references.filter((name) => OUTSIDE_SOURCE.test(name))),
   };
-}
-
-/** `['openid', 'email']` */
-function isForAnotherProduct({ names, otherStrings }: ScopeValue): boolean {
-  return names.length > 0 && otherStrings.length > 0 && !names.some(({ isDistinctive }) => isDistinctive);
 }
 
 /** `['ADMIN']` alone may be a role too. */

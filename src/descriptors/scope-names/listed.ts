@@ -5,10 +5,12 @@ import type { Platform } from '../../platforms/platform.ts';
 import { MAY_BE_PLURAL_LABEL } from './cheap-tests.ts';
 import type { ScopeName } from './names.ts';
 import { scanScopeNames } from './scan.ts';
-import type { ScopeValue } from './values.ts';
+import { isForAnotherProduct, type ScopeValue } from './values.ts';
 
 /** Of a broken file, this many characters on each side of the word "scopes" are scanned. */
 const BROKEN_FILE_EXCERPT = 20_000;
+/** An app may sign in to another service or two beside its descriptor. */
+const MAX_FOREIGN_LISTS = 2;
 /** No tokenizer can be trusted with a broken file, so it is scanned as one in an unknown language. */
 export const UNKNOWN_LANGUAGE = '';
 
@@ -38,6 +40,13 @@ export function scopesListedIn(facts: FileFacts, platforms: readonly Platform[])
     names: uniqueBy(names, ({ offset }) => String(offset)),
     sources: unique(sources),
   };
+}
+
+/** Whether most of a file's lists are other products', as in the settings of a service that signs in to many. */
+export function isTableOfProviders(facts: FileFacts, platforms: readonly Platform[]): boolean {
+  const values = scanScopeNames(facts, platforms).values.filter(({ isPlural, isAssigned }) => isPlural && isAssigned);
+  const own = values.filter((value) => value.names.length > 0 && !isForAnotherProduct(value));
+  return values.filter(isForAnotherProduct).length > Math.max(MAX_FOREIGN_LISTS, own.length);
 }
 
 /** The `email` of `['openid', 'email']` is not Bitbucket's. */

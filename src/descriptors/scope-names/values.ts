@@ -67,6 +67,11 @@ export function valuesIn(terms: Term[], namesAt: Map<number, ScopeName[]>): Scop
   return values;
 }
 
+/** A list such as `['openid', 'email']` or `'users.read'`: it has other strings, and no name that is surely a scope's. */
+export function isForAnotherProduct({ names, otherStrings }: ScopeValue): boolean {
+  return otherStrings.length > 0 && !names.some(({ isDistinctive }) => isDistinctive);
+}
+
 function isLabel({ kind, text }: Term): boolean {
   return (kind === 'word' || kind === 'string') && LABEL.test(text) && !/[\s,]/.test(text);
 }

@@ -42,6 +42,16 @@ describe('a list is found', () => {
       path: 'a.go',
       text: `var supportedScopes = []string{"read:jira-work", "write:jira-work"}\nvar c = Config{Scopes: supportedScopes}`,
     },
+    {
+      form: 'a field that is checked too',
+      path: 'a.go',
+      text: `p.Scope = "read:jira-work"\nif !Contains(p.Scope, "write") {\n  p.Scope += " write:jira-work"\n}`,
+    },
+    ...['openid', 'User.Read'].map((other) => ({
+      form: `an entry beside that of a service which has ${other} and a refresh token`,
+      path: 'a.js',
+      text: `all = [{ scopes: ['read:jira-work', 'write:jira-work'] }, { scopes: ['${other}', 'offline_access'] }];`,
+    })),
     { form: 'a raw string', path: 'a.go', text: 'const scopes = `read:jira-work write:jira-work`' },
     { form: 'a Ruby word list', path: 'a.rb', text: 'SCOPES = %w[read:jira-work write:jira-work].freeze' },
     {
@@ -174,6 +184,11 @@ describe('a list is found', () => {
   ])('by evaluation too, unless the file is large: $padding more characters', async ({ padding, scopes }) => {
     const text = `const what = 'user';\nconst scopes = ['read:jira-work', 'read:jira-' + what];${' '.repeat(padding)}`;
     expect((await scopesIn('a.ts', text)).scopes).toEqual(scopes);
+  });
+
+  test('with a refresh token that is added to it', async () => {
+    const text = `scopes = ['read:jira-work']\nscopes += ['offline_access']`;
+    expect((await scopesIn('a.rb', text)).scopes).toEqual(['offline_access', 'read:jira-work']);
   });
 
   test('of the members of an enumeration that a method returns, and of no other member', async () => {

@@ -8,7 +8,8 @@ import type { Program } from '../../../syntax/evaluate/program.ts';
 import { attempt, Unreadable } from '../../../syntax/limits.ts';
 import { isTextual, type Node, options, type Text, type Value } from '../../../syntax/tree.ts';
 import { listedIn } from './text.ts';
-import type { Candidate, Reference } from './written.ts';
+import type { Reference } from './values.ts';
+import type { Candidate } from './written.ts';
 
 export function evaluatedLists(program: Program, references: Reference[], imports: ImportLoader): Promise<Candidate[]> {
   const byPath = groupBy(

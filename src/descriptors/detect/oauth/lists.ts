@@ -13,8 +13,9 @@ import type { Text } from '../../../syntax/tree.ts';
 import type { OAuthList } from '../../descriptor.ts';
 import type { DetectionInput } from '../in-file.ts';
 import { AUTHORIZE_URL, isSettingsFile, NAMES_CLIENT, SIGN_IN } from './signs.ts';
+import type { Reference } from './values.ts';
 import { namesRequirement } from './vocabulary.ts';
-import { type Candidate, type Reference, writtenLists } from './written.ts';
+import { type Candidate, writtenLists } from './written.ts';
 
 /** More lists than this under one label are a table of what each operation needs. A client has one for each product. */
 const MAX_ALIKE = 4;
