@@ -494,13 +494,26 @@ test('a chain of calls that is too deep to follow is reported, and overflows no 
   expect((await audited({ source })).severity).toBe('critical');
 });
 
+test('a chain of conditions that is too deep to follow overflows no stack', async () => {
+  const exit = (index) => `if (a) { if (b) { if (!(c && !(d && on${index}))) return; } }`;
+  const link = (index) =>
+    `let on${index + 1}; function set${index}() { ${exit(index)} on${index + 1} = true; } set${index}();`;
+  const chain = Array.from({ length: 250 }, (_, index) => link(index));
+  const source = `const on0 = true; ${chain.join(' ')} export default @{‹[]|on250 ? ['webhook'] : []›}@`;
+  expect(gainOf(await audited({ source }), 'webhook')).toBeDefined();
+});
+
 test('a regular expression that could take long is not run', async () => {
   const source = `export default @{[‹|'webhook'›].filter((name) => !/^(\\w*)*\\d$/.test(name + '${'x'.repeat(60)}'))}@`;
   expect(gainOf(await audited({ source }), 'webhook')).toBeDefined();
 });
 
-test('the imports of an object that has scopes, and does not say which app it is, are not read', async () => {
-  const source = `import { more } from './more.js'; const url = { baseUrl, key }; login({ authentication: 'jwt', scopes: ['READ', ...more] })`;
+test.for([
+  ['has scopes and does not say which app it is', `{ authentication: 'jwt', scopes: ['READ', ...more] }`],
+  ['has only a base URL', '{ baseUrl: more, retries: 2 }'],
+  ['has only permissions that are no object', `{ permissions: 'all', to: more }`],
+])('the imports of an object that %s are not read', async ([, object]) => {
+  const source = `import { more } from './more.js'; const url = { baseUrl, key }; login(${object}, scopes)`;
   const read = [];
   const files = { 'app.js': source, 'more.js': 'export const more = []' };
   const repository = {

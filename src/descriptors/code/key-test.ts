@@ -9,7 +9,7 @@ import { MAX_DEPTH } from '../../syntax/limits.ts';
 export type MayHaveKeys = (expression: Expression) => boolean;
 
 /** Every descriptor, and every piece of a manifest that lists scopes, has one of these. */
-const IDENTIFYING = ['key', 'baseUrl', 'app', 'permissions'];
+export const IDENTIFYING = ['key', 'baseUrl', 'app', 'permissions'];
 /** An import is taken to bring such keys when its name suggests them. */
 const SUGGESTIVE_IMPORT = /scope|permission|descriptor|connect|manifest/i;
 

@@ -114,10 +114,19 @@ export class Evaluator {
     const line = this.unknowns.lineOf(expression.node);
     if (this.names.isBusy || context.frame.caller) this.spend(1, line);
     else this.budget?.spend(BUDGET_PER_STEP);
-    if (this.depth > (this.isTracing ? MAX_NESTING_WHEN_TRACING : MAX_NESTING)) throw tooDeep(line);
-    this.depth++;
+    this.descend(line);
     try {
       return this.compute(expression, context, line);
+    } finally {
+      this.depth--;
+    }
+  }
+
+  /** Other work that may lead to more of its kind. It counts against the same bound on depth as an evaluation. */
+  nested<T>(work: () => T): T {
+    this.descend(1);
+    try {
+      return work();
     } finally {
       this.depth--;
     }
@@ -172,6 +181,11 @@ export class Evaluator {
 
   operatorsAt(node: SyntaxNode, context: Context): Operators {
     return new Operators(this.unknowns, node, () => this.unknowns.at(node, context));
+  }
+
+  private descend(line: number): void {
+    if (this.depth > (this.isTracing ? MAX_NESTING_WHEN_TRACING : MAX_NESTING)) throw tooDeep(line);
+    this.depth++;
   }
 
   private compute(expression: Expression, context: Context, line: number): Node {

@@ -191,7 +191,7 @@ export class Flow {
   private keep<T>(frame: Context['frame'], key: unknown, compute: () => T): T {
     const kept = this.kept.get(frame) ?? new Map<unknown, unknown>();
     this.kept.set(frame, kept);
-    if (!kept.has(key)) kept.set(key, compute());
+    if (!kept.has(key)) kept.set(key, this.evaluator.nested(compute));
     return kept.get(key) as T;
   }
 }
