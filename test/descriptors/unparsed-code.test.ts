@@ -109,9 +109,19 @@ test.for([
     source: `config = { ${RUBY}, scopes: ['openid', 'profile', 'email'] }`,
   },
   {
+    what: 'a server for OpenID that looks for `email` among the scopes of a request',
+    path: 'a.rb',
+    source: `require 'openid'\nconfig = { ${RUBY} }\nscopes = ['email'] & request.scopes`,
+  },
+  {
     what: 'a table of sign-in providers',
     path: 'a.rb',
     source: `d = { ${RUBY} }\n${[...'abcde'].map((name) => `${name} = { scopes: '${name}.users.read' }`).join('\n')}`,
+  },
+  {
+    what: 'a table of its own permissions, of which one is `read`',
+    path: 'a.rb',
+    source: `d = { ${RUBY} }\nscopes = [{ on: 'canvas', to: 'read' }, { on: 'canvas', to: 'update' }]`,
   },
   { what: 'a table of data', path: 'a.csv', source: `1,{ ${RUBY}, scopes: ['read'] }` },
   {
@@ -175,4 +185,9 @@ test.for([
   },
 ])('unparsed code is paired by the keys $keys', async ({ source, keys }) => {
   expect(await descriptorsIn('a.rb', source)).toMatchObject([{ literalKeys: keys }]);
+});
+
+test('code that only the scan takes for a descriptor stays one, although it has an assertion', async () => {
+  const source = `assert app_key\nscopes = ['repository']\nserve(app_key, use_authentication('jwt'), base_url)`;
+  expect(await change('a.py', source, `# Serves the app.\n${source}`)).toMatchObject({ gained: [], problems: [] });
 });

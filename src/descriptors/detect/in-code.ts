@@ -88,7 +88,7 @@ function detectWith(
   if (recognized.length === 0 && code.error) throw code.error;
   const found =
     recognized.length > 0 || !mustBeDescriptor(expected) ? recognized : [forceFromCode(code, expected) ?? []].flat();
-  return found.length > 0 || code.hasTests ? found : undefined;
+  return found.length > 0 || (code.hasTests && !expected?.earlier?.unparsedCode) ? found : undefined;
 }
 
 function conditionsOf(descriptor: ParsedDescriptor): ScopeConditions {

@@ -11,7 +11,7 @@ import { type Expectation, mustBeDescriptor } from '../detect/forced.ts';
 import { detectPlatform } from '../detect/platform.ts';
 import { FORMATS, formatOf, platformsOf } from '../formats.ts';
 import { MAY_BE_PLURAL_LABEL } from '../scope-names/cheap-tests.ts';
-import { isTableOfProviders, type ListedScopes, scopesListedIn } from '../scope-names/listed.ts';
+import { type ListedScopes, listsForeignScopes, scopesListedIn } from '../scope-names/listed.ts';
 import { firstOffsetNear, fits } from '../text-patterns.ts';
 
 const MAX_NAMES_IN_MESSAGE = 30;
@@ -30,7 +30,7 @@ export function scanUnparsedCode(
     const outline = format.inCode?.outline ?? [];
     if (format !== forced && !mayHaveOutline(outline, source)) continue;
     const facts = factsOf(path, source);
-    if (format !== forced && isTableOfProviders(facts, platformsOf(format))) continue;
+    if (format !== forced && listsForeignScopes(facts, platformsOf(format))) continue;
     const listed = scopesListedIn(facts, platformsOf(format));
     const label = firstOffsetNear(outline, facts.code, listed.labelOffsets);
     const hasNames = listed.names.length > 0 && (format === forced || label !== undefined);

@@ -25,7 +25,8 @@ export interface ListedScopes {
 
 export function scopesListedIn(facts: FileFacts, platforms: readonly Platform[]): ListedScopes {
   const scan = scanScopeNames(facts, platforms);
-  const values = scan.values.filter((value) => value.isPlural && !isForOpenId(value));
+  const isAllOpenId = hasOnlyEmail(scan.names) && /\bopenid\b/.test(facts.code);
+  const values = scan.values.filter((value) => value.isPlural && !isForOpenId(value, isAllOpenId));
   const withLists = values.filter(({ names, isIndirect }) => names.length > 0 || isIndirect);
   const sources = values
     .filter(({ names, isAssigned, isFunction }) => (isAssigned && !isFunction) || names.length > 0)
@@ -42,16 +43,26 @@ export function scopesListedIn(facts: FileFacts, platforms: readonly Platform[])
   };
 }
 
-/** Whether most of a file's lists are other products', as in the settings of a service that signs in to many. */
-export function isTableOfProviders(facts: FileFacts, platforms: readonly Platform[]): boolean {
+/**
+ * Whether most of a file's lists are other products', as in the settings of a service that signs in to many, or its only
+ * names are everyday words among many others, as in a table of its own permissions.
+ */
+export function listsForeignScopes(facts: FileFacts, platforms: readonly Platform[]): boolean {
   const values = scanScopeNames(facts, platforms).values.filter(({ isPlural, isAssigned }) => isPlural && isAssigned);
-  const own = values.filter((value) => value.names.length > 0 && !isForAnotherProduct(value));
-  return values.filter(isForAnotherProduct).length > Math.max(MAX_FOREIGN_LISTS, own.length);
+  const withNames = values.filter(({ names }) => names.length > 0);
+  const own = withNames.filter((value) => !isForAnotherProduct(value));
+  if (values.filter(isForAnotherProduct).length > Math.max(MAX_FOREIGN_LISTS, own.length)) return true;
+  const isMostlyOther = ({ names, otherStrings }: ScopeValue): boolean => otherStrings.length > 2 * names.length;
+  return own.length === 0 && withNames.length > 0 && withNames.every(isMostlyOther);
 }
 
-/** The `email` of `['openid', 'email']` is not Bitbucket's. */
-function isForOpenId({ names, otherStrings }: ScopeValue): boolean {
-  return otherStrings.includes('openid') && names.every(({ name }) => name === 'email');
+/** The `email` of `['openid', 'email']` is not Bitbucket's. Nor is it in code for OpenID that names no other scope. */
+function isForOpenId({ names, otherStrings }: ScopeValue, isAllOpenId: boolean): boolean {
+  return isAllOpenId || (otherStrings.includes('openid') && hasOnlyEmail(names));
+}
+
+function hasOnlyEmail(names: ScopeName[]): boolean {
+  return names.every(({ name }) => name === 'email');
 }
 
 /** The names that a broken or oversized file seems to list. */

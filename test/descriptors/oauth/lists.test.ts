@@ -319,6 +319,17 @@ describe("Bitbucket's older names", () => {
       text: `use(bitbucket, { scope: 'account webhook' });`,
       scopes: ['account', 'webhook'],
     },
+    {
+      when: "Symfony's bundle is given them without a name",
+      path: 'OAuth/BitbucketController.php',
+      text: `<?php return $clients->getClient('bitbucket')->redirect(['repository', 'webhook'], []);`,
+      scopes: ['repository', 'webhook'],
+    },
+    {
+      when: 'another `redirect` is given them',
+      path: 'OAuth/BitbucketController.php',
+      text: `<?php $scope = 1; return $this->redirect(['project']);`,
+    },
     { when: 'the file does not name Bitbucket', path: 'a.js', text: `const scopes = ['account', 'repository:write'];` },
     {
       when: 'they are for another service',

@@ -45,7 +45,7 @@ export function mayHoldOAuthList(path: string, text: string): boolean {
 }
 
 function mayHoldBitbucketList(path: string, text: string): boolean {
-  if (![path, text].some((part) => /bitbucket/i.test(part)) || !/scope/i.test(text)) return false;
+  if (![path, text].some((part) => /bitbucket/i.test(part)) || !/scope|getClient\(/i.test(text)) return false;
   if (text.length <= LARGE_FILE) return BITBUCKET_NAME.test(text);
   return [...text.matchAll(/scope/gi)].some(({ index }) => BITBUCKET_NAME.test(text.slice(index, index + NEAR)));
 }

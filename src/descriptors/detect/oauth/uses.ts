@@ -53,9 +53,13 @@ interface Reading {
 
 export class Uses {
   private readonly readings = new Map<Statement, Reading>();
+  private readonly isLabel: (name: string) => boolean;
 
   /** Each statement must come after its parent. */
   constructor(statements: Statement[]) {
+    // Symfony's OAuth bundle gives the scopes no name: `$clients->getClient('bitbucket')->redirect([…])`.
+    const getsClient = statements.some(({ tokens }) => tokens.some(({ text }) => text === 'getClient'));
+    this.isLabel = (name) => namesScopes(name) || (getsClient && name === 'redirect');
     for (const statement of statements) this.readings.set(statement, this.read(statement));
   }
 
@@ -111,7 +115,7 @@ export class Uses {
       isConstant: last?.kind === 'string' && tokens.at(-2)?.text === '=',
       isMadeUp: DECLARES_TYPE_OR_TESTS.test(start) || (name !== undefined && namesMadeUpValues(name)),
       setting: ownSetting ?? setting,
-      labelIndex: DECLARES_ENUM.test(start) ? Infinity : labelIndexIn(tokens, isControlFlow),
+      labelIndex: DECLARES_ENUM.test(start) ? Infinity : labelIndexIn(tokens, isControlFlow, this.isLabel),
     };
   }
 }
@@ -122,11 +126,11 @@ export function labelledBy(label: Token, around: Use, name = label.text): Use {
 }
 
 /** In a condition or a loop, only a name that is assigned to or called on is a label: `if (admin) scopes.push(…)`. */
-function labelIndexIn(tokens: Token[], isControlFlow: boolean): number {
+function labelIndexIn(tokens: Token[], isControlFlow: boolean, isLabel: (name: string) => boolean): number {
   const index = tokens.findIndex(
     ({ kind, text }, at) =>
       kind !== 'mark' &&
-      (namesScopes(text) || (kind === 'string' && ENDS_IN_PARAMETER.test(text))) &&
+      (isLabel(text) || (kind === 'string' && ENDS_IN_PARAMETER.test(text))) &&
       (!isControlFlow || /^(\.|\+?=|<<)$/.test(tokens[at + 1]?.text ?? '')),
   );
   return index < 0 ? Infinity : index;
