@@ -549,3 +549,11 @@ test.for([
   const source = `export default @{[${held}, ...‹first|second›(['webhook'])]}@`;
   expect((await audited({ source })).severity).toBe(severity);
 });
+
+test('a descriptor whose many URLs are rewritten in loops is still read', async () => {
+  const pages = Array.from({ length: 30 }, (_, index) => `{ key: 'p${index}', url: '/p${index}?v=V' }`);
+  const rewrite = (index) =>
+    `d.modules.repoPages.forEach((page) => { page.url = page.url.replace('V${index}', d.modules.repoPages[0].url); });`;
+  const source = `const d = @{[‹|'webhook'›]}@; d.modules = { repoPages: [${pages}] }; ${[1, 2, 3].map(rewrite).join(' ')} export default d;`;
+  expect((await audited({ source })).apps).toMatchObject([{ gained: [{ name: 'webhook' }], problems: [] }]);
+});

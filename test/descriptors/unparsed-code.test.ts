@@ -111,7 +111,7 @@ test.for([
   {
     what: 'a server for OpenID that looks for `email` among the scopes of a request',
     path: 'a.rb',
-    source: `require 'openid'\nconfig = { ${RUBY} }\nscopes = ['email'] & request.scopes`,
+    source: `require 'openid'\nconfig = { ${RUBY} }\nscopes = ['email'] & request.scopes\ntoken.delete`,
   },
   {
     what: 'a table of sign-in providers',

@@ -8,7 +8,7 @@ import { identitiesIn } from '../../syntax/conditions.ts';
 import { Evaluator } from '../../syntax/evaluate/evaluate.ts';
 import type { Program } from '../../syntax/evaluate/program.ts';
 import type { Sources } from '../../syntax/evaluate/sources.ts';
-import { attempt } from '../../syntax/limits.ts';
+import { attempt, PastLimit } from '../../syntax/limits.ts';
 import { casesOf, choice, entriesAt, keysAt, type Node, textsAt } from '../../syntax/tree.ts';
 import { hasLiteralScopes, readCode, type SourceCode } from '../code/source-code.ts';
 import type { DetectedDescriptor, ParsedDescriptor } from '../descriptor.ts';
@@ -34,19 +34,19 @@ export function descriptorsInCode(
   return imports.settle(
     () => {
       const programs = unique([program, ...[...imports.loaded.values()].flatMap((file) => file.program ?? [])]);
-      const evaluator = new Evaluator(imports, { programs });
-      const found = detectWith(evaluator, program, expected);
+      const { found, evaluator } = detectWithinLimits(program, imports, programs, expected);
       if (!found) return found;
       for (const descriptor of found) requestInputs(descriptor);
       if (found.every(({ tree }) => hasLiteralScopes(tree, program))) return found;
 
+      const { isCoarse } = evaluator;
       const exactly = (descriptors: ParsedDescriptor[] = []): string => descriptors.map(summaryOfScopes).join('\n');
       const differsWith = (other: Evaluator): boolean =>
         attempt(() => exactly(detectWith(other, program, expected))) !== exactly(found);
 
       // A list or a flag in another file can be changed by any file that runs before the descriptor is made.
       const hasKnownScopes = found.some((descriptor) => conditionsOf(descriptor).unknowns.length === 0);
-      if (hasKnownScopes && programs.length > 1 && differsWith(new Evaluator(NO_FILES))) {
+      if (hasKnownScopes && programs.length > 1 && differsWith(new Evaluator(NO_FILES, { isCoarse }))) {
         for (const each of programs)
           for (const { specifier } of each === program ? each.imports : each.bareImports)
             imports.importedBy(each, specifier);
@@ -54,7 +54,7 @@ export function descriptorsInCode(
       const dependsOnCallers =
         hasKnownScopes &&
         evaluator.callers.hasAssumedAllKnown &&
-        differsWith(new Evaluator(imports, { programs, expectsUnseenCallers: true }));
+        differsWith(new Evaluator(imports, { programs, isCoarse, expectsUnseenCallers: true }));
       return dependsOnCallers ? found.map((descriptor) => ({ ...descriptor, dependsOnCallers })) : found;
     },
     pastRoundsOf(program, expected),
@@ -69,6 +69,23 @@ function pastRoundsOf(program: Program, expected: Expectation | undefined): Past
   const rounds = byExpectation.get(key) ?? new Map();
   pastRounds.set(program, byExpectation.set(key, rounds));
   return rounds;
+}
+
+/** Code that is too much to evaluate exactly is evaluated again coarsely, which mostly still tells its scopes. */
+function detectWithinLimits(
+  program: Program,
+  imports: ImportLoader,
+  programs: Program[],
+  expected: Expectation | undefined,
+  isCoarse = false,
+): { found: ParsedDescriptor[] | undefined; evaluator: Evaluator } {
+  const evaluator = new Evaluator(imports, { programs, isCoarse });
+  try {
+    return { found: detectWith(evaluator, program, expected), evaluator };
+  } catch (error) {
+    if (isCoarse || !(error instanceof PastLimit)) throw error;
+    return detectWithinLimits(program, imports, programs, expected, true);
+  }
 }
 
 function detectWith(

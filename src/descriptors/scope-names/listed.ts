@@ -25,7 +25,7 @@ export interface ListedScopes {
 
 export function scopesListedIn(facts: FileFacts, platforms: readonly Platform[]): ListedScopes {
   const scan = scanScopeNames(facts, platforms);
-  const isAllOpenId = hasOnlyEmail(scan.names) && /\bopenid\b/.test(facts.code);
+  const isAllOpenId = scan.values.every(({ names }) => hasOnlyEmail(names)) && /\bopenid\b/.test(facts.code);
   const values = scan.values.filter((value) => value.isPlural && !isForOpenId(value, isAllOpenId));
   const withLists = values.filter(({ names, isIndirect }) => names.length > 0 || isIndirect);
   const sources = values

@@ -75,12 +75,15 @@ export interface Settings {
   programs?: readonly Program[];
   /** A function that other files can call is taken to have more callers than those that were seen. */
   expectsUnseenCallers?: boolean;
+  /** A loop that sets a field of each item is not followed, since it costs the square of their number. */
+  isCoarse?: boolean;
 }
 
 export class Evaluator {
   /** For a whole value, outside any call. */
   readonly top: Context = { focus: [], frame: { values: new Map() } };
   readonly isTracing: boolean;
+  readonly isCoarse: boolean;
   readonly unknowns: Unknowns;
   readonly names: Names;
   readonly variables: Variables;
@@ -99,6 +102,7 @@ export class Evaluator {
   constructor(sources: Sources, settings: Settings = {}) {
     const modules = new Modules(sources, settings.programs ?? []);
     this.isTracing = settings.isTracing ?? false;
+    this.isCoarse = settings.isCoarse ?? false;
     this.visited = this.isTracing ? 0 : decisionsVisited();
     this.stepsLeft = this.isTracing ? MAX_STEPS_WHEN_TRACING : MAX_EXPANSION;
     this.budget = settings.budget;

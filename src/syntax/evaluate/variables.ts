@@ -3,7 +3,7 @@ import type { SyntaxNode } from '@lezer/common';
 import { unique } from '../../model/lists.ts';
 import { and, type Condition, not, or } from '../conditions.ts';
 import { syntaxError } from '../limits.ts';
-import { entriesAt, type Node, options } from '../tree.ts';
+import { type Dynamic, entriesAt, type Node, options, text } from '../tree.ts';
 import { writesThroughAliases } from './aliases.ts';
 import type { Route } from './callers.ts';
 import { either, forCases, ifElse, itemsOf, listOf } from './combine.ts';
@@ -94,7 +94,9 @@ export class Variables {
     if (unread && !this.evaluator.isTracing) throw syntaxError(lineAt(unread.from));
     if (this.isConstant(variable)) return only ? this.evaluator.evaluate(only.value, context) : read.initial();
     const { isTracing } = this.evaluator;
-    const events = isTracing ? this.possibleEvents(writes, read) : this.eventsOf(writes, read);
+    const rewrites = this.evaluator.isCoarse ? writes.filter(rewritesItems) : [];
+    const followed = writes.filter((write) => !rewrites.includes(write));
+    const events = isTracing ? this.possibleEvents(writes, read) : this.eventsOf(followed, read);
     const own = writes.filter((write) => !isAssignment(write)).map((write) => write.alias?.original ?? write);
     const inner = { ...context, applied: unique([...(context.applied ?? []), ...own]) };
     let value = writes.some(isAssignment) ? undefined : read.initial();
@@ -102,6 +104,7 @@ export class Variables {
       value = this.applied(event, value ?? (isAssignment(event.write) ? undefined : read.unknown()), inner);
       if (isTracing) report(value);
     }
+    for (const write of rewrites) value = value && this.rewritten(value, write, context);
     const isNeverSet = !isTracing && !variable.name.startsWith(MEMBER) && writes.some(isAssignment);
     return value ?? (isNeverSet ? { type: 'absent', line: this.evaluator.unknowns.lineOf(variable.scope) } : undefined);
   }
@@ -276,6 +279,15 @@ export class Variables {
     return stored(current, keys, { update, when, mayBeMeant, unknown });
   }
 
+  /** The value after a loop over its items that is not followed. The field of each is unknown, or stays as it was. */
+  private rewritten(value: Node, { path, statement }: Write, context: Context): Node {
+    const { unknowns } = this.evaluator;
+    const unknown = (): Dynamic => unknowns.at(statement, context);
+    const mayBeMeant = (): Condition => 'maybe';
+    const keys = path.map((key) => (key === undefined ? 'any' : text(key, value.line)));
+    return stored(value, keys, { update: unknown, when: true, mayBeMeant, unknown });
+  }
+
   /** Code that is not read may take items out of a list, and change the flags in an object. */
   private handedOver(previous: Node, { mutation, statement }: Write, context: Context): Node {
     const { evaluator } = this;
@@ -308,6 +320,11 @@ export class Variables {
       return entries.every((entry, index) => entry === value.entries[index]) ? value : { ...value, entries };
     });
   }
+}
+
+/** It sets a field of any item, as `pages.forEach((page) => { page.url = … })` does. */
+function rewritesItems({ path, mutation }: Write): boolean {
+  return !mutation && path.includes(undefined) && path.at(-1) !== undefined;
 }
 
 function placeOf(moment: Moment): SyntaxNode[] {
