@@ -112,12 +112,11 @@ function comparable({ before, after }: Pair, requested: Requested): Pair {
   // What the base held through a wider scope must not hide a gain either.
   const hidesGain = ({ value }: Text): boolean =>
     [value, ...bitbucketScopes.implied(value)].some((name) => gainedNames.has(name));
-  const kept = scopesOf(after).filter((scope) => !hidesGain(scope));
   // A gain may imply a scope that the base had, which is then not new.
   const implied = [...withImplied(gained)]
     .filter((name) => requested.base.has(name))
     .map((value): Text => ({ type: 'text', value, line: 1 }));
-  const held = [...lost, ...kept, ...implied].filter((scope) => !hidesGain(scope));
+  const held = [...lost, ...scopesOf(after), ...implied].filter((scope) => !hidesGain(scope));
   const unknown =
     after.tree instanceof Unreadable ? [] : textsAt(after.tree, 'scopes').filter(({ type }) => type === 'dynamic');
   const earlier = before ?? (held.length > 0 ? withoutContent(after) : undefined);
