@@ -145,6 +145,12 @@ test.for([
     app: GO,
   },
   {
+    what: 'the name of the list stands far before it',
+    path: 's.go',
+    source: `var wanted = 1\n${'var a = 1\n'.repeat(60)}var other = []string{"READ"‹, "ADMIN"›}`,
+    app: GO,
+  },
+  {
     what: 'it may be of resources',
     path: 'kinds.py',
     source: 'KINDS = ["issue"‹, "wiki"›]  # out of scope',

@@ -1,7 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { factsOf } from '../../src/codebase/facts.ts';
 import { mayHaveScopeKey, mayListScopes, mayQuoteScopes } from '../../src/descriptors/scope-names/cheap-tests.ts';
-import { scopeNamesInBrokenFile, scopesListedIn } from '../../src/descriptors/scope-names/listed.ts';
+import {
+  isTableOfProviders,
+  scopeNamesInBrokenFile,
+  scopesListedIn,
+} from '../../src/descriptors/scope-names/listed.ts';
 import { scanScopeNames } from '../../src/descriptors/scope-names/scan.ts';
 import { PLATFORMS, platformOf } from '../../src/platforms/index.ts';
 
@@ -13,6 +17,8 @@ describe('names', () => {
     { source: 'ProjectAdmin project-admin Scope.PROJECT_ADMIN', names: 'PROJECT_ADMIN PROJECT_ADMIN PROJECT_ADMIN' },
     { source: 'ScopeRepositoryAdmin Scope::Read', names: 'repository:admin READ' },
     { source: 'read:issue.vote:jira', names: 'read:issue.vote:jira' },
+    { source: "'read:issue.vote:jira' 'contacts.read'", names: 'read:issue.vote:jira' },
+    { source: 'scope:read:jira-work Level:Admin', names: 'read:jira-work ADMIN' },
     { source: 'site-admin None "NONE"', names: '' },
     { source: 'Scope.read, x', names: 'READ' },
     { source: 'x."admin"', names: 'ADMIN' },
@@ -44,6 +50,7 @@ describe('names', () => {
     { source: '"ask an admin"', traits: { form: 'word' } },
     { source: '"Role.Admin"', traits: { form: 'word' } },
     { source: 'Role.Admin', traits: { form: 'member', isDistinctive: false } },
+    { source: 'Scope?.Admin', path: 'a.js', traits: { form: 'member' } },
     { source: 'Scope.Admin', traits: { form: 'member', isDistinctive: true } },
     { source: 'models.Project', traits: { form: 'word' } },
     { source: 'Admin', traits: { form: 'word' } },
@@ -62,8 +69,8 @@ describe('names', () => {
     { source: 'list.push(admin)', traits: { isAppended: false } },
     { source: "list.has('admin')", traits: { isAppended: false } },
     { source: "add = 'admin'", traits: { isAppended: false } },
-  ])('$source is $traits', ({ source, traits }) => {
-    expect(scan(source).names).toMatchObject([traits]);
+  ])('$source is $traits', ({ source, path, traits }) => {
+    expect(scan(source, path).names).toMatchObject([traits]);
   });
 
   test('each has its offset, also inside a string', () => {
@@ -114,6 +121,7 @@ describe('values', () => {
     { what: 'the line after a symbol', source: "d[:scopes] = 'read'\n'admin'", names: 'READ' },
     { what: 'a list that it is an item of', source: "fields = ['scopes'] + 'admin'", names: '' },
     { what: 'the line, with no space after the colon', source: 'scopes:read', names: 'READ' },
+    { what: 'the string that it is written in', source: "'scopes: read' + 'admin'", names: 'READ' },
     { what: 'the line, past a bracket in a string', source: "scopes = [f(')))))'), 'admin']", names: 'ADMIN' },
     { what: 'the line, past one in a pattern', source: "scopes = [f(/\\)/), 'admin']", path: 'a.js', names: 'ADMIN' },
     { what: 'the line, past a stray bracket', source: "a) scopes = 'read'\n'admin'", names: 'READ' },
@@ -201,6 +209,7 @@ describe('values', () => {
     { source: "wanted = ['read']\nscopes: wanted + 'x'", names: '', isIndirect: false },
     { source: "wanted = ['read']\nscopes: 'wanted'", names: '', isIndirect: false },
     { source: "'wanted' => ['read']\nscopes: wanted", names: '', isIndirect: false },
+    { source: "wanted = a + b + c + d + ['read']\nscopes: wanted", names: '', isIndirect: false },
     { source: "Admin('wiki')\nscopes: Admin", names: 'ADMIN', isIndirect: false },
   ])('in $source, a name leads to "$names"', ({ source, names, isIndirect }) => {
     const [value] = scan(source).values;
@@ -239,10 +248,32 @@ test.for([
   { source: 'scopes = more\nrole = "ADMIN"', names: '', sources: ['more'] },
   { source: 'def scopes() = ["READ"] + more', names: 'READ', sources: ['more'] },
   { source: 'def get_scopes(self): other', names: '', sources: [] },
+  { source: 'scope = "admin"', names: '', sources: [] },
+  { source: 'scopes = ["openid", "wiki"]', names: 'wiki', sources: ['openid'] },
+  { source: 'scopes = [Scope.new("READ")]', names: 'READ', sources: [] },
   { source: 'scopes.each(log)', names: '', sources: [] },
 ])('unparsed code $source may list "$names" and read $sources', ({ source, names, sources }) => {
   const listed = scopesListedIn(factsOf('a.rb', source), PLATFORMS);
   expect([namesOf(listed.names), listed.sources]).toEqual([names, sources]);
+});
+
+const FOREIGN = "scopes = 'users.list'\n";
+
+test.for([
+  { what: 'three foreign lists', source: FOREIGN.repeat(3), isTable: true },
+  { what: 'two foreign lists', source: FOREIGN.repeat(2), isTable: false },
+  { what: 'as many own lists as foreign ones', source: `${FOREIGN}scopes = ['READ']\n`.repeat(3), isTable: false },
+  { what: 'foreign lists and variables', source: `${FOREIGN}scopes = given\n`.repeat(3), isTable: true },
+  { what: 'foreign lists with a shared word', source: "scopes = ['openid', 'email']\n".repeat(3), isTable: true },
+  { what: 'single scopes', source: "scope = 'users.list'\n".repeat(3), isTable: false },
+  { what: 'comparisons', source: "scopes == 'users.list'\n".repeat(3), isTable: false },
+])('whether a file with $what is a table of providers: $isTable', ({ source, isTable }) => {
+  expect(isTableOfProviders(factsOf('a.rb', source), PLATFORMS)).toBe(isTable);
+});
+
+test('the names of a broken file are not looked for far from its label', () => {
+  const far = `${' '.repeat(20_000)}"ADMIN"${' '.repeat(20_000)}`;
+  expect(scopeNamesInBrokenFile(`${far}"scopes": ["READ"]${far}`, PLATFORMS)).toEqual(['READ']);
 });
 
 test('the names of a broken file are found however far in they stand', () => {

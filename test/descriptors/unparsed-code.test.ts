@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { textsAt } from '../../src/syntax/tree.ts';
 import { auditChange, change, descriptorsIn, read } from '../support/audit.ts';
 import { connectApp } from '../support/samples.ts';
 
@@ -66,6 +67,13 @@ test.for([
   expect((await change(path, before, `# admin\n${before}\nsend(params["email"])\n`)).problems).toEqual([]);
 });
 
+test('the reason why unparsed scopes are unknown names at most thirty', async () => {
+  const scopes = Array.from({ length: 31 }, (_, index) => `read:thing${index}:jira`);
+  const source = `d = { id: "ari:cloud:ecosystem::app/1", permissions: { scopes: ${JSON.stringify(scopes)} } }`;
+  const [{ tree }] = await descriptorsIn('a.rb', source);
+  expect(textsAt(tree, 'permissions', 'scopes')[0].reason.match(/read:/g)).toHaveLength(30);
+});
+
 test('a Bitbucket descriptor that drops its list is critical', async () => {
   const app = await change('a.rb', `d = { ${RUBY}, scopes: ['issue'] }`, `d = { ${RUBY} }`);
   expect(app.problems).toMatchObject([{ rule: 'dynamic-scopes', severity: 'critical' }]);
@@ -129,6 +137,7 @@ test.for([
     path: 'a.mdc',
     source: '# Rules\n\n```yaml\npermissions:\n  scopes:\n    - storage:app\nmodules: {}\n```\n',
   },
+  { what: 'a binary file', path: 'a.db', source: `d = { ${RUBY}, scopes: ['read'] }\0` },
   { what: 'a page', path: 'a.html', source: `<pre>{ ${RUBY}, scopes: ['read'] }</pre>` },
 ])('$what is no descriptor', async ({ path, source }) => {
   expect(await descriptorsIn(path, source)).toEqual([]);

@@ -24,8 +24,8 @@ export const QUOTE = '"';
 const OPENING = new Set(['(', '[', '{']);
 const CLOSING = new Set([')', ']', '}']);
 const SCRIPT_JOINERS = new Set(['.', '?.']);
-/** Outside JavaScript, a scope's name may stand without quotes, as `read:jira-work` does in YAML. */
-const OTHER_JOINERS = new Set(['.', '::', ':', '-']);
+/** Outside JavaScript, a scope's name may stand without quotes, as `project-admin` does in YAML. */
+const OTHER_JOINERS = new Set(['.', '::', '-']);
 const LINE_END = /[\r\n]/g;
 const NOT_ONLY_WORDS = /[^\w\s,:./-]|:(?![\w/])/;
 
@@ -80,7 +80,7 @@ function addString(terms: Term[], string: Term): void {
   terms.push({ kind: 'close', text: QUOTE, offset: offset + text.length, depth, startsLine: false });
 }
 
-/** The name at an index, with the names that are joined to it. The colon of `scopes:wanted` joins nothing. */
+/** The name at an index, with the names that are joined to it. */
 function wordAt(tokens: Token[], start: number, joiners: ReadonlySet<string>): string {
   const { offset = 0, text = '' } = tokens[start] ?? {};
   let word = text;
@@ -88,7 +88,6 @@ function wordAt(tokens: Token[], start: number, joiners: ReadonlySet<string>): s
     const joiner = tokens[index]?.text ?? '';
     const next = tokens[index + 1];
     if (!joiners.has(joiner) || next?.kind !== 'name' || next.offset !== offset + word.length + joiner.length) break;
-    if (joiner === ':' && /scopes$/i.test(tokens[index - 1]?.text ?? '')) break;
     word += joiner + next.text;
   }
   return word;
