@@ -123,8 +123,7 @@ export class Callers {
     const entrances = seen.map(({ expression, call }): Entrance => {
       return call ? { step: { kind: 'call', call, fn }, at: call.node } : this.entranceAt(expression.node, fn);
     });
-    const isRegistered =
-      fn.parent?.name === 'DecoratedStatement' || /Annotation|Decorator/.test(String(fn.firstChild?.firstChild?.name));
+    const isRegistered = isDecorated(fn);
     const isInTable = /^(Property|Pair|DictionaryExpression)$/.test(
       fn.name === 'Property' ? fn.name : (fn.parent?.name ?? ''),
     );
@@ -237,6 +236,13 @@ export function valuesNamed(name: string, program: Program, withExports = false)
     if (found.length > MAX_MENTIONS) break;
   }
   return found;
+}
+
+/** Python's decorators stand around a function, TypeScript's inside it, and Java's annotations among its modifiers. */
+function isDecorated(fn: SyntaxNode): boolean {
+  const modifiers = fn.getChild('Modifiers');
+  const mark = fn.getChild('Decorator') ?? modifiers?.getChild('Annotation') ?? modifiers?.getChild('MarkerAnnotation');
+  return Boolean(mark) || fn.parent?.name === 'DecoratedStatement';
 }
 
 function isOnlyNamed(node: SyntaxNode, parent: SyntaxNode): boolean {
