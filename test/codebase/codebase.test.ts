@@ -42,6 +42,10 @@ describe('an import in src/app/a.ts is resolved', () => {
     { specifier: 'client', files: { 'tsconfig.json': '{ broken' } },
     { specifier: 'other', files: { 'tsconfig.json': toLib, 'lib/b.ts': '' } },
     { specifier: 'y/b', files: { 'tsconfig.json': config({ paths: { 'x/*': ['*'] } }), 'b.ts': '' } },
+    { specifier: 'b.js', files: { 'tsconfig.json': config({ paths: { '*.ts': ['*'] } }), 'b.ts': '' } },
+    { specifier: 'node:b', files: { 'tsconfig.json': config({ paths: { '*': ['b'] } }), 'b.ts': '' } },
+    { specifier: 'shared/b', path: 'shared/b.ts', files: workspace },
+    { specifier: 'shared', path: 'shared/index.ts', files: workspace },
     { specifier: 'shared', path: 'shared/src/index.ts', files: workspace },
     { specifier: 'shared/b', path: 'shared/src/b.ts', files: workspace },
     { specifier: 'shared', files: { 'package.json': '{ "name": "shared" }', 'src/index.ts': '' } },
@@ -60,7 +64,7 @@ describe('an import in src/app/a.ts is resolved', () => {
   });
 
   test.for([
-    { specifier: './B', path: 'src/app/b.svelte', others: ['src/b.svelte'] },
+    { specifier: './B', path: 'src/app/b.svelte', others: ['src/b.svelte', 'old/src/app/b.svelte'] },
     { specifier: 'jira/client', path: 'lib/jira/client.ts', others: ['lib/slack/client.ts', 'client.ts'] },
     {
       specifier: 'client',

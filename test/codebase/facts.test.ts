@@ -105,8 +105,8 @@ test.for(["a.require('m')", "a?.require('m')", 'typeof require'])('%s is no impo
 });
 
 test.for([
-  { path: 'a.svelte', text: "<script>import './b'</script>\n<p>import 'a'</p>" },
-  { path: 'a.astro', text: "---\nimport './b'\n---\n<p>import 'a'</p>" },
+  { path: 'a.svelte', text: "<script>import './b'</script>\nimport 'a'" },
+  { path: 'a.astro', text: "---\nimport './b'\n---\nimport 'a'" },
   { path: 'a.astro', text: "---\nimport './b'\n" },
 ])('$path imports only in its script: $text', ({ path, text }) => {
   expect(new FileFacts(path, text).imports).toMatchObject([{ specifier: './b' }]);

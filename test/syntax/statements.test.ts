@@ -19,6 +19,8 @@ test.for([
   { when: 'a comparison ends with its bracket', text: 'f(a<b) + last', nesting: 'f' },
   { when: 'a comparison ends with its statement', text: 'a<b; last', nesting: 'last' },
   { when: 'a comparison ends with its line', text: 'a<b\nlast', nesting: 'last' },
+  { when: 'a type has arguments', text: 'f(a: Map<b, c> = last)', nesting: 'f a' },
+  { when: 'a line is indented by one space', text: 'a\n last', nesting: 'a last' },
   { when: 'a string starts in the same column', text: 'a\n"last"', nesting: 'last' },
   { when: 'it is also inside a template', path: 'a.js', text: 'last = `${f(last)}`', nesting: 'last' },
   { when: 'a setting ends in a mark', path: 'a.yml', text: 'a=\nlast=1', nesting: 'last' },
