@@ -16,6 +16,13 @@ describe('in code', () => {
     expect(await descriptorsIn('a.js', source)).toHaveLength(count);
   });
 
+  test('two descriptors without a key are not joined', async () => {
+    const app = (scope) => `{ baseUrl: 'https://a.test', modules: { repoPages: [] }, scopes: ['${scope}'] }`;
+    expect(await descriptorsIn('a.js', `if (a) serve(${app('issue')});\nif (b) serve(${app('wiki')});`)).toHaveLength(
+      2,
+    );
+  });
+
   test('an object that repeats some fields of a descriptor is no second one', async () => {
     const view = '{ key: app.key, baseUrl: app.baseUrl, modules: { repoPages: [] } }';
     expect(await descriptorsIn('a.js', `export const app = ${APP};\nexport const view = ${view};`)).toHaveLength(1);
@@ -66,7 +73,7 @@ describe('a broken file is an unreadable descriptor', () => {
     {
       when: 'it is huge code, and the descriptor lies across two of its pieces',
       path: 'a.ts',
-      source: `${' '.repeat(MAX_BYTES - 60)}f(g({ a: { b: ${APP} } }))`,
+      source: `${' '.repeat(MAX_BYTES - 60)}f(g({ a: { b: ${APP.replaceAll('\n', '\n        ')} } }))`,
     },
   ])('when $when', async ({ path, source }) => {
     expect(rules(await read(path, source))).toEqual(['unreadable']);
@@ -77,18 +84,15 @@ describe('a file that the policy names', () => {
   const scopesIn = async (platform, text) => {
     const policy = `descriptors:\n  - { path: a.yml, platform: ${platform} }\n`;
     const { apps } = await auditChange({ [POLICY]: policy }, { 'a.yml': text });
-    return declared(apps[0]);
+    return apps.flatMap(declared);
   };
 
-  test('is read at its top when that has scopes', async () => {
-    expect(await scopesIn('bitbucket-connect', 'scopes: [issue]\nother:\n  scopes: [wiki]')).toEqual(['issue']);
-  });
-
   test.for([
-    { what: 'alone', text: 'permissions:\n  external:\n    images: [a.example.com]', grant: 'egress:images' },
-    { what: 'beside bare scopes', text: 'scopes: []\npermissions:\n  scopes: [storage:app]', grant: 'storage:app' },
-  ])('keeps its permissions where they are when they stand $what', async ({ text, grant }) => {
-    expect(await scopesIn('forge', text)).toEqual([expect.stringContaining(grant)]);
+    { when: 'its top has scopes too', platform: 'bitbucket-connect', text: 'scopes: []\nother:\n  scopes: [wiki]' },
+    { when: 'it has permissions', platform: 'forge', text: 'scopes: [storage:app]\npermissions: {}' },
+    { when: 'it has no scopes', platform: 'forge', text: 'external:\n  images: [a.example.com]' },
+  ])('has nothing moved into place when $when', async ({ platform, text }) => {
+    expect(await scopesIn(platform, text)).toEqual([]);
   });
 });
 

@@ -34,6 +34,12 @@ describe('a list that is gone', () => {
     expect(findings(await auditFiles({ 'a.js': line + login(READ) }, { 'a.js': line }))).toEqual([`-${READ}`]);
   });
 
+  test('is unknown when its file is renamed and reads the environment', async () => {
+    const rest = Array.from({ length: 20 }, (_, index) => `export const value${index} = ${index};\n`).join('');
+    const head = { 'a.js': null, 'b.js': `${rest}export const OAUTH_SCOPES = process.env.WANTED;` };
+    expect(findings(await auditChange({ 'a.js': rest + login(READ) }, head))).toEqual(['dynamic-scopes']);
+  });
+
   test('is lost with its file', async () => {
     expect(findings(await auditFiles({ 'a.js': login(READ) }, {}))).toEqual([`-${READ}`]);
   });
