@@ -102,6 +102,8 @@ class Nesting {
     // Some styles put the opening brace on a line of its own.
     if (isOpen || (mark === '{' && !this.isSettings)) return;
     if (this.block.current) this.leaveAngleBrackets();
+    // What ends in a block of braces is complete, however the next line is indented.
+    if (last?.kind === 'mark' && last.text === '{') this.endStatement();
     this.block.current = undefined;
   }
 

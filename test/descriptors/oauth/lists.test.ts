@@ -12,6 +12,11 @@ async function scopesIn(path, text) {
 describe('a list is found', () => {
   test.each([
     { form: 'an array', path: 'a.js', text: `const SCOPES = ['read:jira-work', 'write:jira-work'];` },
+    {
+      form: 'an array that is indented after a type',
+      path: 'a.ts',
+      text: `interface Options {\n  url: string\n}\n  const SCOPES = ['read:jira-work', 'write:jira-work'];`,
+    },
     { form: 'a string split by spaces', path: 'a.rb', text: `option :scope, 'read:jira-work write:jira-work'` },
     { form: 'a string split by commas', path: 'a.kt', text: `val jiraScopes = "read:jira-work,write:jira-work"` },
     { form: 'a string in pieces', path: 'a.cs', text: `var scope =\n"read:jira-work " +\n"write:jira-work";` },
