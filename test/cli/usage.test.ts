@@ -101,7 +101,7 @@ test('a misspelt scope is told, fails the gate, and leaves no list to paste', as
 test('outside git, a folder that is part of a project is read with the server above it', async () => {
   const cwd = folderWith({
     'pom.xml': '<project />',
-    'src/main/resources/atlassian-connect.json': connectApp(['WRITE']),
+    'src/main/resources/atlassian-connect.json': connectApp(['WRITE'], { modules: { jiraIssueTabPanels: [] } }),
     'src/main/resources/page.html': '<script src="/atlassian-connect/all.js"></script>',
     'src/main/resources-old/atlassian-connect.json': connectApp(['WRITE']),
     'src/main/java/Issues.java': 'rest.postForObject("/rest/api/3/issue", issue);',
@@ -109,4 +109,7 @@ test('outside git, a folder that is part of a project is read with the server ab
   expect((await jsonOf(['usage', 'src/main/resources'], cwd)).apps).toMatchObject([
     { path: 'src/main/resources/atlassian-connect.json', scopes: [{ name: 'WRITE', need: 'used' }] },
   ]);
+  const resources = `${cwd}/src/main/resources`;
+  const { scopes } = await jsonOf(['migrate', `${resources}/atlassian-connect.json`], resources);
+  expect(scopes).toContainEqual(expect.objectContaining({ from: 'WRITE', need: 'used' }));
 });

@@ -16,24 +16,29 @@ export async function withUsage(
 ): Promise<Migration> {
   const { path, product, scopes, oauthScopes, warnings } = migration;
   try {
-    return await inProject(path, invocation, async ({ snapshot, reader, named }) => {
-      const [descriptor] = await new DescriptorReader(selection).read(snapshot, named);
-      const app = descriptor && (await appOf(descriptor));
-      const [usage] = await new UsageAnalysis(snapshot, reader).usageOf(app ? [{ ...app, product }] : []);
-      if (!usage) return migration;
-      const isRenamed = ({ basis }: Migration['scopes'][number]): boolean => basis === 'renamed';
-      const oauth = [...scopes.filter((scope) => !isRenamed(scope)).map(({ name }) => name), ...oauthScopes];
-      const { needs, blockedCalls } = await moveOf(usage, product, oauth);
-      return {
-        ...migration,
-        scopes: scopes.map((scope) => ({
-          ...scope,
-          need: isRenamed(scope) ? usage.scopes.find(({ name }) => name === scope.from)?.need : needs.get(scope.name),
-        })),
-        unusedOauthScopes: oauthScopes.filter((name) => needs.get(name) === 'unused'),
-        blockedCalls,
-      };
-    });
+    return await inProject(
+      path,
+      invocation,
+      async ({ snapshot, reader, named }) => {
+        const [descriptor] = await new DescriptorReader(selection).read(snapshot, named);
+        const app = descriptor && (await appOf(descriptor));
+        const [usage] = await new UsageAnalysis(snapshot, reader).usageOf(app ? [{ ...app, product }] : []);
+        if (!usage) return migration;
+        const isRenamed = ({ basis }: Migration['scopes'][number]): boolean => basis === 'renamed';
+        const oauth = [...scopes.filter((scope) => !isRenamed(scope)).map(({ name }) => name), ...oauthScopes];
+        const { needs, blockedCalls } = await moveOf(usage, product, oauth);
+        return {
+          ...migration,
+          scopes: scopes.map((scope) => ({
+            ...scope,
+            need: isRenamed(scope) ? usage.scopes.find(({ name }) => name === scope.from)?.need : needs.get(scope.name),
+          })),
+          unusedOauthScopes: oauthScopes.filter((name) => needs.get(name) === 'unused'),
+          blockedCalls,
+        };
+      },
+      { needsSource: true },
+    );
   } catch (error) {
     if (!(error instanceof AuditError)) throw error;
     return { ...migration, warnings: [...warnings, `The app's code was not read. ${error.message}`] };
