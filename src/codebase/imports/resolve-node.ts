@@ -61,9 +61,10 @@ async function filesAt(stems: string[], files: Files): Promise<string[]> {
     // TypeScript names a module by the file that it compiles to.
     const bare = stem.replace(/\.[cm]?jsx?$|\/$/, '');
     const beside = await existing(unique([stem, ...EXTENSIONS.map((extension) => bare + extension)]), files);
-    const inside = EXTENSIONS.map((extension) => posix.join(stem, `index${extension}`));
-    const found = beside.length > 0 ? beside : await existing(inside, files);
-    if (found.length > 0) return found;
+    if (beside.length > 0) return beside;
+    const indexes = EXTENSIONS.map((extension) => posix.join(stem, `index${extension}`));
+    const inside = await existing(indexes, files);
+    if (inside.length > 0) return inside;
   }
   return [];
 }

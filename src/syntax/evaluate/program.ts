@@ -31,6 +31,9 @@ const CALLS = ['CallExpression', 'MethodInvocation', 'NewExpression', 'ObjectCre
 const YIELDS = ['YieldExpression', 'YieldStatement'];
 const EXITS = ['ReturnStatement', 'BreakStatement', 'ContinueStatement'];
 
+/** The path of a write to a whole variable. Most writes are such, so they share it. */
+const WHOLE: never[] = [];
+
 const programs = new WeakMap<object, Program>();
 
 /** The file that a node is part of. */
@@ -100,9 +103,8 @@ export class Program implements Recorder {
       else this.otherWrites.push({ ...write, path, keys, target });
     }
     for (const call of this.calls) this.recordArguments(call);
-    for (const { writes } of this.variables) {
-      writes.sort((a, b) => Number(!!a.isArgument) - Number(!!b.isArgument) || a.statement.from - b.statement.from);
-    }
+    // A copy also gives back the spare room of a list that was pushed to, which is most of its memory.
+    for (const variable of this.variables) variable.writes = variable.writes.toSorted(argumentsLast);
   }
 
   /** Every import of the file, in the order in which they are written. */
@@ -155,7 +157,9 @@ export class Program implements Recorder {
         : isPartial
           ? undefined
           : this.language.lower(node, this);
-      const expression: Expression = { node, ...(form ?? { kind: node.type.isError ? 'broken' : 'unknown' }) };
+      const result = form ?? ({ kind: node.type.isError ? 'broken' : 'unknown' } as const);
+      // A form that has a node is the expression inside, as in brackets.
+      const expression = 'node' in result ? (result as Expression) : Object.assign(result, { node });
       this.lowered.set(node, expression);
       return expression;
     } finally {
@@ -169,7 +173,7 @@ export class Program implements Recorder {
     const variable = names.get(name) ?? { name, scope, writes: [] };
     if (!names.has(name)) this.variables.push(variable);
     names.set(name, variable);
-    if (value) variable.writes.push({ path: [], keys: [], value, statement: value.node, isDeclaration: true });
+    if (value) variable.writes.push({ path: WHOLE, keys: WHOLE, value, statement: value.node, isDeclaration: true });
     return variable;
   }
 
@@ -300,7 +304,7 @@ export class Program implements Recorder {
     if (only?.value.kind !== 'function' || another) return;
     for (const { variable, parameter } of this.parameters.get(only.value.node) ?? []) {
       const value = argumentFor(call, parameter);
-      if (value) variable.writes.push({ path: [], keys: [], value, statement: value.node, isArgument: true });
+      if (value) variable.writes.push({ path: WHOLE, keys: WHOLE, value, statement: value.node, isArgument: true });
     }
   }
 
@@ -355,6 +359,10 @@ export function functionAround(node: SyntaxNode): SyntaxNode {
   // JavaScript's `Property` is a function only when it is a method.
   while (outer.name === 'Property' && !outer.getChild('ParamList')) outer = enclosing(outer, functions);
   return outer;
+}
+
+function argumentsLast(a: Write, b: Write): number {
+  return Number(!!a.isArgument) - Number(!!b.isArgument) || a.statement.from - b.statement.from;
 }
 
 function listIn<T>(lists: NodeWeakMap<T[]>, node: SyntaxNode): T[] {

@@ -155,7 +155,7 @@ export function quoted(
     parts.push(cook(reader.slice(at, hole.from)), reader.lower(inner ?? hole));
     at = hole.to;
   }
-  return { kind: 'string', parts: [...parts, cook(reader.slice(at, node.to - quote.length))] };
+  return { kind: 'string', parts: parts.concat(cook(reader.slice(at, node.to - quote.length))) };
 }
 
 /** Each operator as one of those that are evaluated. Some swap their operands, or negate the result. */
