@@ -127,9 +127,14 @@ test.for([
     source: `d = { ${RUBY} }\n${[...'abcde'].map((name) => `${name} = { scopes: '${name}.users.read' }`).join('\n')}`,
   },
   {
-    what: 'a table of its own permissions, of which one is `read`',
+    what: "another service's client, which has a redirect",
     path: 'a.rb',
-    source: `d = { ${RUBY} }\nscopes = [{ on: 'canvas', to: 'read' }, { on: 'canvas', to: 'update' }]`,
+    source: `d = { ${RUBY} }\nsign_in(redirect_uri, scopes: ['read'])`,
+  },
+  {
+    what: "another service's client, which has a secret",
+    path: 'a.rb',
+    source: `d = { ${RUBY} }\nsign_in(CLIENT_SECRET, scopes: ['read', 'write'])`,
   },
   { what: 'a table of data', path: 'a.csv', source: `1,{ ${RUBY}, scopes: ['read'] }` },
   {
@@ -199,4 +204,13 @@ test.for([
 test('code that only the scan takes for a descriptor stays one, although it has an assertion', async () => {
   const source = `assert app_key\nscopes = ['repository']\nserve(app_key, use_authentication('jwt'), base_url)`;
   expect(await change('a.py', source, `# Serves the app.\n${source}`)).toMatchObject({ gained: [], problems: [] });
+});
+
+test.for([
+  ['its path names Atlassian', 'jira.rb', `scopes: ['read']`],
+  ['its text does', 'a.rb', `scopes: ['read'], vendor: 'Atlassian'`],
+  ['a scope is spelled as only Connect does', 'a.rb', `scopes: ['READ']`],
+  ['a scope is no everyday one', 'a.rb', `scopes: ['pullrequest']`],
+])('code that also signs in to a service is a descriptor when %s', async ([, path, fields]) => {
+  expect(await descriptorsIn(path, `sign_in(redirect_uri)\nd = { ${RUBY}, ${fields} }`)).not.toEqual([]);
 });

@@ -1,6 +1,7 @@
 // The fallback for code that no parser understands. Code that has the outline of a descriptor and lists scopes is taken
 // for a descriptor whose scopes are unknown, and which changes when those names do.
 import { type FileFacts, factsOf } from '../../codebase/facts.ts';
+import { isAtlassianPath } from '../../codebase/file-kinds.ts';
 import { unique } from '../../model/lists.ts';
 import { enumerate, quote } from '../../model/text.ts';
 import type { Format, Patterns } from '../../platforms/signs.ts';
@@ -11,7 +12,7 @@ import { type Expectation, mustBeDescriptor } from '../detect/forced.ts';
 import { detectPlatform } from '../detect/platform.ts';
 import { FORMATS, formatOf, platformsOf } from '../formats.ts';
 import { MAY_BE_PLURAL_LABEL } from '../scope-names/cheap-tests.ts';
-import { type ListedScopes, listsForeignScopes, scopesListedIn } from '../scope-names/listed.ts';
+import { isTableOfProviders, type ListedScopes, scopesListedIn, signsInElsewhere } from '../scope-names/listed.ts';
 import { firstOffsetNear, fits } from '../text-patterns.ts';
 
 const MAX_NAMES_IN_MESSAGE = 30;
@@ -30,8 +31,9 @@ export function scanUnparsedCode(
     const outline = format.inCode?.outline ?? [];
     if (format !== forced && !mayHaveOutline(outline, source)) continue;
     const facts = factsOf(path, source);
-    if (format !== forced && listsForeignScopes(facts, platformsOf(format))) continue;
+    if (format !== forced && isTableOfProviders(facts, platformsOf(format))) continue;
     const listed = scopesListedIn(facts, platformsOf(format));
+    if (format !== forced && !isAtlassianPath(path) && signsInElsewhere(facts, listed)) continue;
     const label = firstOffsetNear(outline, facts.code, listed.labelOffsets);
     const hasNames = listed.names.length > 0 && (format === forced || label !== undefined);
     // Without its scopes an app may hold all of them, so one that drops the list is still a descriptor.

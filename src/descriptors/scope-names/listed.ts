@@ -11,6 +11,10 @@ import { isForAnotherProduct, type ScopeValue } from './values.ts';
 const BROKEN_FILE_EXCERPT = 20_000;
 /** An app may sign in to another service or two beside its descriptor. */
 const MAX_FOREIGN_LISTS = 2;
+const EVERYDAY_SCOPE = /^(READ|WRITE|DELETE|ADMIN|email)$/;
+/** Words of OAuth that a descriptor has no use for. It may have a `clientId`. */
+const SIGN_IN = /\bopenid\b|redirect_?ur[il]|client_?secret/i;
+const ATLASSIAN = /atlassian|bitbucket|jira|confluence/i;
 /** No tokenizer can be trusted with a broken file, so it is scanned as one in an unknown language. */
 export const UNKNOWN_LANGUAGE = '';
 
@@ -25,8 +29,7 @@ export interface ListedScopes {
 
 export function scopesListedIn(facts: FileFacts, platforms: readonly Platform[]): ListedScopes {
   const scan = scanScopeNames(facts, platforms);
-  const isAllOpenId = scan.values.every(({ names }) => hasOnlyEmail(names)) && /\bopenid\b/.test(facts.code);
-  const values = scan.values.filter((value) => value.isPlural && !isForOpenId(value, isAllOpenId));
+  const values = scan.values.filter((value) => value.isPlural && !isForOpenId(value));
   const withLists = values.filter(({ names, isIndirect }) => names.length > 0 || isIndirect);
   const sources = values
     .filter(({ names, isAssigned, isFunction }) => (isAssigned && !isFunction) || names.length > 0)
@@ -43,26 +46,22 @@ export function scopesListedIn(facts: FileFacts, platforms: readonly Platform[])
   };
 }
 
-/**
- * Whether most of a file's lists are other products', as in the settings of a service that signs in to many, or its only
- * names are everyday words among many others, as in a table of its own permissions.
- */
-export function listsForeignScopes(facts: FileFacts, platforms: readonly Platform[]): boolean {
+/** Whether most of a file's lists are other products', as in the settings of a service that signs in to many. */
+export function isTableOfProviders(facts: FileFacts, platforms: readonly Platform[]): boolean {
   const values = scanScopeNames(facts, platforms).values.filter(({ isPlural, isAssigned }) => isPlural && isAssigned);
-  const withNames = values.filter(({ names }) => names.length > 0);
-  const own = withNames.filter((value) => !isForAnotherProduct(value));
-  if (values.filter(isForAnotherProduct).length > Math.max(MAX_FOREIGN_LISTS, own.length)) return true;
-  const isMostlyOther = ({ names, otherStrings }: ScopeValue): boolean => otherStrings.length > 2 * names.length;
-  return own.length === 0 && withNames.length > 0 && withNames.every(isMostlyOther);
+  const own = values.filter((value) => value.names.length > 0 && !isForAnotherProduct(value));
+  return values.filter(isForAnotherProduct).length > Math.max(MAX_FOREIGN_LISTS, own.length);
 }
 
-/** The `email` of `['openid', 'email']` is not Bitbucket's. Nor is it in code for OpenID that names no other scope. */
-function isForOpenId({ names, otherStrings }: ScopeValue, isAllOpenId: boolean): boolean {
-  return isAllOpenId || (otherStrings.includes('openid') && hasOnlyEmail(names));
+/** Whether a file signs in with everyday words such as `read` or `email` for its scopes, and never names Atlassian. */
+export function signsInElsewhere({ code, text }: FileFacts, { names }: ListedScopes): boolean {
+  const isEveryday = ({ name, isDistinctive }: ScopeName): boolean => !isDistinctive && EVERYDAY_SCOPE.test(name);
+  return names.length > 0 && names.every(isEveryday) && SIGN_IN.test(code) && !ATLASSIAN.test(text);
 }
 
-function hasOnlyEmail(names: ScopeName[]): boolean {
-  return names.every(({ name }) => name === 'email');
+/** The `email` of `['openid', 'email']` is not Bitbucket's. */
+function isForOpenId({ names, otherStrings }: ScopeValue): boolean {
+  return otherStrings.includes('openid') && names.every(({ name }) => name === 'email');
 }
 
 /** The names that a broken or oversized file seems to list. */
