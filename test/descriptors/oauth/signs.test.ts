@@ -108,6 +108,7 @@ describe("one of Bitbucket's everyday words is a scope", () => {
       text: `bitbucketScopes = 'account openid'`,
       scopes: ['account'],
     },
+    { when: 'a foreign name stands before it', text: `bitbucketScopes = 'openid account'`, scopes: ['account'] },
     { when: "Jira's name stands with it", text: `bitbucketScopes = 'email ${READ}'`, scopes: [READ] },
     { when: 'Bitbucket is only in a comment', text: `# Bitbucket\nscope = 'issue:write'`, scopes: [] },
     {

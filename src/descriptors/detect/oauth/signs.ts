@@ -14,7 +14,7 @@ const PRODUCT = /atlassian|jira|confluence|service(?:desk|management)|bitbucket|
 const ATLASSIAN_NAME = /(?::|%3A)(?:jira|confluence|servicedesk|servicemanagement|bitbucket|compass)/i;
 /** One of Bitbucket's older names, where a list could have it. */
 const BITBUCKET_NAME =
-  /(?:["'`=[,]|[:,-] |%20)(?:account|repository|pullrequest|email|project|issue|webhook|pipeline|snippet|team|wiki|runner)(?::[a-z]+)?(?:["'`,\]&%+ \r\n]|$)/;
+  /(?:["'`=[, ]|%20)(?:account|repository|pullrequest|email|project|issue|webhook|pipeline|snippet|team|wiki|runner)(?::[a-z]+)?(?:["'`,\]&%+ \r\n]|$)/;
 /** A file of more characters has such a name somewhere, so one must come within `NEAR` characters of the word "scope". */
 const LARGE_FILE = 50_000;
 const NEAR = 200;
