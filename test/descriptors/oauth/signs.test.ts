@@ -156,6 +156,12 @@ describe('in the file of an app', () => {
     expect(await platformsIn('manifest.yml', manifest)).toEqual(['forge']);
   });
 
+  test('the outline of a descriptor that names no scope hides no client', async () => {
+    const outline = `d = { key: 'a', baseUrl: url, authentication: { type: 'jwt' }, scopes: wanted }`;
+    const login = `open('https://bitbucket.org/site/oauth2/authorize?scope=pullrequest')`;
+    expect(await platformsIn('a.rb', `${outline}\n${login}`)).toContain('oauth');
+  });
+
   test("a Bitbucket descriptor's own scopes are no client", async () => {
     expect(await platformsIn('bitbucket.json', connectApp(['pullrequest']))).toEqual(['bitbucket-connect']);
   });

@@ -74,6 +74,19 @@ describe('a new list', () => {
     expect(findings(report)).toEqual([`+${READ}`]);
   });
 
+  test('is none in a link to a sample in the documentation', async () => {
+    const report = await auditChange({}, { 'docs/a.js': login(READ), 'b.js': { link: 'docs/a.js' } });
+    expect(findings(report)).toEqual([]);
+  });
+
+  test.for([
+    { isExplicit: false, expected: [] },
+    { isExplicit: true, expected: [`+${READ}`] },
+  ])('is compared with other files unless the user names it: $isExplicit', async ({ isExplicit, expected }) => {
+    const select = (selection) => ({ ...selection, isExplicit });
+    expect(findings(await auditChange({ 'b.js': login(READ) }, { 'a.js': login(READ) }, { select }))).toEqual(expected);
+  });
+
   test('is no client in a file that the policy names as an app', async () => {
     const base = { [POLICY]: 'descriptors:\n  - { path: a.js, platform: connect }\n' };
     const { apps } = await auditChange(base, { 'a.js': `export default ${connectApp(['READ'])};\n${login(READ)}` });
@@ -117,4 +130,30 @@ test.for([
 ])('a file that the policy names needs no sign of Atlassian for $what', async ({ text, gain }) => {
   const base = { [POLICY]: 'descriptors:\n  - { path: a.js, platform: oauth }\n' };
   expect(findings(await auditChange(base, { 'a.js': text }))).toEqual([gain]);
+});
+
+test.for([
+  {
+    what: 'a name that a function puts together and returns',
+    code: `function scopes() { return 'read:' + product + '-work'; }`,
+    expected: [`+${READ}`],
+  },
+  { what: 'one item of a list, after a type', code: 'const scope: string = ALL[0];', expected: [`+${READ}`] },
+  {
+    what: 'a list that a function for scopes only counts',
+    code: 'function scopes() {\n  const count = size(ALL);\n  return stored(count);\n}',
+    expected: [],
+  },
+  {
+    what: 'a string in a branch that is not taken',
+    code: `login({ scope: false ? \`read:\${product}-work\` : other });`,
+    expected: [],
+  },
+])('evaluating $what gives $expected', async ({ code, expected }) => {
+  const base = { 'b.ts': list('ALL', READ, WRITE) };
+  const client = `import { ALL } from './b.ts';
+const url = 'https://auth.atlassian.com/authorize';
+const product = 'jira';
+${code}`;
+  expect(findings(await auditFiles(base, { ...base, 'a.ts': client }))).toEqual(expected);
 });

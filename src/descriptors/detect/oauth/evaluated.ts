@@ -38,7 +38,7 @@ export function evaluatedLists(program: Program, references: Reference[], import
 function wholeValue({ token, use }: Reference, program: Program): SyntaxNode[] {
   let node = program.top.resolveInner(token.offset, 1);
   const start = use.label === token ? token.offset - 1 : use.label.offset + 1;
-  const isInValue = ({ from, name }: SyntaxNode): boolean => from >= start && !/Block|Body|Arg(ument)?List/.test(name);
+  const isInValue = ({ from, name }: SyntaxNode): boolean => from >= start && !/Statement|Arg(ument)?List/.test(name);
   while (node.parent && isInValue(node.parent)) node = node.parent;
   return /Type/.test(node.name) ? [] : [node];
 }
