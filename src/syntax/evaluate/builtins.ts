@@ -16,7 +16,7 @@ import type { Origin } from './unknowns.ts';
 
 /** These give their one argument, or a copy of it. */
 const GIVES_ARGUMENT =
-  /^(freeze|from|Set|list|tuple|set|frozenset|sorted|OrderedDict|dedent|array_(values|unique)|assumeTrustedRoute|encodeURI|URL|routeFromAbsolute|unmodifiable\w+)$/;
+  /^(freeze|from|Set|tuple|set|frozenset|sorted|OrderedDict|dedent|array_(values|unique)|assumeTrustedRoute|encodeURI|URL|routeFromAbsolute|unmodifiable\w+)$/;
 const COPIES_ARGUMENT = /^(structuredClone|copy|deepcopy|clone|cloneDeep|copyOf)$/;
 /** These give the object that they are called on. */
 const GIVES_RECEIVER = /^(slice|flat|sort|toSorted|toString|trim|stripIndent)$/;

@@ -149,10 +149,7 @@ function isKeyOrOperand(tokens: Token[], index: number): boolean {
 function isUnquotedItem({ tokens, parent, position }: Statement, index: number, isSettings: boolean): boolean {
   const word = tokens[index]?.text ?? '';
   const isWordList = parent?.tokens[position - 3]?.text === '%';
-  const mayBeItem =
-    isSettings || isWordList
-      ? isOAuthScope(word) || hasFormOfScope(word)
-      : word.includes(':') && isAtlassianScope(word);
+  const mayBeItem = isSettings || isWordList ? isOAuthScope(word) || hasFormOfScope(word) : isAtlassianScope(word);
   if (!mayBeItem) return false;
   const isPlainWord = (token: Token | undefined): boolean =>
     token?.kind === 'word' && !isScopeLike(token.text) && !/scope/i.test(token.text);
