@@ -204,6 +204,22 @@ test.for([
     is: 'parsed',
   },
   { what: 'the same that no one names', path: 'a.js', source: "use({ key: 'a', scopes: ['READ'] })", is: 'nothing' },
+  { what: 'broken JSON that the user names', path: 'a.json', source: '{"a": ', isNamed: true, is: 'unreadable' },
+  { what: 'huge code that the user names', path: 'a.js', source: `run();${HUGE}`, isNamed: true, is: 'nothing' },
+  {
+    what: 'an outline without names of scopes that the user names',
+    path: 'a.rb',
+    source: "d = { key: 'a', baseUrl: url, authentication: { type: 'jwt' }, scopes: wanted }",
+    isNamed: true,
+    is: 'unreadable',
+  },
+  {
+    what: 'an outline without a list that the policy names',
+    path: 'a.rb',
+    source: "d = { key: 'a', baseUrl: url, authentication: { type: 'jwt' } }",
+    declared: 'connect',
+    is: 'unreadable',
+  },
   {
     what: 'a key in code that the parser loses',
     path: 'a.js',
