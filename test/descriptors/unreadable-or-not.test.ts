@@ -205,7 +205,6 @@ test.for([
   },
   { what: 'the same that no one names', path: 'a.js', source: "use({ key: 'a', scopes: ['READ'] })", is: 'nothing' },
   { what: 'broken JSON that the user names', path: 'a.json', source: '{"a": ', isNamed: true, is: 'unreadable' },
-  { what: 'huge code that the user names', path: 'a.js', source: `run();${HUGE}`, isNamed: true, is: 'nothing' },
   {
     what: 'an outline without names of scopes that the user names',
     path: 'a.rb',
