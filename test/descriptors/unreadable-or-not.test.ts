@@ -206,6 +206,13 @@ test.for([
   { what: 'the same that no one names', path: 'a.js', source: "use({ key: 'a', scopes: ['READ'] })", is: 'nothing' },
   { what: 'broken JSON that the user names', path: 'a.json', source: '{"a": ', isNamed: true, is: 'unreadable' },
   {
+    what: 'other code that the user names, with the type of a caught error',
+    path: 'a.ts',
+    source: 'try { log(app.scopes, app.baseUrl); } catch (error: unknown) {}',
+    isNamed: true,
+    is: 'nothing',
+  },
+  {
     what: 'an outline without names of scopes that the user names',
     path: 'a.rb',
     source: "d = { key: 'a', baseUrl: url, authentication: { type: 'jwt' }, scopes: wanted }",

@@ -391,6 +391,28 @@ test.for([
     scopes: ['issue', 'dynamic-scopes'],
   },
   {
+    guess: 'a member that a class lacks may be set by a subclass',
+    file: ['a.js', `export class A { d() { const that = this; return { ${JS}, scopes: that.extra ?? ['issue'] }; } }`],
+    scopes: ['issue', 'dynamic-scopes'],
+  },
+  { guess: '`asList` makes a list of the items of one array', file: java('Arrays.asList(new String[] {"issue"})') },
+  {
+    guess: 'the keyword arguments of any call are a map',
+    file: ['a.py', 'app = App(key="a", baseUrl="https://a.test", authentication={"type": "jwt"}, scopes=["issue"])'],
+  },
+  {
+    guess: 'a loop over a class gives its values, and not its methods',
+    file: py(
+      '[each.value for each in Scope]',
+      'class Scope(Enum):\n  READ = "issue"\n  def label(self):\n    return 1',
+    ),
+  },
+  {
+    guess: 'an operator that the grammar lacks may give anything',
+    file: js('wanted', `const wanted = (['issue'] @ other);`),
+    scopes: ['dynamic-scopes'],
+  },
+  {
     guess: 'a loop over an unknown list may run more than once',
     file: js(`count > 1 ? ['wiki'] : ['issue']`, 'let count = 0;\nfor (const item of other) count++;'),
     scopes: ['issue', 'wiki'],
@@ -427,12 +449,17 @@ test.for([
   expect(declared(apps[0])).toEqual(['issue']);
 });
 
+test('PHP requires a file from the same folder', async () => {
+  const { apps } = await auditFiles({}, { 'a.php': php(`require 'b.php'`)[1], 'b.php': `<?php return ['issue'];` });
+  expect(declared(apps[0])).toEqual(['issue']);
+});
+
 test('a name in capitals that stands alone is a constant, and not the class of a file', async () => {
   const { apps } = await auditFiles({}, { 'a.php': php('WANTED')[1], 'WANTED.php': '<?php class WANTED {}' });
   expect(rules(apps[0])).toEqual(['dynamic-scopes']);
 });
 
-describe('past a bound, a scope is unknown or possible and never left out', () => {
+describe('the scopes are less exact past the bound on', () => {
   const lines = (length, line) => Array.from({ length }, (_, index) => line(index)).join('\n');
   const adding = (calls) => js('wanted', `${WANTED}\n${ADD}\n${calls}`);
 
@@ -481,6 +508,22 @@ describe('past a bound, a scope is unknown or possible and never left out', () =
       bound: 'variants of a list',
       file: js('[wanted[0]]', `${WANTED}\n${lines(6, (n) => `if (flag${n}) wanted.push('wiki');`)}`),
       scopes: ['issue', 'wiki'],
+    },
+    {
+      bound: 'steps for a condition',
+      file: js(
+        `row.map((a) => row.map((b) => a * b)).length > 0 ? ['issue'] : ['wiki']`,
+        `const row = [${'1,'.repeat(150)}];`,
+      ),
+      scopes: ['issue', 'wiki'],
+    },
+    {
+      bound: 'statements that are skipped for their errors',
+      file: js(
+        `['issue']`,
+        lines(4, () => 'run(a |> f(%), {'),
+      ),
+      scopes: ['unreadable'],
     },
   ])('$bound', async ({ file, scopes }) => {
     expect(await scopesIn(file)).toEqual(scopes);

@@ -45,7 +45,10 @@ describe('one comment is posted, and nothing else is in doubt, through', () => {
       'a function that builds the path',
       `const pathOf = (key) => ${PATH};\n${run("api.asApp().requestJira(pathOf(key), { method: 'POST' })")}`,
     ],
-    ['a list', run(`[${PATH}].map((path) => api.asApp().requestJira(path, { method: 'POST' }))`)],
+    ...['map', 'flatMap', 'forEach'].map((method) => [
+      `a list's ${method}`,
+      run(`[${PATH}].${method}((path) => api.asApp().requestJira(path, { method: 'POST' }))`),
+    ]),
     [
       'code with comments, logs, tests and vendored calls',
       `// requestJira(route\`/rest/api/3/project\`)\nconsole.log('/rest/api/3/myself failed');\ntry {} catch (e: unknown) {}\n${run(`api.asApp().requestJira(${PATH}, { method: 'POST' })`)}`,
