@@ -108,6 +108,7 @@ describe("one of Bitbucket's everyday words is a scope", () => {
       text: `bitbucketScopes = 'account openid'`,
       scopes: ['account'],
     },
+    { when: 'a foreign name stands before it', text: `bitbucketScopes = 'openid account'`, scopes: ['account'] },
     { when: "Jira's name stands with it", text: `bitbucketScopes = 'email ${READ}'`, scopes: [READ] },
     { when: 'Bitbucket is only in a comment', text: `# Bitbucket\nscope = 'issue:write'`, scopes: [] },
     {
@@ -153,6 +154,12 @@ describe('in the file of an app', () => {
   test("a manifest's own scopes are no client", async () => {
     const manifest = `app:\n  id: ari:cloud:ecosystem::app/1\npermissions:\n  scopes: [${READ}]`;
     expect(await platformsIn('manifest.yml', manifest)).toEqual(['forge']);
+  });
+
+  test('the outline of a descriptor that names no scope hides no client', async () => {
+    const outline = `d = { key: 'a', baseUrl: url, authentication: { type: 'jwt' }, scopes: wanted }`;
+    const login = `open('https://bitbucket.org/site/oauth2/authorize?scope=pullrequest')`;
+    expect(await platformsIn('a.rb', `${outline}\n${login}`)).toContain('oauth');
   });
 
   test("a Bitbucket descriptor's own scopes are no client", async () => {
