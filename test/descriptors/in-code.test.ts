@@ -272,3 +272,9 @@ test.for([
 ])('an object is no descriptor when $what', async ({ path = 'a.js', source }) => {
   expect(await descriptorsIn(path, source)).toEqual([]);
 });
+
+test('a scope that is added through too many aliases to follow puts the scopes in doubt', async () => {
+  const aliases = Array.from({ length: 110 }, (_, index) => `const a${index + 1} = a${index};`).join(' ');
+  const source = `const a0 = ['issue']; ${aliases} a110.push(‹|'wiki'›); use({ ${REST}, scopes: a0 })`;
+  expect(await findingsOf({ source })).toEqual(['critical dynamic-scopes']);
+});

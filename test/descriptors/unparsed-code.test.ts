@@ -129,7 +129,7 @@ test.for([
   {
     what: "another service's client, which has a redirect",
     path: 'a.rb',
-    source: `d = { ${RUBY} }\nsign_in(redirect_uri, scopes: ['read'])`,
+    source: `d = { ${RUBY} }\nsign_in(redirect_uri, scopes: ['read']) # as for Jira`,
   },
   {
     what: "another service's client, which has a secret",
@@ -208,7 +208,7 @@ test('code that only the scan takes for a descriptor stays one, although it has 
 
 test.for([
   ['its path names Atlassian', 'jira.rb', `scopes: ['read']`],
-  ['its text does', 'a.rb', `scopes: ['read'], vendor: 'Atlassian'`],
+  ['its code does', 'a.rb', `scopes: ['read'], vendor: 'Atlassian'`],
   ['a scope is spelled as only Connect does', 'a.rb', `scopes: ['READ']`],
   ['a scope is no everyday one', 'a.rb', `scopes: ['pullrequest']`],
 ])('code that also signs in to a service is a descriptor when %s', async ([, path, fields]) => {

@@ -71,8 +71,9 @@ export function stringsGivenWith(object: Node, program: Program, evaluator: Eval
   const elsewhere = program.variables
     .filter((variable) => !holders.has(variable))
     .flatMap(({ writes }) => writes.filter(({ path }) => path.includes('scopes') && writes[0]?.value.kind !== 'map'));
+  const unfollowed = evaluator.variables.unfollowedWrites(program).filter(({ mutation }) => !mutation?.handedTo);
   const given = program.calls.filter(isOpaque).flatMap(({ args }) => args.filter((argument) => !isGiven(argument)));
-  return [...given, ...elsewhere.map(({ value }) => value)]
+  return [...given, ...[...elsewhere, ...unfollowed].map(({ value }) => value)]
     .map((argument) => attempt(() => evaluator.evaluate(argument)))
     .flatMap((value) => (value instanceof Unreadable ? [] : descendants(value)))
     .filter((value) => value.type === 'text');

@@ -54,9 +54,9 @@ export function isTableOfProviders(facts: FileFacts, platforms: readonly Platfor
 }
 
 /** Whether a file signs in with everyday words such as `read` or `email` for its scopes, and never names Atlassian. */
-export function signsInElsewhere({ code, text }: FileFacts, { names }: ListedScopes): boolean {
+export function signsInElsewhere({ code }: FileFacts, { names }: ListedScopes): boolean {
   const isEveryday = ({ name, isDistinctive }: ScopeName): boolean => !isDistinctive && EVERYDAY_SCOPE.test(name);
-  return names.length > 0 && names.every(isEveryday) && SIGN_IN.test(code) && !ATLASSIAN.test(text);
+  return names.length > 0 && names.every(isEveryday) && SIGN_IN.test(code) && !ATLASSIAN.test(code);
 }
 
 /** The `email` of `['openid', 'email']` is not Bitbucket's. */

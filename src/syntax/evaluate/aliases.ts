@@ -26,9 +26,15 @@ interface Part extends Pick<Write, 'path' | 'keys'>, Omit<Alias, 'original'> {}
 
 const ANY = { path: [undefined], keys: [undefined], isCertain: false };
 
+export interface AliasedWrites {
+  byVariable: Map<Variable, Write[]>;
+  /** The statements whose target has too many names to follow. They may write to any variable. */
+  unfollowed: Write[];
+}
+
 /** Without `modules`, only aliases within each file are followed. */
-export function writesThroughAliases(programs: readonly Program[], modules?: Modules): Map<Variable, Write[]> {
-  const found = programs.flatMap((program) => {
+export function writesThroughAliases(programs: readonly Program[], modules?: Modules): AliasedWrites {
+  const searches = programs.flatMap((program) => {
     const own = program.variables
       .filter(({ writes }) => !writes.every(isAssignment))
       .flatMap((variable) =>
@@ -37,10 +43,16 @@ export function writesThroughAliases(programs: readonly Program[], modules?: Mod
         ),
       );
     const others = [...program.otherWrites, ...(modules ? handOvers(program) : [])];
-    return [...own, ...others.flatMap((write) => new Search(write, modules).fromTarget(write.target))];
+    return [...own, ...others.map((write) => new Search(write, modules).fromTarget(write.target))];
   });
-  const byVariable = groupBy(found, ({ variable }) => variable);
-  return new Map(Array.from(byVariable, ([variable, all]) => [variable, all.map(({ write }) => write)]));
+  const found = groupBy(
+    searches.flatMap((search) => search.found),
+    ({ variable }) => variable,
+  );
+  return {
+    byVariable: new Map(Array.from(found, ([variable, all]) => [variable, all.map(({ write }) => write)])),
+    unfollowed: searches.filter(({ visits }) => visits >= MAX_VISITS).map(({ original }) => original),
+  };
 }
 
 /** A call whose result is not used is made for its effect, which may be to change an argument. */
@@ -69,25 +81,25 @@ function sourcesOf(variable: Variable): { assignments: Write[]; stores: Write[] 
 
 /** Goes back from the target of one statement to every variable that may hold the same list or object. */
 class Search {
-  private readonly original: Write;
+  readonly original: Write;
+  readonly found: { variable: Variable; write: Write }[] = [];
+  visits = 0;
   private readonly modules: Modules | undefined;
-  private readonly found: { variable: Variable; write: Write }[] = [];
   private readonly open = new Set<Variable>();
-  private visits = 0;
 
   constructor(original: Write, modules: Modules | undefined) {
     this.original = original;
     this.modules = modules;
   }
 
-  fromVariable(variable: Variable): Search['found'] {
+  fromVariable(variable: Variable): this {
     this.inValuesOf(variable, { ...this.original, calls: [], isCertain: true });
-    return this.found;
+    return this;
   }
 
-  fromTarget(target: Expression): Search['found'] {
+  fromTarget(target: Expression): this {
     this.inExpression(target, { path: [], keys: [], calls: [], isCertain: true });
-    return this.found;
+    return this;
   }
 
   private inVariable(variable: Variable, part: Part): void {

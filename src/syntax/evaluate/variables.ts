@@ -4,7 +4,7 @@ import { unique } from '../../model/lists.ts';
 import { and, type Condition, not, or } from '../conditions.ts';
 import { syntaxError } from '../limits.ts';
 import { type Dynamic, entriesAt, type Node, options, text } from '../tree.ts';
-import { writesThroughAliases } from './aliases.ts';
+import { type AliasedWrites, writesThroughAliases } from './aliases.ts';
 import type { Route } from './callers.ts';
 import { either, forCases, ifElse, itemsOf, listOf } from './combine.ts';
 import { type Context, type Frame, inside, type Moment, usedAt } from './context.ts';
@@ -40,14 +40,14 @@ export interface Read {
 /** An assignment that more calls lead to is taken for the filling of a cache, which need not be followed for each. */
 const MAX_ROUTES_TO_ASSIGNMENT = 4;
 
-const aliasesInFile = new WeakMap<Program, Map<Variable, Write[]>>();
+const aliasesInFile = new WeakMap<Program, AliasedWrites>();
 
 export class Variables {
   private readonly evaluator: Evaluator;
   private readonly modules: Modules;
   private readonly writes = new Map<Variable, Write[]>();
   private readonly routes = new Map<Write, Route[]>();
-  private aliases: Map<Variable, Write[]> | undefined;
+  private aliases: AliasedWrites | undefined;
 
   constructor(evaluator: Evaluator, modules: Modules) {
     this.evaluator = evaluator;
@@ -58,14 +58,19 @@ export class Variables {
   writesTo(variable: Variable): Write[] {
     const all = this.writes.get(variable) ?? [
       ...variable.writes.filter(({ isArgument }) => !isArgument),
-      ...(this.aliasesOf(programOf(variable.scope)).get(variable) ?? []),
+      ...(this.aliasesOf(programOf(variable.scope)).byVariable.get(variable) ?? []),
     ];
     this.writes.set(variable, all);
     return all;
   }
 
   hasAliases(variable: Variable): boolean {
-    return this.aliases ? this.aliases.has(variable) : this.aliasesOf(programOf(variable.scope)).has(variable);
+    return (this.aliases ?? this.aliasesOf(programOf(variable.scope))).byVariable.has(variable);
+  }
+
+  /** The statements that may write to a variable of a file, although `writesTo` does not list them. */
+  unfollowedWrites(program: Program): Write[] {
+    return this.aliasesOf(program).unfollowed;
   }
 
   /** Whether a variable is given one value, as a constant is, and nothing else happens to it. */
@@ -114,7 +119,7 @@ export class Variables {
     return new Clock(isFunction ? scope : functionAround(scope), frame, this.modules, name.startsWith(MEMBER));
   }
 
-  private aliasesOf(program: Program): Map<Variable, Write[]> {
+  private aliasesOf(program: Program): AliasedWrites {
     const { programs } = this.modules;
     if (this.evaluator.isTracing || !programs.includes(program)) {
       const aliases = aliasesInFile.get(program) ?? writesThroughAliases([program]);
