@@ -511,7 +511,7 @@ test('a regular expression that could take long is not run', async () => {
 test.for([
   ['has scopes and does not say which app it is', `{ authentication: 'jwt', scopes: ['READ', ...more] }`],
   ['has only a base URL', '{ baseUrl: more, retries: 2 }'],
-  ['has only permissions that are no object', `{ permissions: 'all', to: more }`],
+  ["has permissions, in a file without Forge's words", `{ permissions: more }`],
 ])('the imports of an object that %s are not read', async ([, object]) => {
   const source = `import { more } from './more.js'; const url = { baseUrl, key }; login(${object}, scopes)`;
   const read = [];

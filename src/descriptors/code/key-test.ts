@@ -8,27 +8,39 @@ import { MAX_DEPTH } from '../../syntax/limits.ts';
 
 export type MayHaveKeys = (expression: Expression) => boolean;
 
-/** Every descriptor, and every piece of a manifest that lists scopes, has one of these. */
-export const IDENTIFYING = ['key', 'baseUrl', 'app', 'permissions'];
+/** Every manifest, and every piece of one that lists scopes, has one of these. */
+const OF_MANIFEST = ['app', 'permissions'];
+/** A Connect descriptor without a `key` has a `baseUrl` and one of these. */
+const PARTS = ['authentication', 'lifecycle', 'modules'];
 /** An import is taken to bring such keys when its name suggests them. */
 const SUGGESTIVE_IMPORT = /scope|permission|descriptor|connect|manifest/i;
 
 /**
- * Whether an object could say which app it is. Far more objects have `scopes` than are descriptors, such as tokens and the
- * options of OAuth clients, and this spares evaluating them.
+ * Whether an object could say which app it is. Far more objects have `scopes` or a `baseUrl` than are descriptors, such as
+ * tokens and the options of clients, and this spares evaluating them.
  */
-export function mayHaveIdentity(program: Program): MayHaveKeys {
-  const mayHaveKeys = keyTest(IDENTIFYING, program);
+export function mayHaveIdentity(keys: readonly string[], program: Program): MayHaveKeys {
+  const [identifies, hasBaseUrl, hasParts] = [
+    ownKeyTest(keys.includes('permissions') ? ['key', ...OF_MANIFEST] : ['key'], program),
+    ownKeyTest(['baseUrl'], program),
+    ownKeyTest(PARTS, program),
+  ];
+  return (expression) => identifies(expression) || (hasBaseUrl(expression) && hasParts(expression));
+}
+
+/** Like `keyTest`, but the keys of a literal's values do not count, and any import may bring the keys. */
+function ownKeyTest(keys: readonly string[], program: Program): MayHaveKeys {
+  const mayHaveKeys = keyTest(keys, program);
   const isImported = (expression: Expression): boolean => {
     const root = expression.kind === 'call' ? expression.callee : expression;
     return !!importIn(root) || !!program.referenceTo(root)?.variable.writes.some(({ value }) => importIn(value));
   };
-  const test = (expression: Expression): boolean =>
-    expression.kind === 'map'
-      ? expression.properties.some(({ key, value }) =>
-          key ? IDENTIFYING.includes(literalOf(key) ?? 'key') : test(value),
-        )
-      : isImported(expression) || mayHaveKeys(expression);
+  const isKey = (name: string | undefined): boolean => name === undefined || keys.includes(name);
+  const test = (expression: Expression): boolean => {
+    if (expression.kind === 'conditional') return test(expression.whenTrue) || test(expression.whenFalse);
+    if (expression.kind !== 'map') return isImported(expression) || mayHaveKeys(expression);
+    return expression.properties.some(({ key, value }) => (key ? isKey(literalOf(key)) : test(value)));
+  };
   return test;
 }
 

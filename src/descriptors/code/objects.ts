@@ -20,7 +20,7 @@ import {
   options,
 } from '../../syntax/tree.ts';
 import { valuesAt, whenUsed } from './in-place.ts';
-import { IDENTIFYING, keyTest, type MayHaveKeys, mayHaveIdentity } from './key-test.ts';
+import { keyTest, type MayHaveKeys, mayHaveIdentity } from './key-test.ts';
 
 interface Candidate {
   value: Node;
@@ -37,7 +37,7 @@ export function objectsOf(
   isExpected: boolean,
 ): Node[] {
   const mayHaveKeys = keyTest(keys, program);
-  const mayBeApp = isExpected ? () => true : mayHaveIdentity(program);
+  const mayBeApp = isExpected ? () => true : mayHaveIdentity(keys, program);
   // A mistake in an object that has nothing to do with power does not make the file unreadable.
   const evaluated = (expression: Expression): Node[] => {
     const values = attempt(() => {
@@ -58,7 +58,6 @@ export function objectsOf(
   const composites = literals.filter(({ name }) => !/String|TextBlock/.test(name)).map((node) => program.lower(node));
   const written = composites
     .filter((literal) => hasKeys(literal) && mayBeApp(literal))
-    .filter((literal) => isExpected || !hasOnePlainKey(literal, keys, evaluator))
     .flatMap((literal) => evaluated(literal).map((value) => ({ value, node: literal.node })));
   const merged = composites
     .filter((literal) => isMerge(literal) && mayHaveKeys(literal) && !isMerge(holderOf(literal.node, program)))
@@ -99,20 +98,6 @@ export function objectsOf(
   const hasSeveral =
     objects.filter(({ value }) => ['key', 'scopes'].every((key) => keysAt(value).includes(key))).length > 1;
   return objects.map(({ value, node }) => withinDepth(hasSeveral && node ? whenUsed(value, node, evaluator) : value));
-}
-
-/**
- * An object with a single one of a descriptor's keys, such as the `baseUrl` of an HTTP client, is not worth evaluating.
- * Only a piece of a manifest has so few, and its `permissions` are an object.
- */
-function hasOnePlainKey(literal: Expression, keys: readonly string[], evaluator: Evaluator): boolean {
-  if (literal.kind !== 'map') return false;
-  const names = literal.properties.map(({ key }) => key && literalOf(key));
-  const [only, another] = literal.properties.filter((_, at) => [...keys, ...IDENTIFYING].includes(names[at] ?? ''));
-  if (!only || another || names.includes(undefined)) return false;
-  if (!names.includes('permissions')) return true;
-  const value = attempt(() => evaluator.evaluate(only.value));
-  return !(value instanceof Unreadable) && maps(value).length === 0;
 }
 
 /** The expression that a node is a part of. For an argument, that is the call. */

@@ -19,22 +19,25 @@ import { type Expectation, forceFromCode, mustBeDescriptor } from './forced.ts';
 import { recognize } from './platform.ts';
 
 const IN_CODE = FORMATS.filter(({ inCode }) => inCode);
-const KEYS = IN_CODE.flatMap(({ inCode }) => inCode?.keys ?? []);
 
 const NO_FILES: Sources = { importedBy: () => [], indexOf: () => 0 };
 
 const pastRounds = new WeakMap<Program, Map<string, PastRounds>>();
 
+interface CodeFile {
+  program: Program;
+  /** Only an object with a key of one of these is evaluated. */
+  formats: readonly Format[];
+  expected: Expectation | undefined;
+}
+
 /** Nothing when the code may hold a descriptor in a form that is not read. Throws `Unreadable`. */
-export function descriptorsInCode(
-  program: Program,
-  imports: ImportLoader,
-  expected: Expectation | undefined,
-): Promise<DetectedDescriptor[] | undefined> {
+export function descriptorsInCode(file: CodeFile, imports: ImportLoader): Promise<DetectedDescriptor[] | undefined> {
+  const { program, expected } = file;
   return imports.settle(
     () => {
-      const programs = unique([program, ...[...imports.loaded.values()].flatMap((file) => file.program ?? [])]);
-      const { found, evaluator } = detectWithinLimits(program, imports, programs, expected);
+      const programs = unique([program, ...[...imports.loaded.values()].flatMap((each) => each.program ?? [])]);
+      const { found, evaluator } = detectWithinLimits(file, imports, programs);
       if (!found) return found;
       for (const descriptor of found) requestInputs(descriptor);
       if (found.every(({ tree }) => hasLiteralScopes(tree, program))) return found;
@@ -42,7 +45,7 @@ export function descriptorsInCode(
       const { isCoarse } = evaluator;
       const exactly = (descriptors: ParsedDescriptor[] = []): string => descriptors.map(summaryOfScopes).join('\n');
       const differsWith = (other: Evaluator): boolean =>
-        attempt(() => exactly(detectWith(other, program, expected))) !== exactly(found);
+        attempt(() => exactly(detectWith(other, file))) !== exactly(found);
 
       // A list or a flag in another file can be changed by any file that runs before the descriptor is made.
       const hasKnownScopes = found.some((descriptor) => conditionsOf(descriptor).unknowns.length === 0);
@@ -73,31 +76,26 @@ function pastRoundsOf(program: Program, expected: Expectation | undefined): Past
 
 /** Code that is too much to evaluate exactly is evaluated again coarsely, which mostly still tells its scopes. */
 function detectWithinLimits(
-  program: Program,
+  file: CodeFile,
   imports: ImportLoader,
   programs: Program[],
-  expected: Expectation | undefined,
   isCoarse = false,
 ): { found: ParsedDescriptor[] | undefined; evaluator: Evaluator } {
   const evaluator = new Evaluator(imports, { programs, isCoarse });
   try {
-    return { found: detectWith(evaluator, program, expected), evaluator };
+    return { found: detectWith(evaluator, file), evaluator };
   } catch (error) {
     if (isCoarse || !(error instanceof PastLimit)) throw error;
-    return detectWithinLimits(program, imports, programs, expected, true);
+    return detectWithinLimits(file, imports, programs, true);
   }
 }
 
-function detectWith(
-  evaluator: Evaluator,
-  program: Program,
-  expected: Expectation | undefined,
-): ParsedDescriptor[] | undefined {
+function detectWith(evaluator: Evaluator, { program, formats, expected }: CodeFile): ParsedDescriptor[] | undefined {
   const { path } = program;
   const code = readCode(
     program,
     evaluator,
-    KEYS,
+    formats.flatMap(({ inCode }) => inCode?.keys ?? []),
     expected !== undefined || IN_CODE.some((format) => hasNameOf(format, path)),
   );
   if (code.hasTests && isTestFile(path) && !mustBeDescriptor(expected)) return [];

@@ -8,14 +8,15 @@ import { hasTestCases, isProse, isTestFile, sourceKindOf } from '../../codebase/
 import type { ImportLoader } from '../../codebase/imports/loader.ts';
 import type { ParseCache } from '../../codebase/parse-cache.ts';
 import { platformOf } from '../../platforms/index.ts';
+import type { Format } from '../../platforms/signs.ts';
 import { MAX_BYTES, PastLimit, tooLarge, Unreadable } from '../../syntax/limits.ts';
 import { type Syntax, syntaxByName, syntaxOf } from '../../syntax/read.ts';
 import type { DetectedDescriptor } from '../descriptor.ts';
-import { formatNamed, formatOf, hasDescriptorName } from '../formats.ts';
+import { FORMATS, formatNamed, formatOf, hasDescriptorName } from '../formats.ts';
 import type { LoadedFile } from '../load/file.ts';
 import { type Expectation, mustBeDescriptor, vanishedDescriptor } from './forced.ts';
 import { descriptorsInData } from './in-data.ts';
-import { isWorthParsing } from './worth-parsing.ts';
+import { possibleFormats } from './worth-parsing.ts';
 
 export interface DetectionInput {
   file: LoadedFile;
@@ -57,9 +58,10 @@ async function withParser(input: DetectionInput, syntax: Syntax): Promise<Detect
   const { file, source, expected } = input;
   if (syntax === 'code' && !mustBeDescriptor(expected) && isTestFile(file.path) && hasTestCases(source)) return [];
   if (file.size > MAX_BYTES) return afterParseFailure(input, syntax, tooLarge());
-  if (!expected && !isWorthParsing(file.path, source, syntax === 'code')) return withoutParser(input);
+  const formats = expected ? FORMATS : possibleFormats(file.path, source, syntax === 'code');
+  if (formats.length === 0) return withoutParser(input);
   try {
-    return (await parsedDescriptors(input, syntax)) ?? withoutParser(input);
+    return (await parsedDescriptors(input, syntax, formats)) ?? withoutParser(input);
   } catch (error) {
     if (error instanceof Unreadable) return afterParseFailure(input, syntax, error);
     throw error;
@@ -67,7 +69,11 @@ async function withParser(input: DetectionInput, syntax: Syntax): Promise<Detect
 }
 
 /** Undefined when the parser finds none, and the file may still build one in a way that the parser cannot see. */
-async function parsedDescriptors(input: DetectionInput, syntax: Syntax): Promise<DetectedDescriptor[] | undefined> {
+async function parsedDescriptors(
+  input: DetectionInput,
+  syntax: Syntax,
+  formats: readonly Format[],
+): Promise<DetectedDescriptor[] | undefined> {
   const { file, source, expected, parseCache, imports } = input;
   const name = nameOf(file);
   const content = await parseCache.parse(name, file.blob, source, syntax);
@@ -75,7 +81,7 @@ async function parsedDescriptors(input: DetectionInput, syntax: Syntax): Promise
   imports.add({ path: name, id: file.blob, text: source, ...content });
   const found =
     'program' in content
-      ? await (await import('./in-code.ts')).descriptorsInCode(content.program, imports, expected)
+      ? await (await import('./in-code.ts')).descriptorsInCode({ program: content.program, formats, expected }, imports)
       : descriptorsInData(content.document, file.path, expected);
   const declared = expected?.declaredPlatform?.platform;
   const other = declared && found?.map(formatOf).find((format) => format !== platformOf(declared).format);

@@ -6,10 +6,10 @@ import { fits, fitsClosely, withoutEscapes } from '../text-patterns.ts';
 /** Source code of this size takes a tenth of a second to parse, so it must show more than a descriptor's words. */
 const LARGE_CODE = 100_000;
 
-/** False for a file that lacks the name and the words of every format. */
-export function isWorthParsing(path: string, source: string, isCode: boolean): boolean {
+/** The formats whose name or words a file has. Without any, it is not worth parsing. */
+export function possibleFormats(path: string, source: string, isCode: boolean): Format[] {
   const text = withoutEscapes(source);
-  return FORMATS.some((format) => {
+  return FORMATS.filter((format) => {
     const words = isCode ? format.inCode?.words : format.words;
     if (!words) return false;
     if (format.ownName?.test(path)) return true;
