@@ -11,7 +11,7 @@ import { isProductionPath, isProjectFile, isTest, type SourceKind, sourceKindOf 
 import { type Files, foldersAbove } from './files.ts';
 import { ImportGraph } from './imports/graph.ts';
 import { ImportLoader } from './imports/loader.ts';
-import { keepYoungHeapSmall } from './memory.ts';
+import { limitYoungHeap } from './memory.ts';
 import { ParseCache } from './parse-cache.ts';
 import { SourceFile } from './source-file.ts';
 
@@ -81,7 +81,6 @@ export class Codebase {
 
   /** Reads all production source, or as much as the budget allows. Throws when that would take too many requests. */
   static async read(snapshot: Snapshot, files: Files, cache: SourceCache): Promise<Codebase> {
-    keepYoungHeapSmall();
     const listing = await snapshot.list();
     const codebase = new Codebase(listing, files, cache);
     const wanted = sourcePathsIn(listing);
@@ -89,6 +88,7 @@ export class Codebase {
     if (isRemote) checkRemoteLimits(wanted, listing);
     try {
       for (const paths of chunks(wanted, FILES_AT_ONCE[isRemote ? 'remote' : 'local'])) {
+        limitYoungHeap();
         const read = paths.map((path) => codebase.load(path, (listing.get(path)?.size ?? 0) > MAX_BYTES));
         for (const file of await Promise.all(read))
           if (file && !isTest(file.path, file.text)) codebase.production.set(file.path, file);

@@ -1,6 +1,7 @@
 // The scripts of one app as syntax trees, and the evaluation of expressions in them.
 import type { Codebase } from '../../codebase/codebase.ts';
 import type { ResolvedImport } from '../../codebase/imports/graph.ts';
+import { limitYoungHeap } from '../../codebase/memory.ts';
 import type { SourceFile } from '../../codebase/source-file.ts';
 import { groupBy } from '../../model/lists.ts';
 import { Evaluator } from '../../syntax/evaluate/evaluate.ts';
@@ -65,6 +66,7 @@ export class AppScripts {
 
   /** Nothing for a file that is no script, is too large, or cannot be parsed. */
   async programOf(file: SourceFile): Promise<Program | undefined> {
+    limitYoungHeap();
     return file.isParsable ? (await this.codebase.loader.load(file.path))?.program : undefined;
   }
 
