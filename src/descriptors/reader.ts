@@ -32,6 +32,8 @@ export class DescriptorReader {
   readonly selection: Selection;
   readonly parseCache = new ParseCache();
   readonly texts = new ImportedFiles();
+  /** Whether any file that was read so far imports another, is a link, or has scopes that may come from another file. */
+  hasSeenDependentFile = false;
   /** The last reading of each version of a file. */
   private readonly readings = new Map<string, Promise<FileReading | undefined>>();
   /** The reading that each descriptor came from. */
@@ -70,6 +72,8 @@ export class DescriptorReader {
   /** Like `read`, and with the code that has a descriptor's outline but names no scope. */
   async readWithOutlines(snapshot: Snapshot, path: string, earlier?: Descriptor): Promise<Descriptor[]> {
     const isWanted = earlier !== undefined || this.selection.declaredPlatformOf(path) !== undefined;
+    const indexed = snapshot.repository.index?.find(snapshot.commit, path);
+    if (indexed && !earlier && this.isKnownEmpty(path, indexed.id)) return [];
     const blob = await snapshot.read(path, true);
     if (!blob || (!earlier && this.isKnownEmpty(path, blob.id))) return [];
     const file = await loadFile(snapshot.repository, snapshot.commit, path, blob, isWanted);
@@ -84,6 +88,7 @@ export class DescriptorReader {
       result.catch(() => undefined),
     );
     const { descriptors, answers } = await result;
+    this.hasSeenDependentFile ||= answers.size > 0 || !!file.linkTarget || descriptors.some(mayDrawOnOtherFiles);
     if (descriptors.length + answers.size === 0 && !file.linkTarget) {
       this.empty.set(path, (this.empty.get(path) ?? new Set()).add(blob.id));
       this.readings.delete(key);
@@ -137,6 +142,13 @@ export class DescriptorReader {
     const text: Files['text'] = async (path) => (path === part.path ? part : files.text(path));
     return (await this.detect(edited, { ...files, text }, earlier)).descriptors;
   }
+}
+
+function mayDrawOnOtherFiles(descriptor: Descriptor): boolean {
+  const { tree, dependsOnCallers = false } = descriptor;
+  const path = formatOf(descriptor)?.paths.scopes;
+  const scopes = path && !(tree instanceof Unreadable) ? textsAt(tree, ...path) : [];
+  return dependsOnCallers || scopes.some(({ type }) => type === 'dynamic');
 }
 
 /** The files that a tree has lines from come first, in the order that those lines count by. */

@@ -15,6 +15,9 @@ export const realClock: Clock = {
   sleep: (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds)),
 };
 
+/** A reply is over the limit on size. Another try would get the same, but a smaller request may do. */
+export class ReplyTooLargeError extends AuditError {}
+
 /** A failure that another try may not have. If the request was a write, the server may still have stored it. */
 export class TransientError extends AuditError {
   /** How long the server asked the client to wait, if it did. */

@@ -4,16 +4,14 @@ import type { Agent, ClientRequest, IncomingMessage, RequestOptions } from 'node
 import type { Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { HttpClient } from '@actions/http-client';
-import { AuditError } from '../model/errors.ts';
 import { certificateError } from './certificates.ts';
+import { ReplyTooLargeError } from './retry.ts';
 
 /** How long a connection may be silent. GitHub itself ends a request after ten seconds. */
 const TIMEOUT_MS = 15_000;
 
 /** Bounds a GraphQL reply, whose size is not known beforehand and whose parsing takes several times as much memory. */
 const MAX_QUERY_REPLY = 24 * 1024 * 1024;
-
-export class ReplyTooLargeError extends AuditError {}
 
 interface FetchOptions {
   method?: string;

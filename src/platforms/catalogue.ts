@@ -28,6 +28,7 @@ export class Catalogue {
   readonly names: string[];
   private readonly table: ReadonlyMap<string, ScopeInfo>;
   private readonly reached = new Map<string, string[]>();
+  private readonly reachedFrom = new Map<string, string[]>();
 
   constructor(table: Record<string, ScopeInfo>) {
     this.table = new Map(Object.entries(table));
@@ -48,7 +49,11 @@ export class Catalogue {
 
   /** Every scope that implies this one, at any distance. */
   implying(name: string, links: Link = 'documented'): string[] {
-    return this.table.has(name) ? this.names.filter((other) => this.implied(other, links).includes(name)) : [];
+    if (!this.table.has(name)) return [];
+    const key = `${links} ${name}`;
+    const found = this.reachedFrom.get(key) ?? this.names.filter((other) => this.implied(other, links).includes(name));
+    this.reachedFrom.set(key, found);
+    return found;
   }
 
   /** The declared scopes and all that they imply, each with its shortest chain. A documented chain beats a likely one. */

@@ -44,6 +44,26 @@ test.concurrent('each commit is searched for the descriptors that import a chang
   expect(listed).toEqual(['0 a.js', '1 a.js', '2 b.js', '3 a.js b.js', '4 a.js', '5 b.js', '6 b.js']);
 });
 
+test.concurrent.for([
+  {
+    what: 'has unknown scopes',
+    app: { 'app.json': connectApp(['${SCOPES}']) },
+    change: { 'settings.py': 'SCOPES = ["repository:admin"]' },
+  },
+  {
+    what: 'is given its scopes by a caller',
+    app: { 'app.js': `export const make = (list) => (${connectApp('L').replace('"L"', 'list')});\nmake(['issue']);` },
+    change: { 'main.js': "make(['repository:admin', 'webhook']);" },
+  },
+  {
+    what: 'is a link',
+    app: { 'app.js': { link: 'real.js' }, 'real.js': `export default ${connectApp(['issue'])}` },
+    change: { 'real.js': `export default ${connectApp(['wiki'])}` },
+  },
+])('a descriptor that $what is audited when another file changes', async ({ app, change }) => {
+  expect((await historyOf([app, change])).at(-1)).toMatch(/^1 app\./);
+});
+
 test.concurrent("a lock file or one in node_modules counts if it has a descriptor's name, is named by the policy, or moves", async () => {
   const app = (key) => connectApp(['issue'], { key });
   const listed = await historyOf([

@@ -34,14 +34,16 @@ export async function touchedApps(
   let mayChangeApiCalls = false;
   const changed: Versions[] = [];
   let indirect: IndirectChanges | undefined;
+  // In a history the reader has seen every file, so it knows whether any depends on another.
+  const isDirectOnly = sides.head.repository.index !== undefined && !(await pendingReader).hasSeenDependentFile;
   for (const files of chunks(joinedByPath(sides.files), FILES_AT_ONCE)) {
-    const batch = await Promise.all(files.map((file) => readChange(sides, file, pendingReader)));
+    const batch = await Promise.all(files.map((file) => readChange(sides, file, pendingReader, !isDirectOnly)));
     for (const { path, blobs, versions } of batch) {
       mayChangeApiCalls ||= mayChangeCalls(path, blobs);
       if (versions.before.length + versions.after.length > 0) changed.push(versions);
     }
     const reader = await pendingReader;
-    const others = reader.selection.isExplicit ? [] : batch.filter(mayFeedOtherFiles);
+    const others = isDirectOnly || reader.selection.isExplicit ? [] : batch.filter(mayFeedOtherFiles);
     if (others.length === 0) continue;
     indirect ??= new (await import('./indirect.ts')).IndirectChanges(sides, reader);
     indirect.consider(others);
@@ -96,10 +98,11 @@ async function readChange(
   sides: Sides,
   file: ChangedFile,
   pendingReader: DescriptorReader | Promise<DescriptorReader>,
+  needsContent: boolean,
 ): Promise<ReadChange> {
   const [before, after, reader] = await Promise.all([
-    file.before === undefined ? undefined : sides.base?.read(file.before, true),
-    file.after === undefined ? undefined : sides.head.read(file.after, true),
+    file.before === undefined || !needsContent ? undefined : sides.base?.read(file.before, true),
+    file.after === undefined || !needsContent ? undefined : sides.head.read(file.after, true),
     pendingReader,
   ]);
   const path = file.after ?? file.before ?? '';

@@ -19,7 +19,7 @@ export function withoutClients({ before, after }: Versions): Versions {
 export async function readUnchangedFile(sides: Sides, path: string, reader: DescriptorReader): Promise<Versions> {
   const before = await readBefore(sides, path, reader);
   if (before[0] && (await reader.hasSameImportsAt(sides.head, before[0]))) return { before, after: before };
-  // A history has mostly made this reading already, as the base of the next commit.
+  // A history has mostly made this reading already, for an earlier commit.
   const after = await reader.read(sides.head, path);
   const isSame = (is: Descriptor, index: number): boolean => isReadAlike(before[index], is);
   if (after.length === before.length && after.every(isSame)) return { before, after };

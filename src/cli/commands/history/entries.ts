@@ -30,9 +30,14 @@ export interface History {
 }
 
 interface AuditedCommit {
-  commit: Omit<Commit, 'changes'>;
+  commit: Commit;
   apps: AppReport[];
   missingPaths: string[];
+}
+
+interface AuditedBatch {
+  wasSearching: boolean;
+  results: AuditedCommit[];
 }
 
 export interface HistoryOptions {
@@ -47,26 +52,47 @@ export async function auditHistory(
   commits: Commit[],
   { selection, path, onProgress }: HistoryOptions,
 ): Promise<History & { hasApps: boolean }> {
-  const reader = new DescriptorReader(selection);
   const history: History = { entries: [], unread: [] };
   const appsAtPath = pathFollower(path);
   let hasApps = false;
-  let done = 0;
-  const auditBatch = (batch: Commit[]): Promise<AuditedCommit[]> =>
-    Promise.all(batch.map(async ({ changes, ...commit }) => ({ commit, ...(await auditCommit(changes, reader)) })));
-  for await (const audited of oneAhead(batchesOf(commits, selection), auditBatch)) {
-    for (const { commit, apps, missingPaths } of audited) {
-      for (const missing of missingPaths)
-        if (!cannotBeDescriptor(missing)) history.unread.push({ commit: commit.id, path: missing });
-      const followed = appsAtPath(apps);
-      const changed = byConcern(withoutRepeatedClients(followed).filter(changesPower));
-      hasApps ||= followed.length > 0;
-      if (changed.length > 0) history.entries.push({ ...commit, apps: changed });
-    }
-    done += audited.length;
-    onProgress(done, commits.length);
+  const audited = await auditFromTheStart(commits.toReversed(), selection, onProgress);
+  for (const { commit, apps, missingPaths } of audited.toReversed()) {
+    for (const missing of missingPaths)
+      if (!cannotBeDescriptor(missing)) history.unread.push({ commit: commit.id, path: missing });
+    const followed = appsAtPath(apps);
+    const changed = byConcern(withoutRepeatedClients(followed).filter(changesPower));
+    hasApps ||= followed.length > 0;
+    const { changes, ...entry } = commit;
+    if (changed.length > 0) history.entries.push({ ...entry, apps: changed });
   }
   return { ...history, hasApps };
+}
+
+/**
+ * The commits that touch an app or lack a file. Going forward in time, the reader sees each file before any commit that
+ * could affect it, so nothing is searched for until one turns up that depends on others.
+ */
+async function auditFromTheStart(
+  commits: Commit[],
+  selection: Selection,
+  onProgress: HistoryOptions['onProgress'],
+): Promise<AuditedCommit[]> {
+  const reader = new DescriptorReader(selection);
+  const auditBatch = async (batch: Commit[]): Promise<AuditedBatch> => ({
+    wasSearching: reader.hasSeenDependentFile,
+    results: await Promise.all(batch.map((commit) => auditCommit(commit, reader))),
+  });
+  const audited: AuditedCommit[] = [];
+  let done = 0;
+  for await (const first of oneAhead(batchesOf(commits, selection), auditBatch)) {
+    // A commit that was audited side by side with the one that brought such a file did not know of it.
+    const isStale = reader.hasSeenDependentFile && !first.wasSearching;
+    const { results } = isStale ? await auditBatch(first.results.map(({ commit }) => commit)) : first;
+    audited.push(...results.filter(({ apps, missingPaths }) => apps.length + missingPaths.length > 0));
+    done += results.length;
+    onProgress(done, commits.length);
+  }
+  return audited;
 }
 
 /** The results in order. Each task starts before the last one ends, so that git reads files while others are audited. */
@@ -109,13 +135,14 @@ function withoutBulkFiles(changes: ChangeSet, { declaredPlatformOf }: Selection)
 }
 
 /** A partial clone may lack a changed file. The commit is then audited again, as if it had not changed that one. */
-async function auditCommit(changes: ChangeSet, reader: DescriptorReader): Promise<Omit<AuditedCommit, 'commit'>> {
+async function auditCommit(commit: Commit, reader: DescriptorReader): Promise<AuditedCommit> {
+  const { changes } = commit;
   const lacking = new Set<string | undefined>();
   const repository: Repository = {
     index: changes.repository.index,
-    list: (commit) => changes.repository.list(commit),
-    read: (commit, path, listed) =>
-      changes.repository.read(commit, path, listed).catch((error: unknown) => {
+    list: (id) => changes.repository.list(id),
+    read: (id, path, listed) =>
+      changes.repository.read(id, path, listed).catch((error: unknown) => {
         if (!(error instanceof MissingObject)) throw error;
         lacking.add(path);
         return undefined;
@@ -123,9 +150,10 @@ async function auditCommit(changes: ChangeSet, reader: DescriptorReader): Promis
   };
   const { apps } = await auditApps({ ...changes, repository }, reader);
   const missing = new Set(changes.files.filter(({ before, after }) => lacking.has(before) || lacking.has(after)));
-  if (missing.size === 0) return { apps, missingPaths: [] };
+  if (missing.size === 0) return { commit, apps, missingPaths: [] };
   const files = changes.files.filter((file) => !missing.has(file));
   return {
+    commit,
     apps: (await auditApps({ ...changes, repository, files }, reader)).apps,
     missingPaths: [...missing].flatMap(({ before, after }) => after ?? before ?? []),
   };

@@ -1,7 +1,6 @@
 // Reads git objects through GraphQL, many in one request.
 import * as v from 'valibot';
-import { TransientError } from '../../retry.ts';
-import { ReplyTooLargeError } from '../../transport.ts';
+import { ReplyTooLargeError, TransientError } from '../../retry.ts';
 import type { GitHub } from '../client.ts';
 
 /** Objects in one request. GitHub ends a request after ten seconds, and charges extra rate-limit points for that. */

@@ -1,1 +1,0 @@
-"use strict";const e=require("./text-CPtlxio6.js"),t=require("./listed-BCHFm2wd.js");exports.newScopeNames=function({before:n,after:r}){let i=r&&e.Jn(r);if(!i)return[];let a=n=>t.n(n?.parts[0].text??``,e.Qn(i)),o=new Set(a(n));return e.la(a(r)).filter(e=>!o.has(e))};
