@@ -8,7 +8,7 @@ const TEST_FILE =
 const VENDORED = /(^|\/)(node_modules|vendor|bower_components|third[_-]party|site-packages|\.yarn)\/|[.-]min\.js$/;
 const LOCK_FILE = /(^|\/)(package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|[^/]*\.lock(\.json)?)$/;
 const MEDIA =
-  /\.(png|jpe?g|gif|webp|bmp|tiff?|psd|ico|svg|pdf|zip|gz|tgz|bz2|xz|7z|rar|jar|war|xpi|crx|dmg|icns|docx|xlsx|pptx|woff2?|[ot]tf|eot|mp[34]|mov|webm|wav|bin|exe|dll|so|wasm)$/i;
+  /\.(png|jpe?g|gif|webp|bmp|tiff?|psd|ico|svg|pdf|zip|gz|tgz|bz2|xz|7z|rar|jar|war|phar|xpi|crx|dmg|icns|docx|xlsx|pptx|woff2?|[ot]tf|eot|mp[34]|mov|webm|wav|bin|exe|dll|so|wasm)$/i;
 /** Plain notes, and records of what a program did. Like a document, either may quote a descriptor. */
 const NOTES = /\.(txt|log|map|har|ipynb)$|(^|\/)(README|CHANGELOG)[^/]*$/i;
 

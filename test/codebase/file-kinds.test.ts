@@ -48,7 +48,9 @@ test.for([
     is: isInert,
     paths: [
       ...words('package-lock.json web/npm-shrinkwrap.json pnpm-lock.yaml yarn.lock packages.lock.json'),
-      ...withExtensions('png jpg gif webp bmp tiff psd ico svg pdf zip gz tgz bz2 xz 7z rar jar war xpi crx dmg icns'),
+      ...withExtensions(
+        'png jpg gif webp bmp tiff psd ico svg pdf zip gz tgz bz2 xz 7z rar jar war phar xpi crx dmg icns',
+      ),
       ...withExtensions('docx xlsx pptx woff2 ttf eot mp4 mov webm wav bin exe dll so wasm'),
     ],
     others: words('lock.json a.json'),
