@@ -71,6 +71,11 @@ export function sourceKindOf(path: string): SourceKind | undefined {
   return SETTINGS.test(path) ? 'settings' : 'other code';
 }
 
+/** A script that a bundler named by its content, as Vite does `assets/index-DbDIkCua.js`. A formatter may have unminified it. */
+export function isHashedBundle(path: string): boolean {
+  return /(^|\/)(assets|static\/js)\/[^/]+[.-](?=[\w-]{0,7}[A-Z\d])[\w-]{8}(\.chunk)?\.js$/.test(path);
+}
+
 /** Mock data, a story, a declaration of types, or a helper of end-to-end tests. */
 export function isMock(path: string): boolean {
   return MOCK.test(path);

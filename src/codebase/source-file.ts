@@ -3,7 +3,7 @@ import type { Budget } from '../syntax/budget.ts';
 import { type LineAt, lineIndex } from '../syntax/lines.ts';
 import type { ModuleFacts } from '../syntax/scan/types.ts';
 import { type FileFacts, factsOf } from './facts.ts';
-import type { SourceKind } from './file-kinds.ts';
+import { isHashedBundle, type SourceKind } from './file-kinds.ts';
 import { foldersAbove } from './files.ts';
 
 const CHARACTERS_SCANNED_PER_STEP = 25;
@@ -38,7 +38,8 @@ export class SourceFile {
     this.folders = foldersAbove(path);
     this.budget = budget;
     this.lazyFacts = factsOf(path, this.text);
-    const isBundle = kind === 'script' && (this.text.length > MAX_PARSED || isMinified(this.text));
+    const isBundle =
+      kind === 'script' && (this.text.length > MAX_PARSED || isMinified(this.text) || isHashedBundle(path));
     this.isParsable = kind === 'script' && !this.isTooLarge && !isBundle;
     this.importFacts = isBundle ? factsOf(path, this.text.slice(0, SEARCHED_FOR_IMPORTS)) : this.lazyFacts;
   }

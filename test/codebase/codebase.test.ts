@@ -144,9 +144,16 @@ test.for([
   { what: 'is large', middle: 'a();\n'.repeat(100_000), isBundle: true },
   { what: 'is minified', middle: 'a();'.repeat(10_000), isBundle: true },
   { what: 'has many short lines', middle: 'a();\n'.repeat(10_000), isBundle: false },
+  ...[
+    'assets/index-DbDIkCua.js',
+    'static/js/2.3f2a1b4c.chunk.js',
+    'assets/jira-settings.js',
+    'src/use-OAuth2Id.js',
+  ].map((path, index) => ({ what: `is named ${path}`, path, middle: 'a();\n'.repeat(3000), isBundle: index < 2 })),
   { what: 'has one long line', middle: 'a();'.repeat(3000), isBundle: false },
 ])('whether a script that $what is a bundle, whose later imports do not count: $isBundle', async (row) => {
-  const [file] = await codebaseOf({ 'a.js': `require('a');${row.middle}require('b');` }).loadAll(['a.js']);
+  const { path = 'a.js', middle } = row;
+  const [file] = await codebaseOf({ [path]: `require('a');${middle}require('b');` }).loadAll([path]);
   expect(file.isParsable).toBe(!row.isBundle);
   expect(file.modules.imports.map(({ specifier }) => specifier)).toEqual(row.isBundle ? ['a'] : ['a', 'b']);
 });
