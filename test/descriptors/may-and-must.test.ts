@@ -510,6 +510,7 @@ test('a regular expression that could take long is not run', async () => {
 
 test.for([
   ['has scopes and does not say which app it is', `{ authentication: 'jwt', scopes: ['READ', ...more] }`],
+  ['has a key only inside a value', `{ to: more, ...(on ? { body: { key: 'a', scopes: [] } } : {}) }`],
   ['has only a base URL', '{ baseUrl: more, retries: 2 }'],
   ["has permissions, in a file without Forge's words", `{ permissions: more }`],
 ])('the imports of an object that %s are not read', async ([, object]) => {
