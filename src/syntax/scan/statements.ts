@@ -41,7 +41,8 @@ export function statementsOf(tokens: RawToken[], code: string, isSettings: boole
   for (const token of tokens) {
     // It is part of the template or the address before it.
     if (token.offset < end) continue;
-    const lineBreak = code.slice(end, token.offset).lastIndexOf('\n');
+    const gap = code.slice(end, token.offset);
+    const lineBreak = Math.max(gap.lastIndexOf('\n'), gap.lastIndexOf('\r'));
     if (lineBreak >= 0) nesting.endLine(end + lineBreak);
     nesting.add(plainToken(token));
     end = token.offset + token.text.length;

@@ -17,6 +17,11 @@ describe('a list is found', () => {
       path: 'a.ts',
       text: `interface Options {\n  url: string\n}\n  const SCOPES = ['read:jira-work', 'write:jira-work'];`,
     },
+    {
+      form: 'an array in a file whose lines end in a carriage return',
+      path: 'a.ts',
+      text: `interface Options {}\rconst SCOPES = ['read:jira-work', 'write:jira-work'];`,
+    },
     { form: 'a string split by spaces', path: 'a.rb', text: `option :scope, 'read:jira-work write:jira-work'` },
     { form: 'a string split by commas', path: 'a.kt', text: `val jiraScopes = "read:jira-work,write:jira-work"` },
     { form: 'a string in pieces', path: 'a.cs', text: `var scope =\n"read:jira-work " +\n"write:jira-work";` },
