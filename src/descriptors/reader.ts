@@ -12,7 +12,7 @@ import { blobOfParts, type Descriptor, type DetectedDescriptor, type Part, type 
 import type { Expectation } from './detect/forced.ts';
 import { lookAlike } from './detect/look-alikes.ts';
 import { descriptorsAndClientIn } from './detect/oauth/index.ts';
-import { formatOf } from './formats.ts';
+import { formatOf, mayDrawOnOtherFiles } from './formats.ts';
 import { type LoadedFile, loadFile } from './load/file.ts';
 import { ImportedFiles } from './load/imported-files.ts';
 
@@ -142,13 +142,6 @@ export class DescriptorReader {
     const text: Files['text'] = async (path) => (path === part.path ? part : files.text(path));
     return (await this.detect(edited, { ...files, text }, earlier)).descriptors;
   }
-}
-
-function mayDrawOnOtherFiles(descriptor: Descriptor): boolean {
-  const { tree, dependsOnCallers = false } = descriptor;
-  const path = formatOf(descriptor)?.paths.scopes;
-  const scopes = path && !(tree instanceof Unreadable) ? textsAt(tree, ...path) : [];
-  return dependsOnCallers || scopes.some(({ type }) => type === 'dynamic');
 }
 
 /** The files that a tree has lines from come first, in the order that those lines count by. */

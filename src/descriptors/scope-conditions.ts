@@ -16,7 +16,7 @@ export function scopeConditions(tree: Node, path: readonly string[]): ScopeCondi
   const lists = casesOf(nodeAt(tree, ...path));
   const items = lists.flatMap(({ value, when }): Case[] => {
     // Forge also takes a map from each scope to its options.
-    const keys = value.type === 'map' ? value.entries.map(keyOf) : [value];
+    const keys = value.type === 'map' ? value.entries.map(keyIfPresent) : [value];
     return (value.type === 'list' ? value.items : keys)
       .flatMap(casesOf)
       .map((item) => ({ ...item, when: and(when, item.when) }));
@@ -35,7 +35,7 @@ export function scopeConditions(tree: Node, path: readonly string[]): ScopeCondi
 }
 
 /** An entry's key, on the condition that the entry is there. */
-function keyOf({ key = '', value, line }: Entry): Node {
+function keyIfPresent({ key = '', value, line }: Entry): Node {
   return mapCases(value, (each) => (each.type === 'absent' ? each : { type: 'text', value: key, line }));
 }
 

@@ -55,3 +55,9 @@ export function declared(app) {
 export function rules(app) {
   return app.problems.map(({ rule }) => rule);
 }
+
+/** The scopes that a file declares. There are none when it is no descriptor. */
+export async function declaredIn(path, content) {
+  const app = await read(path, content);
+  return app ? declared(app) : [];
+}

@@ -13,7 +13,7 @@ import { type Dynamic, type Text, textsAt } from '../../syntax/tree.ts';
 import { type Descriptor, isOAuthClient, type OAuthList, type Pair, type Part } from '../descriptor.ts';
 import { clientTree } from '../detect/oauth/index.ts';
 import { SIGN_IN } from '../detect/oauth/signs.ts';
-import { formatOf } from '../formats.ts';
+import { scopeValuesOf } from '../formats.ts';
 import type { DescriptorReader } from '../reader.ts';
 import { findApps } from '../search.ts';
 import type { Versions } from './versions.ts';
@@ -79,20 +79,13 @@ function scopeNamesIn(clients: (Descriptor | undefined)[]): Set<string> {
 
 /** A file is no client when two of these hold: an app draws on it, apps declare all its scopes, it shows no sign-in. */
 function onlyDescribes(client: Descriptor, apps: Descriptor[]): boolean {
-  const declared = withImplied(apps.flatMap(declaredBy));
+  const declared = withImplied(apps.flatMap(scopeValuesOf).filter((scope) => scope.type === 'text'));
   const signs = [
     apps.some(({ parts }) => parts.slice(1).some(({ path }) => path === client.path)),
     scopesOf(client).every(({ value }) => declared.has(value)),
     !SIGN_IN.test(`${client.path}\n${client.parts[0].text}`),
   ];
   return signs.filter(Boolean).length >= 2;
-}
-
-function declaredBy(app: Descriptor): Text[] {
-  const path = formatOf(app)?.paths.scopes;
-  return path && !(app.tree instanceof Unreadable)
-    ? textsAt(app.tree, ...path).filter((scope) => scope.type === 'text')
-    : [];
 }
 
 /** The pair with a base that holds what is not new about the head, and what the head really loses. */

@@ -60,7 +60,7 @@ export function objectsOf(
     .filter((literal) => hasKeys(literal) && mayBeApp(literal))
     .flatMap((literal) => evaluated(literal).map((value) => ({ value, node: literal.node })));
   const merged = composites
-    .filter((literal) => isMerge(literal) && mayHaveKeys(literal) && !isMerge(holderOf(literal.node, program)))
+    .filter((literal) => isMerge(literal) && mayHaveKeys(literal) && !isMerge(expressionAround(literal.node, program)))
     .flatMap(evaluated);
   const hasObjects = written.length + merged.length > 0;
   const assembled = program.variables.flatMap((variable) => {
@@ -101,7 +101,7 @@ export function objectsOf(
 }
 
 /** The expression that a node is a part of. For an argument, that is the call. */
-export function holderOf({ parent }: SyntaxNode, program: Program): Expression {
+export function expressionAround({ parent }: SyntaxNode, program: Program): Expression {
   return program.lower(/^Arg/.test(parent?.name ?? '') ? parent?.parent : parent);
 }
 

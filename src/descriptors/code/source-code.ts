@@ -11,7 +11,7 @@ import { statementAround } from '../../syntax/languages/language.ts';
 import { syntaxError, type Unreadable } from '../../syntax/limits.ts';
 import { choice, entriesAt, maps, type Node, type Text } from '../../syntax/tree.ts';
 import { readEmbedded, startsJson } from './embedded-json.ts';
-import { holderOf, objectsOf } from './objects.ts';
+import { expressionAround, objectsOf } from './objects.ts';
 import { stringsGivenWith } from './passed-strings.ts';
 
 export interface SourceCode {
@@ -112,7 +112,7 @@ function unparsedStrings({ path, written, errors, skipped, literals, lineAt }: P
 
 function isItem(node: SyntaxNode, program: Program): boolean {
   if (/Array|Tuple|Set|ValueList/.test(node.parent?.name ?? '')) return true;
-  const holder = holderOf(node, program);
+  const holder = expressionAround(node, program);
   return (
     holder.kind === 'call' && /^(push|unshift|append|add|insert|concat|of|asList)$|scope/i.test(calleeOf(holder).name)
   );

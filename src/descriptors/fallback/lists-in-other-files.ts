@@ -8,10 +8,10 @@ import { platformOf } from '../../platforms/index.ts';
 import type { Sides } from '../../sources/snapshot.ts';
 import { Unreadable } from '../../syntax/limits.ts';
 import { lineIndex, positionIn } from '../../syntax/lines.ts';
-import { type Dynamic, textsAt } from '../../syntax/tree.ts';
+import type { Dynamic } from '../../syntax/tree.ts';
 import type { Versions } from '../changes/versions.ts';
 import { blobOfParts, type Descriptor, type Part } from '../descriptor.ts';
-import { formatOf, isScope, platformsOf } from '../formats.ts';
+import { formatOf, isScope, mayDrawOnOtherFiles, platformsOf, scopeValuesOf } from '../formats.ts';
 import type { DescriptorReader } from '../reader.ts';
 import { mayListScopes } from '../scope-names/cheap-tests.ts';
 import { lastSegmentOf, type ScopeName } from '../scope-names/names.ts';
@@ -91,12 +91,10 @@ export async function withListsInOtherFiles(
 }
 
 function mayDrawOn(app: Descriptor, list: ScopeListFile): boolean {
-  const path = formatOf(app)?.paths.scopes;
-  if (!path || app.tree instanceof Unreadable || app.isFixture || app.parts.some((part) => part.path === list.path))
-    return false;
-  const unknown = textsAt(app.tree, ...path).filter((scope) => scope.type === 'dynamic');
-  if (!app.unparsedCode) return unknown.length > 0 || app.dependsOnCallers === true;
+  if (!mayDrawOnOtherFiles(app) || app.isFixture || app.parts.some((part) => part.path === list.path)) return false;
+  if (!app.unparsedCode) return true;
   // In code that is not parsed all scopes are unknown. There the list must have a name that the descriptor refers to.
+  const unknown = scopeValuesOf(app).filter((scope) => scope.type === 'dynamic');
   const references = unknown.flatMap((scope) => scope.inputs?.().outside ?? []).map(lastSegmentOf);
   return list.added.some(({ offset }) => {
     const words = statementBefore(offset, list.text).split(/[^\w-]+/);

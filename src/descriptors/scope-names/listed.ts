@@ -13,7 +13,7 @@ const BROKEN_FILE_EXCERPT = 20_000;
 const MAX_FOREIGN_LISTS = 2;
 const EVERYDAY_SCOPE = /^(READ|WRITE|DELETE|ADMIN|email)$/;
 /** Words of OAuth that a descriptor has no use for. It may have a `clientId`. */
-const SIGN_IN = /\bopenid\b|redirect_?ur[il]|client_?secret/i;
+const ONLY_IN_OAUTH = /\bopenid\b|redirect_?ur[il]|client_?secret/i;
 const ATLASSIAN = /atlassian|bitbucket|jira|confluence/i;
 /** No tokenizer can be trusted with a broken file, so it is scanned as one in an unknown language. */
 export const UNKNOWN_LANGUAGE = '';
@@ -56,7 +56,7 @@ export function isTableOfProviders(facts: FileFacts, platforms: readonly Platfor
 /** Whether a file signs in with everyday words such as `read` or `email` for its scopes, and never names Atlassian. */
 export function signsInElsewhere({ code }: FileFacts, { names }: ListedScopes): boolean {
   const isEveryday = ({ name, isDistinctive }: ScopeName): boolean => !isDistinctive && EVERYDAY_SCOPE.test(name);
-  return names.length > 0 && names.every(isEveryday) && SIGN_IN.test(code) && !ATLASSIAN.test(code);
+  return names.length > 0 && names.every(isEveryday) && ONLY_IN_OAUTH.test(code) && !ATLASSIAN.test(code);
 }
 
 /** The `email` of `['openid', 'email']` is not Bitbucket's. */

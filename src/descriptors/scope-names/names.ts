@@ -41,8 +41,8 @@ function namesIn(term: Term, terms: Term[], index: number, platforms: readonly P
   const spelled = words.flatMap(({ text, offset }) => {
     const name = scopeSpelledAs(text, platforms);
     // Other services have scopes such as `'contacts.read'`.
-    const isOnlyItsEnd = term.kind === 'string' && text.includes('.') && !isMember(text) && name !== text;
-    return name && !isOnlyItsEnd ? { name, text, offset } : [];
+    const isOtherServicesScope = term.kind === 'string' && text.includes('.') && !isMember(text) && name !== text;
+    return name && !isOtherServicesScope ? { name, text, offset } : [];
   });
   if (!spelled[0] || (words.length === 1 && isMethod(spelled[0].name, terms, index))) return [];
   const isOnlyNames = term.kind === 'string' && words.every(({ text }) => isScope(text, platforms));

@@ -126,7 +126,7 @@ export class Evaluator {
     }
   }
 
-  /** Other work that may lead to more of its kind. It counts against the same bound on depth as an evaluation. */
+  /** Runs recursive work that is no evaluation, such as following a condition, under the same bound on depth. */
   nested<T>(work: () => T): T {
     this.descend(1);
     try {

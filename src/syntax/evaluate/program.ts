@@ -32,7 +32,7 @@ const YIELDS = ['YieldExpression', 'YieldStatement'];
 const EXITS = ['ReturnStatement', 'BreakStatement', 'ContinueStatement'];
 
 /** The path of a write to a whole variable. Most writes are such, so they share it. */
-const WHOLE: never[] = [];
+const EMPTY_PATH: never[] = [];
 
 const programs = new WeakMap<object, Program>();
 
@@ -158,7 +158,7 @@ export class Program implements Recorder {
           ? undefined
           : this.language.lower(node, this);
       const result = form ?? ({ kind: node.type.isError ? 'broken' : 'unknown' } as const);
-      // A form that has a node is the expression inside, as in brackets.
+      // A form with a node is a whole expression already, as the `a` of `(a)` is. Any other is new, and need not be copied.
       const expression = 'node' in result ? (result as Expression) : Object.assign(result, { node });
       this.lowered.set(node, expression);
       return expression;
@@ -173,7 +173,8 @@ export class Program implements Recorder {
     const variable = names.get(name) ?? { name, scope, writes: [] };
     if (!names.has(name)) this.variables.push(variable);
     names.set(name, variable);
-    if (value) variable.writes.push({ path: WHOLE, keys: WHOLE, value, statement: value.node, isDeclaration: true });
+    if (value)
+      variable.writes.push({ path: EMPTY_PATH, keys: EMPTY_PATH, value, statement: value.node, isDeclaration: true });
     return variable;
   }
 
@@ -304,7 +305,8 @@ export class Program implements Recorder {
     if (only?.value.kind !== 'function' || another) return;
     for (const { variable, parameter } of this.parameters.get(only.value.node) ?? []) {
       const value = argumentFor(call, parameter);
-      if (value) variable.writes.push({ path: WHOLE, keys: WHOLE, value, statement: value.node, isArgument: true });
+      if (value)
+        variable.writes.push({ path: EMPTY_PATH, keys: EMPTY_PATH, value, statement: value.node, isArgument: true });
     }
   }
 

@@ -98,9 +98,9 @@ export class Variables {
     const unread = skipped.find(({ text }) => !variable.scope.parent && text.split(/[^\w$]+/).includes(variable.name));
     if (unread && !this.evaluator.isTracing) throw syntaxError(lineAt(unread.from));
     if (this.isConstant(variable)) return only ? this.evaluator.evaluate(only.value, context) : read.initial();
-    const { isTracing } = this.evaluator;
-    const rewrites = this.evaluator.isCoarse ? writes.filter(rewritesItems) : [];
-    const followed = writes.filter((write) => !rewrites.includes(write));
+    const { isTracing, isCoarse } = this.evaluator;
+    const rewrites = isCoarse ? writes.filter(rewritesItems) : [];
+    const followed = isCoarse ? writes.filter((write) => !rewritesItems(write)) : writes;
     const events = isTracing ? this.possibleEvents(writes, read) : this.eventsOf(followed, read);
     const own = writes.filter((write) => !isAssignment(write)).map((write) => write.alias?.original ?? write);
     const inner = { ...context, applied: unique([...(context.applied ?? []), ...own]) };

@@ -1,15 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { declared, descriptorsIn, read } from '../../support/audit.ts';
+import { declaredIn, descriptorsIn } from '../../support/audit.ts';
 import { connectApp } from '../../support/samples.ts';
 
 const READ = 'read:jira-work';
 const LIST = `const scopes = ['${READ}'];`;
 const AUTHORIZE = 'https://auth.atlassian.com/authorize';
-
-async function scopesIn(path, text) {
-  const client = await read(path, text);
-  return client ? declared(client) : [];
-}
 
 describe('a file is scanned', () => {
   test.for([
@@ -18,22 +13,22 @@ describe('a file is scanned', () => {
     'read:servicemanagement-insight-objects',
     'read:component:compass',
   ])('when %s is its only sign of Atlassian', async (scope) => {
-    expect(await scopesIn('a.js', `const scopes = ['${scope}'];`)).toEqual([scope]);
+    expect(await declaredIn('a.js', `const scopes = ['${scope}'];`)).toEqual([scope]);
   });
 
   test('when its only name is percent-encoded', async () => {
-    expect(await scopesIn('a.go', 'u := base + "?scope=read%3Ajira-work"')).toEqual([READ]);
+    expect(await declaredIn('a.go', 'u := base + "?scope=read%3Ajira-work"')).toEqual([READ]);
   });
 
   test.for(['project', 'issue', 'webhook', 'pipeline', 'snippet', 'team', 'wiki', 'runner'])(
     "when Bitbucket's %s is its only name, at the very end",
     async (scope) => {
-      expect(await scopesIn('.env', `BITBUCKET_SCOPES=${scope}`)).toEqual([scope]);
+      expect(await declaredIn('.env', `BITBUCKET_SCOPES=${scope}`)).toEqual([scope]);
     },
   );
 
   test("when Bitbucket's name follows an encoded space", async () => {
-    expect(await scopesIn('bitbucket.go', 'u := base + "?scope=openid%20webhook"')).toEqual(['webhook']);
+    expect(await declaredIn('bitbucket.go', 'u := base + "?scope=openid%20webhook"')).toEqual(['webhook']);
   });
 
   test.for([
@@ -42,11 +37,11 @@ describe('a file is scanned', () => {
     { padding: 50_000, gap: 300, scopes: [] },
   ])("for Bitbucket's names $gap from the label, with $padding more characters: $scopes", async (row) => {
     const text = `bitbucketScopes = [${' '.repeat(row.gap)}'webhook']${' '.repeat(row.padding)}`;
-    expect(await scopesIn('a.rb', text)).toEqual(row.scopes);
+    expect(await declaredIn('a.rb', text)).toEqual(row.scopes);
   });
 
   test('however large it is, unless it is JavaScript', async () => {
-    expect(await scopesIn('a.ts', LIST + ' '.repeat(200_000))).toEqual([READ]);
+    expect(await declaredIn('a.ts', LIST + ' '.repeat(200_000))).toEqual([READ]);
   });
 });
 
@@ -60,7 +55,7 @@ describe('a file is passed over', () => {
     'composer.lock',
     'a.html',
   ])('at %s', async (path) => {
-    expect(await scopesIn(path, LIST)).toEqual([]);
+    expect(await declaredIn(path, LIST)).toEqual([]);
   });
 
   test.for([
@@ -68,7 +63,7 @@ describe('a file is passed over', () => {
     { what: "a piece of Atlassian's API", path: 'a.json', text: `{"x-atlassian-oauth2": {"scopes": ["${READ}"]}}` },
     { what: 'a document with a link to sign in', path: 'a.md', text: `Open ${AUTHORIZE}?scope=${READ} now.` },
   ])('when it is $what', async ({ path, text }) => {
-    expect(await scopesIn(path, text)).toEqual([]);
+    expect(await declaredIn(path, text)).toEqual([]);
   });
 });
 
@@ -79,7 +74,7 @@ test.for([
   'Dockerfile.web',
   'Makefile',
 ])('a name needs no quotes in %s', async (path) => {
-  expect(await scopesIn(path, `SCOPES=${READ},offline_access`)).toEqual(['offline_access', READ]);
+  expect(await declaredIn(path, `SCOPES=${READ},offline_access`)).toEqual(['offline_access', READ]);
 });
 
 describe("one of Bitbucket's everyday words is a scope", () => {
@@ -91,7 +86,7 @@ describe("one of Bitbucket's everyday words is a scope", () => {
     'client_id',
     'redirect_uri',
   ])('in a file named for Bitbucket, when %s shows a sign-in', async (sign) => {
-    expect(await scopesIn('bitbucket.rb', `get('${sign}')\nscope = 'account'`)).toEqual(['account']);
+    expect(await declaredIn('bitbucket.rb', `get('${sign}')\nscope = 'account'`)).toEqual(['account']);
   });
 
   test.for([
@@ -117,18 +112,18 @@ describe("one of Bitbucket's everyday words is a scope", () => {
       scopes: [],
     },
   ])('or none when $when: $scopes', async ({ text, scopes }) => {
-    expect(await scopesIn('a.rb', text)).toEqual(scopes);
+    expect(await declaredIn('a.rb', text)).toEqual(scopes);
   });
 });
 
 describe('a list without a label', () => {
   test.for([AUTHORIZE, 'https://bitbucket.org/site/oauth2/authorize'])('counts beside %s', async (url) => {
     const scopes = ['read:repository:bitbucket', 'read:user:bitbucket'];
-    expect(await scopesIn('a.rb', `login('${url}', ${JSON.stringify(scopes)})`)).toEqual(scopes);
+    expect(await declaredIn('a.rb', `login('${url}', ${JSON.stringify(scopes)})`)).toEqual(scopes);
   });
 
   test('needs two names even there', async () => {
-    expect(await scopesIn('a.rb', `login('${AUTHORIZE}')\nlog('${READ}')`)).toEqual([]);
+    expect(await declaredIn('a.rb', `login('${AUTHORIZE}')\nlog('${READ}')`)).toEqual([]);
   });
 });
 
@@ -137,7 +132,7 @@ test.for([
   { sign: 'the authorize URL', more: '', start: `url: ${AUTHORIZE}\n` },
 ])('many lists under one label are no table of operations when $sign shows a client', async ({ more, start }) => {
   const sites = [1, 2, 3, 4, 5].map((n) => `site${n}:\n  scopes: [${READ}${more}]`);
-  expect(await scopesIn('a.yml', start + sites.join('\n'))).toContain(READ);
+  expect(await declaredIn('a.yml', start + sites.join('\n'))).toContain(READ);
 });
 
 test.for([
@@ -145,7 +140,7 @@ test.for([
   { path: 'atlassian.rb', text: `scopes = '${READ}'\nmoreScopes = 'offline_access'`, isCounted: true },
   { path: 'atlassian.rb', text: `log('Add ${READ}.')\nmoreScopes = 'offline_access'`, isCounted: false },
 ])('a refresh token by itself in $path counts only beside a list: $isCounted', async ({ path, text, isCounted }) => {
-  expect((await scopesIn(path, text)).includes('offline_access')).toBe(isCounted);
+  expect((await declaredIn(path, text)).includes('offline_access')).toBe(isCounted);
 });
 
 describe('in the file of an app', () => {

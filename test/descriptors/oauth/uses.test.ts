@@ -1,13 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { declared, read } from '../../support/audit.ts';
+import { declaredIn } from '../../support/audit.ts';
 
 const [READ, WRITE] = ['read:jira-work', 'write:jira-work'];
 
 /** The default is a language that is not evaluated, so that only what is written out counts. */
-async function scopesIn(text, path = 'a.rb') {
-  const client = await read(path, text);
-  return client ? declared(client) : [];
-}
+const scopesIn = (text, path = 'a.rb') => declaredIn(path, text);
 
 describe('a name', () => {
   test.for([

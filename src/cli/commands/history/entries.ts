@@ -69,8 +69,8 @@ export async function auditHistory(
 }
 
 /**
- * The commits that touch an app or lack a file. Going forward in time, the reader sees each file before any commit that
- * could affect it, so nothing is searched for until one turns up that depends on others.
+ * Audits the commits oldest first, and returns those that touch an app or lack a file. In that order the reader sees each
+ * file before any commit that could affect it, so the search for indirect changes waits until a file depends on another.
  */
 async function auditFromTheStart(
   commits: Commit[],
@@ -85,7 +85,7 @@ async function auditFromTheStart(
   const audited: AuditedCommit[] = [];
   let done = 0;
   for await (const first of oneAhead(batchesOf(commits, selection), auditBatch)) {
-    // A commit that was audited side by side with the one that brought such a file did not know of it.
+    // A batch that started before the first dependent file was seen has skipped the search, so it is audited again.
     const isStale = reader.hasSeenDependentFile && !first.wasSearching;
     const { results } = isStale ? await auditBatch(first.results.map(({ commit }) => commit)) : first;
     audited.push(...results.filter(({ apps, missingPaths }) => apps.length + missingPaths.length > 0));

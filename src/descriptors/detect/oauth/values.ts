@@ -39,7 +39,7 @@ const CONSTANT_FOR_SCOPE = /^[A-Z]\w*(Scope|SCOPE)$/;
 const NAME_IN_PARAMETER = /[?&]scope=[^&]*|^scope=[^&]*/;
 
 export function requestedValues(statements: Statement[], isSettings: boolean): RequestedValues {
-  const { values, names, items, checkedNames, mixedArrays } = sortTokens(statements, isSettings);
+  const { values, names, items, checkedNames, mixedArrays } = classifyTokens(statements, isSettings);
   const labelOfVariable = labelsByVariable(names);
   // One scope in a constant that the file looks for in a token, and never gives as a scope.
   const isOnlyChecked = ({ use: { storedIn = '' }, listed }: WrittenValue): boolean =>
@@ -60,7 +60,7 @@ export function requestedValues(statements: Statement[], isSettings: boolean): R
   };
 }
 
-interface SortedTokens extends Pick<RequestedValues, 'values' | 'mixedArrays'> {
+interface ClassifiedTokens extends Pick<RequestedValues, 'values' | 'mixedArrays'> {
   /** The names that are passed on, and the strings that have some in their holes. */
   names: UsedToken[];
   /** The names that stand by themselves in a list without a label. */
@@ -69,9 +69,15 @@ interface SortedTokens extends Pick<RequestedValues, 'values' | 'mixedArrays'> {
   checkedNames: Set<string>;
 }
 
-function sortTokens(statements: Statement[], isSettings: boolean): SortedTokens {
+function classifyTokens(statements: Statement[], isSettings: boolean): ClassifiedTokens {
   const uses = new Uses(statements);
-  const sorted: SortedTokens = { values: [], names: [], items: [], checkedNames: new Set(), mixedArrays: new Set() };
+  const classified: ClassifiedTokens = {
+    values: [],
+    names: [],
+    items: [],
+    checkedNames: new Set(),
+    mixedArrays: new Set(),
+  };
   for (const statement of statements) {
     for (const [index, token] of statement.tokens.entries()) {
       if (token.kind === 'mark' || isKeyOrOperand(statement.tokens, index)) continue;
@@ -80,21 +86,21 @@ function sortTokens(statements: Statement[], isSettings: boolean): SortedTokens 
       const literal = arrayAround(statement) ?? token;
       const isAddress = token.kind === 'string' && NAME_IN_PARAMETER.test(token.text);
       if (!listed && token.kind === 'string' && !isAddress && !token.text.includes('{')) {
-        if (literal !== token) sorted.mixedArrays.add(literal);
+        if (literal !== token) classified.mixedArrays.add(literal);
         continue;
       }
 
       const found = uses.at(statement, index);
       // An address labels its own `scope` parameter, whatever it is stored in.
       const use = listed?.isLabelled || isAddress ? labelledBy(token, found, 'scope') : found;
-      if (use.isNoRequest && token.kind === 'word') sorted.checkedNames.add(token.text);
+      if (use.isNoRequest && token.kind === 'word') classified.checkedNames.add(token.text);
       if (use.isMadeUp) continue;
-      if (listed) sorted.values.push({ token, use, listed, literal });
-      else if (!use.label && isNameAlone(statement)) sorted.items.push({ token, use });
-      if (!use.isNoRequest && (!listed || token.text.includes('{'))) sorted.names.push({ token, use });
+      if (listed) classified.values.push({ token, use, listed, literal });
+      else if (!use.label && isNameAlone(statement)) classified.items.push({ token, use });
+      if (!use.isNoRequest && (!listed || token.text.includes('{'))) classified.names.push({ token, use });
     }
   }
-  return sorted;
+  return classified;
 }
 
 /** The statement that holds the array in which a value stands by itself. The dash of a YAML list has no tokens. */

@@ -1,1 +1,0 @@
-"use strict";const e=require("./text-Mu8w-eTR.js"),t=require("./listed-BkDil39p.js");exports.newScopeNames=function({before:n,after:r}){let i=r&&e.Yn(r);if(!i)return[];let a=n=>t.n(n?.parts[0].text??``,e.$n(i)),o=new Set(a(n));return e.la(a(r)).filter(e=>!o.has(e))};
