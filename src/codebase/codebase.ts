@@ -7,6 +7,7 @@ import type { Listing } from '../sources/change-set.ts';
 import type { Snapshot } from '../sources/snapshot.ts';
 import { type Budget, BudgetSpent } from '../syntax/budget.ts';
 import { MAX_BYTES } from '../syntax/limits.ts';
+import { type FileFacts, factsOf } from './facts.ts';
 import { isProductionPath, isProjectFile, isTest, type SourceKind, sourceKindOf } from './file-kinds.ts';
 import { type Files, foldersAbove } from './files.ts';
 import { ImportGraph } from './imports/graph.ts';
@@ -36,10 +37,19 @@ export class SourceCache {
   readonly parseCache: ParseCache;
   /** By blob id and path. */
   readonly files = new Map<string, SourceFile>();
+  private readonly facts = new Map<string, FileFacts>();
 
   constructor(budget: Budget) {
     this.budget = budget;
     this.parseCache = new ParseCache(budget);
+  }
+
+  /** Copies of a file share their facts. The apps of one repository often each have the same bundled libraries. */
+  factsOf(path: string, id: string, text: string): FileFacts {
+    const key = `${id} ${posix.basename(path)}`;
+    const facts = this.facts.get(key) ?? factsOf(path, text);
+    this.facts.set(key, facts);
+    return facts;
   }
 }
 
@@ -128,14 +138,19 @@ export class Codebase {
     const kind = sourceKindOf(path);
     const known = this.production.get(path);
     if (known || !kind) return known;
-    const { id, text } = isTooLarge ? { id: '', text: undefined } : ((await this.files.text(path)) ?? { text: '' });
+    const { id, text } = isTooLarge ? { id: '' } : ((await this.files.text(path)) ?? { id: '', text: '' });
     const key = `${id} ${path}`;
     const cached = this.cache.files.get(key);
     if (cached) return cached;
     this.budget.spend((text?.length ?? 0) / CHARACTERS_READ_PER_STEP);
     const isData = isBinaryText(text ?? '', kind) || (text?.length ?? MAX_BYTES) > MAX_SIZES[kind];
     if (isData) return undefined;
-    const file = new SourceFile(path, kind, text, this.budget);
+    const file = new SourceFile(
+      path,
+      kind,
+      text === undefined ? text : this.cache.factsOf(path, id, text),
+      this.budget,
+    );
     this.cache.files.set(key, file);
     return file;
   }

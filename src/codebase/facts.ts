@@ -1,5 +1,6 @@
 // The facts of a source file: its imports, exports, strings, called names and comments. Each version of a file is
 // scanned once, when a fact of it is first asked for.
+import { posix } from 'node:path';
 import { scanOtherLanguage, tokenizeOtherLanguage } from '../syntax/scan/other-languages.ts';
 import { scanScript, scriptBlocksOf } from '../syntax/scan/script.ts';
 import { type Token, type Tokens, tokenize } from '../syntax/scan/tokens.ts';
@@ -126,9 +127,9 @@ function endOfImports(source: string): number {
 const cache = new Map<string, FileFacts>();
 let cachedLength = 0;
 
-/** The facts of a file. Asking again for the same text gives the same object, so the file is not scanned again. */
+/** The facts of a file. The same text under the same name, in any folder, gives the same object and is not scanned again. */
 export function factsOf(path: string, text: string): FileFacts {
-  const key = `${text.length} ${path}`;
+  const key = `${text.length} ${posix.basename(path)}`;
   const known = cache.get(key);
   if (known?.text === text) return known;
   cachedLength += text.length;

@@ -1,6 +1,7 @@
 /** A repository at one commit, as far as following an import needs it. */
 export interface Files {
-  has(path: string): Promise<boolean>;
+  /** Those of some paths at which there is a file. */
+  existing(paths: string[]): Promise<string[]>;
   /** The paths of the files with this name, in any folder. */
   named(name: string): Promise<string[]>;
   /** Nothing when no file is there. A file that cannot be had has an id and no text. */
@@ -17,9 +18,8 @@ export function remembered<T>(files: Files, key: string, compute: () => T): T {
   return known.get(key) as T;
 }
 
-export async function existing(paths: string[], files: Files): Promise<string[]> {
-  const found = await Promise.all(paths.map((path) => files.has(path)));
-  return paths.filter((_, index) => found[index]);
+export async function exists(path: string, files: Files): Promise<boolean> {
+  return (await files.existing([path])).length > 0;
 }
 
 /** The folder of a file and each folder above it, nearest first. */

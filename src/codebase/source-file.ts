@@ -30,14 +30,15 @@ export class SourceFile {
   private charged = 0;
   private lines: LineAt | undefined;
 
-  constructor(path: string, kind: SourceKind, text: string | undefined, budget: Budget) {
+  /** A file without `facts` is too large to read. */
+  constructor(path: string, kind: SourceKind, facts: FileFacts | undefined, budget: Budget) {
     this.path = path;
     this.kind = kind;
-    this.text = text ?? '';
-    this.isTooLarge = text === undefined;
+    this.lazyFacts = facts ?? factsOf(path, '');
+    this.text = this.lazyFacts.text;
+    this.isTooLarge = !facts;
     this.folders = foldersAbove(path);
     this.budget = budget;
-    this.lazyFacts = factsOf(path, this.text);
     const isBundle =
       kind === 'script' && (this.text.length > MAX_PARSED || isMinified(this.text) || isHashedBundle(path));
     this.isParsable = kind === 'script' && !this.isTooLarge && !isBundle;

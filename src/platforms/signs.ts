@@ -20,6 +20,8 @@ export interface Format {
   usualName?: RegExp;
   /** The prefilter: a file that does not fit these is not parsed, unless it has the format's `ownName`. */
   words: Patterns;
+  /** A data file that is a descriptor has at least one of these keys at its top. */
+  outerKeys: readonly string[];
   /** A file that cannot be parsed is reported as an unreadable descriptor when it fits these. */
   marks: Patterns;
   /** Weaker patterns that are enough for the same when the file has a `usualName`. */
@@ -30,11 +32,13 @@ export interface Format {
     words: Patterns;
     /** An object literal is evaluated only when it has one of these keys. */
     keys: readonly string[];
+    /** It must also have every key of one of these rows, unless its file is known to hold a descriptor. */
+    identity: readonly (readonly string[])[];
     /** Code in any language is taken to build a descriptor when it fits these within a short stretch. */
     outline: Patterns;
   };
-  /** Whether a map that is nested in another file's data, such as a configuration, is a descriptor. */
-  nests?(object: Node): boolean;
+  /** A map that is nested in another file's data, such as a configuration, is a descriptor if it has `key` and passes the test. */
+  nested?: { key: string; test(object: Node): boolean };
   matches(object: Node, evidence: FormatEvidence): boolean;
 }
 

@@ -27,7 +27,7 @@ export interface Repository {
   read(commit: string, path: string, listed?: boolean): Promise<Blob | undefined>;
   list(commit: string): Promise<Listing>;
   /** Whether a file exists. Only for a source that can read files which `list` leaves out. */
-  has?(commit: string, path: string): Promise<boolean>;
+  has?(path: string): boolean;
   /** Only for a source that knows all its commits in advance, and so can answer without listing one. */
   readonly index?: FileIndex;
 }

@@ -28,10 +28,10 @@ function isFile(path: string): boolean {
 export async function changesBetweenFiles(before: string | undefined, after: string): Promise<ChangeSet> {
   const blobs = new Map<string, Blob>();
   for (const path of new Set([before ?? after, after])) blobs.set(path, blobOf(await readLocalFile(path)));
-  const has = async (_: string, path: string): Promise<boolean> => blobs.has(path) || isFile(path);
+  const has = (path: string): boolean => blobs.has(path) || isFile(path);
   // Any other path is read from disk too, so that the two files' imports can be followed.
-  const read = async (revision: string, path: string): Promise<Blob | undefined> =>
-    blobs.get(path) ?? ((await has(revision, path)) ? blobOf(await readLocalFile(path)) : undefined);
+  const read = async (_: string, path: string): Promise<Blob | undefined> =>
+    blobs.get(path) ?? (has(path) ? blobOf(await readLocalFile(path)) : undefined);
   return {
     repository: { read, has, list: async () => new Map([[after, {}]]) },
     base: before ?? null,

@@ -1,7 +1,7 @@
 // A repository at one commit. Nothing is listed or read until it is asked for, and then only once.
 import { posix } from 'node:path';
 import { groupBy } from '../model/lists.ts';
-import type { Blob, ChangedFile, ChangeSet, ListedFile, Listing, Repository } from './change-set.ts';
+import type { Blob, ChangedFile, ChangeSet, Listing, Repository } from './change-set.ts';
 
 /** The bytes of content to keep at hand. What is read beyond that is read again when it is needed again. */
 const MAX_KEPT = 32 * 1024 * 1024;
@@ -24,13 +24,19 @@ export class Snapshot {
     return this.listing;
   }
 
-  async has(path: string): Promise<boolean> {
-    return this.repository.has?.(this.commit, path) ?? (await this.find(path)) !== undefined;
+  /** Those of some paths at which there is a file. */
+  async existing(paths: string[]): Promise<string[]> {
+    const { has, index } = this.repository;
+    if (has) return paths.filter(has);
+    if (index) return paths.filter((path) => index.find(this.commit, path));
+    const listing = await this.list();
+    return paths.filter((path) => listing.has(path));
   }
 
   /** The id of a file's content, where the listing tells it. */
   async idOf(path: string): Promise<string | undefined> {
-    return (await this.find(path))?.id;
+    const { index } = this.repository;
+    return (index ? index.find(this.commit, path) : (await this.list()).get(path))?.id;
   }
 
   /** The paths of the files with this name, in any folder. */
@@ -57,11 +63,6 @@ export class Snapshot {
   protected makeListing(): Promise<Listing> {
     return this.repository.list(this.commit);
   }
-
-  private async find(path: string): Promise<ListedFile | undefined> {
-    const { index } = this.repository;
-    return index ? index.find(this.commit, path) : (await this.list()).get(path);
-  }
 }
 
 /** The base of a change. It is the head but for the changed files, so the two share one listing and most reads. */
@@ -78,8 +79,11 @@ class BaseSnapshot extends Snapshot {
     this.changed = new Map([...side('after'), ...side('before')]);
   }
 
-  override async has(path: string): Promise<boolean> {
-    return this.repository.has?.(this.commit, path) ?? this.changed.get(path) ?? this.head.has(path);
+  override async existing(paths: string[]): Promise<string[]> {
+    if (this.repository.has) return super.existing(paths);
+    const unchanged = paths.filter((path) => !this.changed.has(path));
+    const inHead = unchanged.length > 0 ? await this.head.existing(unchanged) : [];
+    return paths.filter((path) => this.changed.get(path) ?? inHead.includes(path));
   }
 
   override async idOf(path: string): Promise<string | undefined> {

@@ -1,5 +1,7 @@
 // The conditions under which a value occurs, as Boolean functions of facts that are known only when the code runs.
 // They are binary decision diagrams, so one that always or never holds is simply `true` or `false`.
+import { listAt } from '../model/lists.ts';
+import { once } from '../model/once.ts';
 
 /** Something that is either true or false when the code runs, such as whether `process.env.DEV` is set. */
 interface Fact {
@@ -9,7 +11,6 @@ interface Fact {
 }
 
 interface Decision {
-  id: number;
   fact: Fact;
   ifTrue: Known;
   ifFalse: Known;
@@ -27,8 +28,6 @@ export type Condition = Known | 'maybe' | 'untold';
 const MAX_VISITS = 250;
 
 let factCount = 0;
-/** `false` and `true` are 0 and 1. */
-let decisionCount = 2;
 let visitCount = 0;
 
 /** The decisions that have been visited so far. Who combines conditions can bound its work by how this grows. */
@@ -38,12 +37,7 @@ export function decisionsVisited(): number {
 
 /** A new fact. Its identity is worked out only when two versions are compared. */
 export function fact(identify: () => string): Condition {
-  let identity: string | undefined;
-  const once = (): string => {
-    identity ??= identify();
-    return identity;
-  };
-  return { fact: { order: factCount++, identity: once }, id: decisionCount++, ifTrue: true, ifFalse: false };
+  return { fact: { order: factCount++, identity: once(identify) }, ifTrue: true, ifFalse: false };
 }
 
 export function and(...conditions: Condition[]): Condition {
@@ -106,8 +100,10 @@ function ifThenElse(test: Condition, ifTrue: Condition, ifFalse: Condition): Con
 
 /** One if-then-else of three diagrams. */
 class Combination {
-  private readonly results = new Map<string, Known>();
-  private readonly decisions = new Map<string, Decision>();
+  /** By the test that each is the result of. */
+  private readonly results = new Map<Decision, { a: Known; b: Known; result: Known }[]>();
+  /** By the fact that each asks. */
+  private readonly decisions = new Map<Fact, Decision[]>();
   private visits = 0;
 
   /** Nothing when it takes too many visits. */
@@ -115,9 +111,8 @@ class Combination {
     if (typeof test === 'boolean') return test ? a : b;
     if (a === b) return a;
     if (a === true && b === false) return test;
-    const key = `${test.id} ${idOf(a)} ${idOf(b)}`;
-    const known = this.results.get(key);
-    if (known !== undefined) return known;
+    const results = listAt(this.results, test);
+    for (const known of results) if (known.a === a && known.b === b) return known.result;
     visitCount++;
     if (++this.visits > MAX_VISITS) return undefined;
     // The newest fact is asked first, so that adding one to a large condition is cheap.
@@ -126,20 +121,17 @@ class Combination {
     const no = this.of(given(test, first, false), given(a, first, false), given(b, first, false));
     if (yes === undefined || no === undefined) return undefined;
     const result = yes === no ? yes : this.decision(first, yes, no);
-    this.results.set(key, result);
+    results.push({ a, b, result });
     return result;
   }
 
   private decision(asked: Fact, ifTrue: Known, ifFalse: Known): Decision {
-    const key = `${asked.order} ${idOf(ifTrue)} ${idOf(ifFalse)}`;
-    const decision = this.decisions.get(key) ?? { id: decisionCount++, fact: asked, ifTrue, ifFalse };
-    this.decisions.set(key, decision);
+    const decisions = listAt(this.decisions, asked);
+    for (const known of decisions) if (known.ifTrue === ifTrue && known.ifFalse === ifFalse) return known;
+    const decision = { fact: asked, ifTrue, ifFalse };
+    decisions.push(decision);
     return decision;
   }
-}
-
-function idOf(condition: Known): number {
-  return typeof condition === 'boolean' ? Number(condition) : condition.id;
 }
 
 function newest(known: Fact, condition: Known): Fact {

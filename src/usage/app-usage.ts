@@ -4,6 +4,8 @@ import type { SourceFile } from '../codebase/source-file.ts';
 import type { Descriptor } from '../descriptors/descriptor.ts';
 import type { DescriptorReader } from '../descriptors/reader.ts';
 import { findApps } from '../descriptors/search.ts';
+import { once } from '../model/once.ts';
+import type { Listing } from '../sources/change-set.ts';
 import type { Sides, Snapshot } from '../sources/snapshot.ts';
 import { Budget, BudgetSpent } from '../syntax/budget.ts';
 import { textOfLine } from '../syntax/lines.ts';
@@ -42,18 +44,7 @@ export class UsageAnalysis {
   constructor(snapshot: Snapshot, reader: DescriptorReader, other?: UsageAnalysis) {
     this.snapshot = snapshot;
     this.reader = reader;
-    let cache: Promise<SourceCache> | undefined;
-    this.cache =
-      other?.cache ??
-      ((): Promise<SourceCache> => {
-        cache ??= snapshot
-          .list()
-          .then(
-            (listing) =>
-              new SourceCache(new Budget(BUDGET.steps * Math.max(1, sourcePathsIn(listing).length / BUDGET.files))),
-          );
-        return cache;
-      });
+    this.cache = other?.cache ?? once(async () => new SourceCache(budgetFor(await snapshot.list())));
   }
 
   /** Every descriptor of the commit that is no fixture. */
@@ -121,4 +112,8 @@ export class UsageAnalysis {
     const descriptors = apps.filter(({ isFixture }) => !isFixture);
     return { codebase, descriptors, finder: await OperationFinder.load(cache.budget) };
   }
+}
+
+function budgetFor(listing: Listing): Budget {
+  return new Budget(BUDGET.steps * Math.max(1, sourcePathsIn(listing).length / BUDGET.files));
 }

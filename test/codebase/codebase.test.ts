@@ -7,9 +7,9 @@ import { Budget } from '../../src/syntax/budget.ts';
 function codebaseOf(texts) {
   const paths = Object.keys(texts);
   const files = {
-    has: async (path) => path in texts,
+    existing: async (wanted) => wanted.filter((path) => path in texts),
     named: async (name) => paths.filter((path) => path.split('/').at(-1) === name),
-    text: async (path) => (path in texts ? { id: path, text: texts[path] } : undefined),
+    text: async (path) => (path in texts ? { id: texts[path], text: texts[path] } : undefined),
   };
   return new Codebase(new Map(paths.map((path) => [path, {}])), files, new SourceCache(new Budget(Infinity)));
 }
@@ -156,4 +156,10 @@ test.for([
   const [file] = await codebaseOf({ [path]: `require('a');${middle}require('b');` }).loadAll([path]);
   expect(file.isParsable).toBe(!row.isBundle);
   expect(file.modules.imports.map(({ specifier }) => specifier)).toEqual(row.isBundle ? ['a'] : ['a', 'b']);
+});
+
+test('copies of a file share their facts, however much is read between them', async () => {
+  const codebase = codebaseOf({ 'a/lib.js': 'a()', 'b/lib.js': 'a()', 'c/lib.js': 'c()', 'big.js': ' '.repeat(5e6) });
+  const [first, , copy, other] = await codebase.loadAll(['a/lib.js', 'big.js', 'b/lib.js', 'c/lib.js']);
+  expect([copy.facts === first.facts, other.facts === first.facts]).toEqual([true, false]);
 });

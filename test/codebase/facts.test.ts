@@ -149,6 +149,7 @@ test('an optional member is called by its owner, and is no call of that owner', 
 });
 
 test('one version of a file has one set of facts', () => {
-  expect(factsOf('a.js', 'a')).toBe(factsOf('a.js', 'a'));
+  expect(factsOf('a.js', 'a')).toBe(factsOf('copy/a.js', 'a'));
+  expect(factsOf('a.rb', 'a').isScript).toBe(false);
   expect(factsOf('a.js', 'b').text).toBe('b');
 });

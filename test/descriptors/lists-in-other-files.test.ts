@@ -170,7 +170,7 @@ test.for([
     source: 'var wantedRoles = []string{"READ"‹, "ADMIN"›}',
     app: GO,
   },
-  ...['notes.md', 'settings.test.js', 'vendor/settings.py'].map((path) => ({
+  ...['notes.md', 'settings.test.js', 'vendor/settings.py', 'assets/index-DbDIkCua.js'].map((path) => ({
     what: `it is in ${path}`,
     path,
     source: 'SCOPES = ["READ"‹, "ADMIN"›]',

@@ -4,7 +4,7 @@ import { groupBy, unique } from '../../model/lists.ts';
 import { parseJson } from '../../syntax/data/json.ts';
 import { attempt, Unreadable } from '../../syntax/limits.ts';
 import { descendants, type Entry, entriesAt, isTextual, type Node, textsAt } from '../../syntax/tree.ts';
-import { existing, type Files, foldersAbove, remembered } from '../files.ts';
+import { exists, type Files, foldersAbove, remembered } from '../files.ts';
 
 const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.cts', '.mjs', '.cjs', '.json'];
 const CONFIGS = ['tsconfig.json', 'tsconfig.app.json', 'jsconfig.json'];
@@ -26,10 +26,7 @@ export async function resolveNode(specifier: string, importer: string, files: Fi
 
 /** Where `imports` of the nearest `package.json` sends a name. */
 async function subpathImports(specifier: string, importer: string, files: Files): Promise<string[]> {
-  const [path] = await existing(
-    foldersAbove(importer).map((folder) => posix.join(folder, 'package.json')),
-    files,
-  );
+  const [path] = await files.existing(foldersAbove(importer).map((folder) => posix.join(folder, 'package.json')));
   const tree = path ? await readJson(path, files) : undefined;
   return path && tree
     ? mappedBy(entriesAt(tree, 'imports'), specifier).map((target) => posix.join(path, '..', target))
@@ -60,10 +57,10 @@ async function filesAt(stems: string[], files: Files): Promise<string[]> {
   for (const stem of stems) {
     // TypeScript names a module by the file that it compiles to.
     const bare = stem.replace(/\.[cm]?jsx?$|\/$/, '');
-    const beside = await existing(unique([stem, ...EXTENSIONS.map((extension) => bare + extension)]), files);
+    const beside = await files.existing(unique([stem, ...EXTENSIONS.map((extension) => bare + extension)]));
     if (beside.length > 0) return beside;
     const indexes = EXTENSIONS.map((extension) => posix.join(stem, `index${extension}`));
-    const inside = await existing(indexes, files);
+    const inside = await files.existing(indexes);
     if (inside.length > 0) return inside;
   }
   return [];
@@ -90,7 +87,7 @@ interface Config {
 
 async function nearestConfigs(importer: string, files: Files): Promise<Config[]> {
   const candidates = foldersAbove(importer).flatMap((folder) => CONFIGS.map((name) => posix.join(folder, name)));
-  const found = await existing(candidates, files);
+  const found = await files.existing(candidates);
   const nearest = found.filter((path) => posix.dirname(path) === posix.dirname(found[0] ?? ''));
   return (await Promise.all(nearest.map((path) => withExtended(path, files)))).flat();
 }
@@ -139,7 +136,7 @@ export function packageNameOf(specifier: string): string {
 const parsed = new WeakMap<object, Node | Unreadable>();
 
 async function readJson(path: string, files: Files): Promise<Node | undefined> {
-  const file = (await files.has(path)) ? await files.text(path) : undefined;
+  const file = (await exists(path, files)) ? await files.text(path) : undefined;
   const source = file?.text;
   if (!file || source === undefined) return undefined;
   const tree = parsed.get(file) ?? attempt(() => parseJson(source, () => 1));

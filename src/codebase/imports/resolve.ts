@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { unique } from '../../model/lists.ts';
 import type { Language } from '../../syntax/languages/language.ts';
-import { existing, type Files, foldersAbove, remembered } from '../files.ts';
+import { exists, type Files, foldersAbove, remembered } from '../files.ts';
 import { resolveNode } from './resolve-node.ts';
 
 type Resolve = (specifier: string, importer: string, files: Files) => Promise<string[]>;
@@ -34,15 +34,14 @@ async function resolvePython(specifier: string, importer: string, files: Files):
   const levels = specifier.length - name.length;
   if (levels > 0) {
     const folder = posix.join(importer, ...Array<string>(levels).fill('..'));
-    return existing(
-      spellings.map((spelling) => posix.join(folder, spelling)),
-      files,
-    );
+    return files.existing(spellings.map((spelling) => posix.join(folder, spelling)));
   }
   const found = spellings.map(async (spelling) => {
     const paths = await underAnyRoot(spelling, importer, files);
     // An absolute name starts outside any package: `json` is not the `json.py` of one.
-    const isInner = await Promise.all(paths.map((path) => files.has(`${path.slice(0, -spelling.length)}__init__.py`)));
+    const isInner = await Promise.all(
+      paths.map((path) => exists(`${path.slice(0, -spelling.length)}__init__.py`, files)),
+    );
     return paths.filter((path, index) => !isInner[index] || path === spelling);
   });
   return (await Promise.all(found)).flat();
@@ -50,7 +49,7 @@ async function resolvePython(specifier: string, importer: string, files: Files):
 
 /** An autoloader maps the start of a namespace to some folder, so the file's own `namespace` line decides. */
 async function resolvePhp(specifier: string, importer: string, files: Files): Promise<string[]> {
-  if (specifier.startsWith('./')) return existing([posix.join(posix.dirname(importer), specifier)], files);
+  if (specifier.startsWith('./')) return files.existing([posix.join(posix.dirname(importer), specifier)]);
   const parts = specifier.split('\\');
   const endings = parts.map((_, index) => `${parts.slice(index).join('/')}.php`);
   const paths = unique((await Promise.all(endings.map((ending) => underAnyRoot(ending, importer, files)))).flat());
@@ -62,10 +61,7 @@ async function resolvePhp(specifier: string, importer: string, files: Files): Pr
 
 /** The files at a path from some folder above the importer, or else from any folder. */
 async function underAnyRoot(ending: string, importer: string, files: Files): Promise<string[]> {
-  const above = await existing(
-    foldersAbove(importer).map((folder) => posix.join(folder, ending)),
-    files,
-  );
+  const above = await files.existing(foldersAbove(importer).map((folder) => posix.join(folder, ending)));
   if (above.length > 0) return above;
   return (await files.named(posix.basename(ending))).filter((path) => path.endsWith(`/${ending}`));
 }

@@ -4,7 +4,7 @@ import type { Blob } from '../../sources/change-set.ts';
 import type { Sides } from '../../sources/snapshot.ts';
 import { decode, isBinary } from '../../syntax/decode.ts';
 import { MAX_BYTES } from '../../syntax/limits.ts';
-import { asScopeListFile, type ScopeListFile, withListsInOtherFiles } from '../fallback/lists-in-other-files.ts';
+import { mayBeScopeList, type PossibleList, withListsInOtherFiles } from '../fallback/lists-in-other-files.ts';
 import type { DescriptorReader } from '../reader.ts';
 import { ImporterSearch, type Importers } from './importers.ts';
 import type { TextChange } from './prefilter.ts';
@@ -23,7 +23,7 @@ export class IndirectChanges {
   private readonly sides: Sides;
   private readonly reader: DescriptorReader;
   private readonly search: ImporterSearch;
-  private readonly lists: ScopeListFile[] = [];
+  private readonly lists: PossibleList[] = [];
 
   constructor(sides: Sides, reader: DescriptorReader) {
     this.sides = sides;
@@ -31,15 +31,14 @@ export class IndirectChanges {
     this.search = new ImporterSearch(sides, reader);
   }
 
-  /** Takes note of some changed files, so that their content need not be kept. */
+  /** Takes note of some changed files, so that the content of most need not be kept. */
   consider(files: ReadChange[]): void {
     const changes = files.map((file) => {
       const change = textsOf(file);
       const { path, blobs, versions } = file;
       const mayBeList = withoutClients(versions).after.length === 0 && !this.reader.selection.isIgnored(path);
-      const list =
-        mayBeList && blobs[1] && asScopeListFile({ path, id: blobs[1].id, text: change.after }, change.before);
-      if (list) this.lists.push(list);
+      if (mayBeList && blobs[1] && mayBeScopeList(path, change.after))
+        this.lists.push({ path, id: blobs[1].id, text: change.after, before: change.before });
       return change;
     });
     this.search.consider(changes);

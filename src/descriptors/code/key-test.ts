@@ -8,34 +8,28 @@ import { MAX_DEPTH } from '../../syntax/limits.ts';
 
 export type MayHaveKeys = (expression: Expression) => boolean;
 
-/** Every manifest, and every piece of one that lists scopes, has one of these. */
-const OF_MANIFEST = ['app', 'permissions'];
-/** A Connect descriptor without a `key` has a `baseUrl` and one of these. */
-const PARTS = ['authentication', 'lifecycle', 'modules'];
-/** An import is taken to bring such keys when its name suggests them. */
-const SUGGESTIVE_IMPORT = /scope|permission|descriptor|connect|manifest/i;
+/** An import is taken to bring a descriptor's keys when its name suggests them. */
+const NAMES_DESCRIPTOR = /descriptor|connect(?!ion)|manifest/i;
+/** This name suggests only a key that it fits too, and so none that says which app an object is. */
+const NAMES_POWER = /scope|permission/i;
 
 /**
- * Whether an object could say which app it is. Far more objects have `scopes` or a `baseUrl` than are descriptors, such as
- * tokens and the options of clients, and this spares evaluating them.
+ * Whether an object could say which app it is, by having every key of one row. Far more objects have `scopes` or a
+ * `baseUrl` than are descriptors, such as tokens and the options of clients, and this spares evaluating them.
  */
-export function mayHaveIdentity(keys: readonly string[], program: Program): MayHaveKeys {
-  const [identifies, hasBaseUrl, hasParts] = [
-    ownKeyTest(keys.includes('permissions') ? ['key', ...OF_MANIFEST] : ['key'], program),
-    ownKeyTest(['baseUrl'], program),
-    ownKeyTest(PARTS, program),
-  ];
-  return (expression) => identifies(expression) || (hasBaseUrl(expression) && hasParts(expression));
+export function mayHaveIdentity(rows: readonly (readonly string[])[], program: Program): MayHaveKeys {
+  const tests = new Map(rows.flat().map((key) => [key, ownKeyTest(key, program)]));
+  return (expression) => rows.some((row) => row.every((key) => tests.get(key)?.(expression)));
 }
 
 /** Like `keyTest`, but the keys of a literal's values do not count, and any import may bring the keys. */
-function ownKeyTest(keys: readonly string[], program: Program): MayHaveKeys {
-  const mayHaveKeys = keyTest(keys, program);
+function ownKeyTest(wanted: string, program: Program): MayHaveKeys {
+  const mayHaveKeys = keyTest([wanted], program);
   const isImported = (expression: Expression): boolean => {
     const root = expression.kind === 'call' ? expression.callee : expression;
     return !!importIn(root) || !!program.referenceTo(root)?.variable.writes.some(({ value }) => importIn(value));
   };
-  const isKey = (name: string | undefined): boolean => name === undefined || keys.includes(name);
+  const isKey = (name: string | undefined): boolean => name === undefined || name === wanted;
   const test = (expression: Expression): boolean => {
     if (expression.kind === 'conditional') return test(expression.whenTrue) || test(expression.whenFalse);
     if (expression.kind !== 'map') return isImported(expression) || mayHaveKeys(expression);
@@ -46,6 +40,7 @@ function ownKeyTest(keys: readonly string[], program: Program): MayHaveKeys {
 
 export function keyTest(keys: readonly string[], program: Program): MayHaveKeys {
   const known = new Map<Variable | SyntaxNode, boolean>();
+  const isForPower = keys.some((key) => NAMES_POWER.test(key));
   let depth = 0;
   const once = (key: Variable | SyntaxNode, look: () => boolean): boolean => {
     if (depth > MAX_DEPTH) return true;
@@ -85,7 +80,7 @@ export function keyTest(keys: readonly string[], program: Program): MayHaveKeys 
       case 'function':
         return once(expression.node, () => program.resultsOf(expression.node).some(({ value }) => mayHaveKeys(value)));
       case 'module':
-        return SUGGESTIVE_IMPORT.test(expression.specifier);
+        return NAMES_DESCRIPTOR.test(expression.specifier) || (isForPower && NAMES_POWER.test(expression.specifier));
       default:
         return false;
     }

@@ -28,16 +28,20 @@ interface Candidate {
   node?: SyntaxNode;
 }
 
-/** `keys` are those that make an object worth evaluating. `isExpected` says that the file is known to hold a descriptor. */
+/** The keys that make an object worth evaluating. There is no `identity` in a file that is known to hold a descriptor. */
+export interface WantedKeys {
+  keys: readonly string[];
+  identity?: readonly (readonly string[])[];
+}
+
 export function objectsOf(
   literals: SyntaxNode[],
-  keys: readonly string[],
+  { keys, identity }: WantedKeys,
   program: Program,
   evaluator: Evaluator,
-  isExpected: boolean,
 ): Node[] {
   const mayHaveKeys = keyTest(keys, program);
-  const mayBeApp = isExpected ? () => true : mayHaveIdentity(keys, program);
+  const mayBeApp = identity ? mayHaveIdentity(identity, program) : () => true;
   // A mistake in an object that has nothing to do with power does not make the file unreadable.
   const evaluated = (expression: Expression): Node[] => {
     const values = attempt(() => {

@@ -11,7 +11,7 @@ import { statementAround } from '../../syntax/languages/language.ts';
 import { syntaxError, type Unreadable } from '../../syntax/limits.ts';
 import { choice, entriesAt, maps, type Node, type Text } from '../../syntax/tree.ts';
 import { readEmbedded, startsJson } from './embedded-json.ts';
-import { expressionAround, objectsOf } from './objects.ts';
+import { expressionAround, objectsOf, type WantedKeys } from './objects.ts';
 import { stringsGivenWith } from './passed-strings.ts';
 
 export interface SourceCode {
@@ -32,13 +32,7 @@ export interface SourceCode {
 const ASSERTION =
   /^(assert(_\w+|\w*(Equals?|Same|That|Json\w*|Contains\w*|Subset|In))?|expect|to[A-Z]\w*(Equal|Object|Snapshot)|toEqual|toBe|toHaveBeen\w+|(deep|strict|deepStrict)Equal|eql|isEqualTo)$/;
 
-/** `keys` are those that make an object worth evaluating. */
-export function readCode(
-  program: Program,
-  evaluator: Evaluator,
-  keys: readonly string[],
-  isExpected: boolean,
-): SourceCode {
+export function readCode(program: Program, evaluator: Evaluator, wanted: WantedKeys): SourceCode {
   const { source, lineAt } = program;
   const assertions = program.calls.filter((call) => ASSERTION.test(calleeOf(call).name));
   const asserted = new Set(assertions.map(({ node }) => idOf(node)));
@@ -50,7 +44,7 @@ export function readCode(
     source.includes('assert') || asserted.size > 0
       ? program.literals.filter((node) => !isAsserted(node))
       : program.literals;
-  const mentions = (text: string): boolean => keys.some((key) => text.includes(key));
+  const mentions = (text: string): boolean => wanted.keys.some((key) => text.includes(key));
   const embedded = (): Node[] =>
     literals
       .filter((node) => startsJson(node, program))
@@ -62,9 +56,7 @@ export function readCode(
 
   return {
     objects() {
-      objects ??= [...objectsOf(literals, keys, program, evaluator, isExpected), ...embedded()].sort(
-        (a, b) => a.line - b.line,
-      );
+      objects ??= [...objectsOf(literals, wanted, program, evaluator), ...embedded()].sort((a, b) => a.line - b.line);
       return objects;
     },
     strings: () =>

@@ -92,12 +92,11 @@ function detectWithinLimits(
 
 function detectWith(evaluator: Evaluator, { program, formats, expected }: CodeFile): ParsedDescriptor[] | undefined {
   const { path } = program;
-  const code = readCode(
-    program,
-    evaluator,
-    formats.flatMap(({ inCode }) => inCode?.keys ?? []),
-    expected !== undefined || IN_CODE.some((format) => hasNameOf(format, path)),
-  );
+  const isExpected = expected !== undefined || IN_CODE.some((format) => hasNameOf(format, path));
+  const code = readCode(program, evaluator, {
+    keys: formats.flatMap(({ inCode }) => inCode?.keys ?? []),
+    identity: isExpected ? undefined : formats.flatMap(({ inCode }) => inCode?.identity ?? []),
+  });
   if (code.hasTests && isTestFile(path) && !mustBeDescriptor(expected)) return [];
   const recognized = recognizedIn(code, (format) => expected !== undefined || hasNameOf(format, path));
   if (recognized.length === 0 && code.error) throw code.error;

@@ -1,5 +1,6 @@
 // The cheap test that keeps most files from being parsed.
 import type { Format } from '../../platforms/signs.ts';
+import { findTags } from '../../syntax/templates/tags.ts';
 import { FORMATS, hasNameOf } from '../formats.ts';
 import { fits, fitsClosely, withoutEscapes } from '../text-patterns.ts';
 
@@ -15,8 +16,24 @@ export function possibleFormats(path: string, source: string, isCode: boolean): 
     if (format.ownName?.test(path)) return true;
     if (isCode && text.length > LARGE_CODE) return hasDescriptorInOnePlace(format, text);
     const scopesField = format.paths.scopes?.[0];
-    return (scopesField !== undefined && hasNameOf(format, path) && text.includes(scopesField)) || fits(words, text);
+    if (scopesField !== undefined && hasNameOf(format, path) && text.includes(scopesField)) return true;
+    return fits(words, text) && (isCode || mayBeNested(format, text) || mayHaveOuterKey(format, source));
   });
+}
+
+function mayBeNested({ nested }: Format, text: string): boolean {
+  return nested !== undefined && text.includes(nested.key);
+}
+
+/** Generated JSON, such as a database's schema, often has a descriptor's words. `JSON.parse` is far faster than the reader. */
+function mayHaveOuterKey({ outerKeys }: Format, source: string): boolean {
+  try {
+    const keys = Object.keys(JSON.parse(source) ?? {});
+    // A template's tags can hide the brackets around a key.
+    return keys.some((key) => outerKeys.includes(key)) || findTags(source).length > 0;
+  } catch {
+    return true;
+  }
 }
 
 /** Whether a descriptor's words stand close to its fields or its outline. */

@@ -1,7 +1,7 @@
 // Unknown scopes come from somewhere: a framework's settings, a caller, a file that is read from disk. So when a change
 // lists a new scope in a file that no descriptor was seen to import, that counts against every app whose scopes are unknown.
 import { factsOf } from '../../codebase/facts.ts';
-import { isInTestFolder, isProse, isTestFile, isVendored } from '../../codebase/file-kinds.ts';
+import { isHashedBundle, isInTestFolder, isProse, isTestFile, isVendored } from '../../codebase/file-kinds.ts';
 import { unique } from '../../model/lists.ts';
 import { enumerate, quote } from '../../model/text.ts';
 import { platformOf } from '../../platforms/index.ts';
@@ -28,15 +28,23 @@ const MAX_DISTANCE_TO_NAME = 500;
 const OUTSIDE_SOURCE = /environ|getenv|\benv\b|\bconfig\b/i;
 
 /** A changed file that newly lists scopes, or that takes those which it listed from a new `source`. */
-export interface ScopeListFile extends Part {
+interface ScopeListFile extends Part {
   added: Pick<ScopeName, 'name' | 'offset'>[];
   source?: string;
 }
 
-export function asScopeListFile(file: Part, before: string): ScopeListFile | undefined {
+/** A changed file that passed `mayBeScopeList`, with the text that it had before. */
+export interface PossibleList extends Part {
+  before: string;
+}
+
+export function mayBeScopeList(path: string, text: string): boolean {
+  const isAppCode = ![isProse, isInTestFolder, isTestFile, isVendored, isHashedBundle].some((is) => is(path));
+  return isAppCode && text.length <= MAX_SETTINGS_LENGTH && !text.includes('\0') && mayListScopes(text);
+}
+
+function asScopeListFile({ before, ...file }: PossibleList): ScopeListFile | undefined {
   const { path, text } = file;
-  const isAppCode = ![isProse, isInTestFolder, isTestFile, isVendored].some((is) => is(path));
-  if (!isAppCode || text.length > MAX_SETTINGS_LENGTH || text.includes('\0')) return undefined;
   const is = scopeSettingsIn(path, text);
   if (is.names.length + is.sources.length === 0) return undefined;
   const was = scopeSettingsIn(path, before);
@@ -70,15 +78,20 @@ function isUnmistakable(list: ScopeName[]): boolean {
 /** Adds the lists that feed no app to the apps that could draw on them, whether or not the change touches those. */
 export async function withListsInOtherFiles(
   touched: Versions[],
-  lists: ScopeListFile[],
+  possible: PossibleList[],
   { base, head, files }: Sides,
   reader: DescriptorReader,
 ): Promise<Versions[]> {
   const imported = new Set(touched.flatMap(({ after }) => after).flatMap((app) => app.parts.map(({ path }) => path)));
-  const unimported = lists.filter(({ path }) => !imported.has(path));
-  if (unimported.length === 0 || !base) return touched;
-  const withLists = (app: Descriptor): Descriptor =>
-    unimported.filter((list) => mayDrawOn(app, list)).reduce(withList, app);
+  const unimported = possible.filter(({ path }) => !imported.has(path));
+  // One list is reason enough to search for apps. The other files are scanned only for an app that could draw on them.
+  if (!base || !unimported.toSorted((a, b) => a.text.length - b.text.length).some(asScopeListFile)) return touched;
+  let lists: ScopeListFile[] | undefined;
+  const withLists = (app: Descriptor): Descriptor => {
+    if (!mayDrawOnOtherFiles(app) || app.isFixture) return app;
+    lists ??= unimported.flatMap((file) => asScopeListFile(file) ?? []);
+    return lists.filter((list) => mayDrawOn(app, list)).reduce(withList, app);
+  };
   const changed = new Set(files.map(({ after }) => after));
   const { apps, outlines } = await findApps(head, reader, (path) => !imported.has(path) && !changed.has(path));
   return [
@@ -91,7 +104,7 @@ export async function withListsInOtherFiles(
 }
 
 function mayDrawOn(app: Descriptor, list: ScopeListFile): boolean {
-  if (!mayDrawOnOtherFiles(app) || app.isFixture || app.parts.some((part) => part.path === list.path)) return false;
+  if (app.parts.some((part) => part.path === list.path)) return false;
   if (!app.unparsedCode) return true;
   // In code that is not parsed all scopes are unknown. There the list must have a name that the descriptor refers to.
   const unknown = scopeValuesOf(app).filter((scope) => scope.type === 'dynamic');

@@ -16,7 +16,7 @@ export class ImportedFiles {
 
   of(snapshot: Snapshot): Files {
     return {
-      has: (path) => snapshot.has(path),
+      existing: (paths) => snapshot.existing(paths),
       named: (name) => snapshot.named(name),
       text: async (path) => this.byId.get(`${await snapshot.idOf(path)}`) ?? this.read(snapshot, path),
     };

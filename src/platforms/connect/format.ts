@@ -8,7 +8,8 @@ import { connectScopes } from './scopes.ts';
 export const END_OF_CONNECT = '2027-01-31';
 
 const [KEY, BASE_URL, SCOPES] = [wordPattern('key'), wordPattern('baseUrl'), wordPattern('scopes')];
-const PARTS = wordPattern('authentication|lifecycle|modules');
+const PART_KEYS = ['authentication', 'lifecycle', 'modules'];
+const PARTS = wordPattern(PART_KEYS.join('|'));
 const NAMES_ITSELF = /atlassian[-_]?connect|descriptor[\w.-]*['"]/;
 /** The rarest word of a row comes first, so that most files are searched for few. */
 const IN_CODE = [
@@ -40,6 +41,7 @@ export const connectFormat: Format = {
   ownName: /(^|\/)atlassian-connect([.-](template|dev|prod|local|\w*stag\w+))?\.json5?(\.\w+)?$/i,
   usualName: /(atlassian[-_.]?connect|descriptor|(^|\/)(connect|manifest)\.)[^/]*$/i,
   words: [...IN_CODE, [KEY, wordPattern('scopes|modules')]],
+  outerKeys: ['key', 'baseUrl', 'scopes', ...PART_KEYS],
   marks: [
     [keyPattern('key'), keyPattern('baseUrl'), INSTALLS],
     [/"key"\s{0,20}:/, keyPattern('baseUrl'), LISTS_SCOPES],
@@ -53,13 +55,14 @@ export const connectFormat: Format = {
       [BASE_URL, keyPattern('baseUrl', '[^;]{0,300}?\\bkey\\b'), SPREAD],
       [INSTALLS, SCOPES, SPREAD],
     ],
-    keys: ['baseUrl', 'scopes', 'authentication', 'lifecycle', 'modules'],
+    keys: ['baseUrl', 'scopes', ...PART_KEYS],
+    identity: [['key'], ...PART_KEYS.map((part) => ['baseUrl', part])],
     outline: [
       [/key\b/i, /authentication|lifecycle/i, /\bjwt|installed\b/i, /base_?url|descriptor|\bconnect\b/i],
       [/key\b/i, /base_?url/i, /modules\b/i, /descriptor|atlassian|bitbucket|jira|confluence/i],
     ],
   },
-  nests: (object) => keysAt(object).includes('baseUrl') && hasConnectParts(object),
+  nested: { key: 'baseUrl', test: hasConnectParts },
   matches,
 };
 

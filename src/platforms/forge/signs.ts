@@ -9,7 +9,7 @@ const ID = 'ari:cloud:ecosystem::app/';
 const HAS_ID = new RegExp(ID);
 const ID_FIELD = new RegExp(`^[ \\t]+id:[ \\t]*["']?${ID}`, 'm');
 const [PERMISSIONS, MODULES] = [/^["']?permissions["']?:/m, /^["']?(?:modules|remotes)["']?:/m];
-const SECTION = /^(modules|permissions|remotes|providers)$/;
+const SECTIONS = ['modules', 'permissions', 'remotes', 'providers'];
 const MODULE_TYPE = /^(function|macro|trigger|webtrigger|endpoint|\w+:\w+)$/;
 const EGRESS_TYPE = /^(fetch|fonts|frames|images|media|navigation|scripts|styles|configurable)$/;
 
@@ -25,6 +25,7 @@ export const forgeFormat: Format = {
     [wordPattern('remotes'), wordPattern('baseUrl|supportedPatterns')],
     [wordPattern('providers'), wordPattern('bearerMethod')],
   ],
+  outerKeys: ['app', ...SECTIONS],
   marks: [PERMISSIONS, MODULES].flatMap((section) => [
     [section, ID_FIELD],
     [section, SCOPE],
@@ -36,6 +37,8 @@ export const forgeFormat: Format = {
       [wordPattern('permissions'), wordPattern('scopes'), wordPattern('modules'), SCOPE],
     ],
     keys: ['modules', 'permissions'],
+    // Every manifest, and every piece of one that lists scopes, has one of these.
+    identity: [['app'], ['permissions']],
     outline: [
       [HAS_ID, /permissions/i],
       [/\bpermissions\b/i, /\bmodules\b/i, SCOPE],
@@ -56,7 +59,7 @@ function matches(object: Node, { isNamed }: FormatEvidence): boolean {
   const keys = keysAt(object);
   if (textsAt(object, 'app', 'id').some(({ value }) => value.startsWith(ID))) {
     // Spring's application.yml may hold the id of the Forge app that it serves.
-    return keys.some((key) => SECTION.test(key)) || !keys.some((key) => /^(spring|server)$/.test(key));
+    return keys.some((key) => SECTIONS.includes(key)) || !keys.some((key) => /^(spring|server)$/.test(key));
   }
   const hasModules = keysAt(object, 'modules').some((type) => MODULE_TYPE.test(type));
   if (hasModules && (keys.includes('permissions') || keysAt(object, 'app').some((key) => /^(id|runtime)$/.test(key))))

@@ -8,6 +8,7 @@ const format: Format = {
   noun: "an OAuth client's list of scopes",
   paths: { scopes: ['scopes'] },
   words: [],
+  outerKeys: [],
   marks: [],
   matches: () => false,
 };

@@ -1,7 +1,7 @@
 // A parsed source file: its variables, where each is visible, and what is stored in them.
 import { createHash } from 'node:crypto';
 import { NodeWeakMap, type SyntaxNode } from '@lezer/common';
-import { groupBy } from '../../model/lists.ts';
+import { groupBy, listAt } from '../../model/lists.ts';
 import { children, enclosing, isBroken, type Language, type Recorder } from '../languages/language.ts';
 import { MAX_DEPTH, tooDeep } from '../limits.ts';
 import { type LineAt, PER_FILE } from '../lines.ts';
@@ -183,7 +183,7 @@ export class Program implements Recorder {
   }
 
   parameter(name: string, node: SyntaxNode, fn: SyntaxNode, fallback?: Expression, given?: Parameter['given']): void {
-    const others = listIn(this.parameters, fn);
+    const others = listAt(this.parameters, fn);
     const parameter: Parameter = { kind: 'parameter', fn, index: others.length, name, node, given };
     others.push({ variable: this.declare(name, fn, orElse(parameter, fallback)), parameter });
   }
@@ -322,8 +322,8 @@ export class Program implements Recorder {
   private visit(node: SyntaxNode): void {
     if (this.language.literals.includes(node.name)) this.literals.push(node);
     this.language.records[node.name]?.(node, this);
-    if (YIELDS.includes(node.name)) listIn(this.yields, enclosing(node, this.language.functions)).push(node);
-    if (EXITS.includes(node.name)) listIn(this.exits, enclosing(node, this.language.functions)).push(node);
+    if (YIELDS.includes(node.name)) listAt(this.yields, enclosing(node, this.language.functions)).push(node);
+    if (EXITS.includes(node.name)) listAt(this.exits, enclosing(node, this.language.functions)).push(node);
     const call = CALLS.includes(node.name) ? this.lower(node) : undefined;
     if (call?.kind === 'module') this.load(call);
     if (call?.kind !== 'call') return;
@@ -365,10 +365,4 @@ export function functionAround(node: SyntaxNode): SyntaxNode {
 
 function argumentsLast(a: Write, b: Write): number {
   return Number(!!a.isArgument) - Number(!!b.isArgument) || a.statement.from - b.statement.from;
-}
-
-function listIn<T>(lists: NodeWeakMap<T[]>, node: SyntaxNode): T[] {
-  const list = lists.get(node) ?? [];
-  lists.set(node, list);
-  return list;
 }

@@ -1,6 +1,7 @@
 // Makes the values that cannot be worked out, the strings that have such parts, and the facts that depend on them.
 import type { SyntaxNode } from '@lezer/common';
 import { unique } from '../../model/lists.ts';
+import { once } from '../../model/once.ts';
 import type { Span } from '../../model/problem.ts';
 import { clip, quote } from '../../model/text.ts';
 import { and, type Condition, fact } from '../conditions.ts';
@@ -89,11 +90,7 @@ export class Unknowns {
   at(node: SyntaxNode, context: Context, traits: Traits = {}, others: SyntaxNode[] = []): Dynamic {
     const written = programOf(node).slice(node.from, Math.min(node.to, node.from + 200));
     const code = clip(written.replace(/\s+/g, ' ').replaceAll('`', "'"), 60);
-    let known: Fingerprint | undefined;
-    const print = (): Fingerprint => {
-      known ??= this.fingerprintOf([node, ...others], context.frame);
-      return known;
-    };
+    const print = once(() => this.fingerprintOf([node, ...others], context.frame));
     const placeholder = `\${${code.replaceAll('"', "'").replace(/[{}\\]/g, '')}}`;
     const value = lazyDynamic(placeholder, this.lineOf(node), () => print().identity, {
       reason: `depend on ${quote(code)}, which is known only when the code runs`,

@@ -8,14 +8,14 @@ const DECLARATION_WORDS = new Set(['async', 'function', '*', 'abstract', 'class'
 
 export function modulesIn(tokens: Token[]): ModuleFacts & { exports: ModuleName[] } {
   const reader = new ModuleReader(tokens);
-  for (const [index, { kind, text }] of tokens.entries()) {
-    if (kind !== 'name') continue;
+  tokens.forEach(({ kind, text }, index) => {
+    if (kind !== 'name') return;
     if (text === 'exports') reader.commonJsExport(index);
-    else if (reader.isMember(index)) continue;
+    else if (reader.isMember(index)) return;
     else if (text === 'import') reader.importAt(index);
     else if (text === 'require') reader.importCall(index);
     else if (text === 'export') reader.exportAt(index);
-  }
+  });
   const { imports, exports, hasComputedImport } = reader;
   return { imports, exports, hasComputedImport };
 }

@@ -7,17 +7,17 @@ export function scanScript({ tokens, comments }: Tokens): Scan {
   const strings: SourceString[] = [];
   const calls = new Map<string, number>();
   const words = new Map<string, number>();
-  for (const [index, { kind, text, offset }] of tokens.entries()) {
+  tokens.forEach(({ kind, text, offset }, index) => {
     if (kind === 'name') {
       if (!words.has(text)) words.set(text, offset);
-      if (!isCalled(tokens, index)) continue;
+      if (!isCalled(tokens, index)) return;
       const isMember = tokens[index - 1]?.text === '.' || tokens[index - 1]?.text === '?.';
       for (const name of isMember ? [text, `${tokens[index - 2]?.text}.${text}`] : [text])
         if (!calls.has(name)) calls.set(name, offset);
     } else if (kind === 'string' || kind === 'template') {
       strings.push({ value: contentOf(text), offset: offset + 1, end: offset + text.length - 1 });
     }
-  }
+  });
   return { comments, strings, calls, words, ...modulesIn(tokens) };
 }
 

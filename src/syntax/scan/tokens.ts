@@ -21,21 +21,24 @@ export interface Tokens {
 const MAX_RETRIES = 20;
 
 /** White space and the text between JSX tags have no kind, and are dropped. */
-const KINDS: Partial<Record<(RawToken | JSXToken)['type'], Token['kind']>> = {
-  IdentifierName: 'name',
-  PrivateIdentifier: 'name',
-  JSXIdentifier: 'name',
-  StringLiteral: 'string',
-  JSXString: 'string',
-  NoSubstitutionTemplate: 'template',
-  TemplateHead: 'template',
-  Punctuator: 'mark',
-  JSXPunctuator: 'mark',
-  TemplateMiddle: 'other',
-  TemplateTail: 'other',
-  NumericLiteral: 'other',
-  RegularExpressionLiteral: 'other',
-};
+const KINDS = new Map<(RawToken | JSXToken)['type'], Token['kind'] | 'comment'>([
+  ['IdentifierName', 'name'],
+  ['PrivateIdentifier', 'name'],
+  ['JSXIdentifier', 'name'],
+  ['StringLiteral', 'string'],
+  ['JSXString', 'string'],
+  ['NoSubstitutionTemplate', 'template'],
+  ['TemplateHead', 'template'],
+  ['Punctuator', 'mark'],
+  ['JSXPunctuator', 'mark'],
+  ['TemplateMiddle', 'other'],
+  ['TemplateTail', 'other'],
+  ['NumericLiteral', 'other'],
+  ['RegularExpressionLiteral', 'other'],
+  ['MultiLineComment', 'comment'],
+  ['SingleLineComment', 'comment'],
+  ['HashbangComment', 'comment'],
+]);
 
 /**
  * A tokenizer cannot tell the type parameters in `<T>(item: T) => item` from a JSX tag, and would take the rest of the
@@ -60,13 +63,10 @@ function split(text: string, source: string, jsx: boolean): Tokens & { falseTag?
   for (const { type, value } of jsx ? jsTokens(text, { jsx }) : jsTokens(text)) {
     const offset = end;
     end += value.length;
-    const kind = KINDS[type];
-    if (!kind) {
-      if (type.endsWith('Comment')) comments.push({ from: offset, to: end });
-      else if (type === 'JSXInvalid' && openElements.length > 0)
-        return { tokens, comments, falseTag: openElements.at(-1) };
-      continue;
-    }
+    if (type === 'JSXInvalid' && openElements.length > 0) break;
+    const kind = KINDS.get(type);
+    if (kind === 'comment') comments.push({ from: offset, to: end });
+    if (kind === 'comment' || !kind) continue;
     const token = { kind, text: value, offset };
     if (type === 'JSXPunctuator') trackElements(openElements, token, tokens.at(-1));
     else if (type === 'TemplateHead') openTemplates.push(token);

@@ -52,6 +52,7 @@ function inScript({ facts }: SourceFile, program: Program, requests: HttpRequest
     if (!facts.words.has(name)) return [];
     // The calls of `const ask = api.asApp().requestJira` are traced like those of the function itself.
     const aliases = program.variables
+      .filter(({ writes }) => writes.some(({ value }) => value.kind === 'member'))
       .map((variable) => ({ name: variable.name, use: named(variable.name, variable.scope) }))
       .filter((alias) => alias.name !== name && originalNameOf(alias.use, program) === name);
     const aliased = new Set(aliases.map(({ use }) => onlyValueOf(use, program)?.node.to));

@@ -1,7 +1,7 @@
 // Finds the source of the handlers and the front ends that a descriptor names.
 import { posix } from 'node:path';
 import type { Codebase } from '../../codebase/codebase.ts';
-import { isUnder } from '../../codebase/files.ts';
+import { exists, isUnder } from '../../codebase/files.ts';
 import type { SourceFile } from '../../codebase/source-file.ts';
 import { unique } from '../../model/lists.ts';
 import { quote } from '../../model/text.ts';
@@ -72,7 +72,7 @@ export async function resourceEntries(
 /** A resource is a file, a folder of files, or a build that has its source beside it. */
 async function resourceAtItsPath(pointer: Pointer, home: string, codebase: Codebase): Promise<EntryPoint> {
   const path = posix.join(home, pointer.path).replace(/\/$/, '');
-  if (await codebase.files.has(path)) {
+  if (await exists(path, codebase.files)) {
     const files = await codebase.loadAll([path]);
     return { pointer, files, kind: files.length > 0 ? 'named' : 'no code' };
   }

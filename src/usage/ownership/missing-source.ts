@@ -77,10 +77,11 @@ function isMissingCode(found: ResolvedImport, isInEntry: boolean): boolean {
   const { specifier, target, isTypeOnly, isReExport, importer } = found;
   if (isTypeOnly || specifier.includes('node_modules/')) return false;
   if (target === 'package') return isInEntry && isReExport && !/^@(forge|atlaskit)\//.test(specifier);
+  if (target !== 'missing') return false;
   const words = posix
     .basename(specifier)
     .toLowerCase()
     .split(/[^a-z]+/);
-  const isSettings = (): boolean => words.some((word) => SETTINGS_WORDS.includes(word)) && !isCalled(found, importer);
-  return target === 'missing' && !isSettings();
+  const isSettings = words.some((word) => SETTINGS_WORDS.includes(word)) && !isCalled(found, importer);
+  return !isSettings;
 }
