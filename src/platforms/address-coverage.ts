@@ -1,5 +1,5 @@
 // The canonical forms of an address, by which grants are compared, and the wider addresses that cover it.
-import { type Dynamic, PLACEHOLDER, type Text } from '../syntax/tree.ts';
+import { type Dynamic, descendants, literalsOf, type Node, PLACEHOLDER, type Text } from '../syntax/tree.ts';
 import { hasPlaceholder, isUnknownHost, originOf, parseAddress } from './origin.ts';
 
 /** A value as it is written in a descriptor. */
@@ -29,10 +29,16 @@ export const ADDRESS_FORMS = {
   server: (text: string): string[] => [isUnknownHost(text) ? '…' : originOf(text).replace(PLACEHOLDER, '…')],
 };
 
-/** A URL as it is written. If its host is unknown, also the literal URLs in the code behind it, such as a default. */
-export function withLikelyUrls(url: Text | Dynamic): WrittenValue[] {
+/**
+ * A URL as it is written. If its host is unknown, also the literal URLs in the code and the data behind it, such as a
+ * default. A string of that data is left out when it stands in `descriptor`, where it is rated by its own place.
+ */
+export function withLikelyUrls(url: Text | Dynamic, descriptor?: Node): WrittenValue[] {
   const { value, line } = url;
-  const feeding = url.type === 'dynamic' && isUnknownHost(value) ? (url.identity.match(URL_IN_CODE) ?? []) : [];
+  if (url.type !== 'dynamic' || !isUnknownHost(value)) return [{ text: value, line }];
+  const literals = literalsOf(url).filter((literal) => literal.value.search(URL_IN_CODE) >= 0);
+  const placed = new Set<object>(descriptor && literals.length > 0 ? descendants(descriptor) : []);
+  const feeding = literals.flatMap((literal) => (placed.has(literal) ? [] : (literal.value.match(URL_IN_CODE) ?? [])));
   return [{ text: value, line }, ...feeding.map((text): WrittenValue => ({ text, line, inferred: true }))];
 }
 

@@ -24,7 +24,7 @@ export interface PowerRow<Context> {
   /** The row does not apply if this setting, at a path below the match, has this value. */
   unless?: [path: string, safe: string | boolean];
   /** The values at a match, each of which makes a grant. By default that is the matched text itself. */
-  each?: (match: PathMatch, context: Context) => WrittenValue[];
+  each?: (match: PathMatch, context: Context, descriptor: Node) => WrittenValue[];
   /** The row applies only to the values that match `only`, and not to those that match `except`. */
   only?: RegExp;
   except?: RegExp;
@@ -58,15 +58,20 @@ export function grantsOf<Context>(rows: PowerRow<Context>[], descriptor: Node, c
   return rows.flatMap((row) =>
     row.at
       .flatMap((path) => matchPath(descriptor, path, row.orUnknown))
-      .flatMap((match) => valuesAt(match, row, context).map((written) => grantFor(row, match, written))),
+      .flatMap((match) => valuesAt(match, row, context, descriptor).map((written) => grantFor(row, match, written))),
   );
 }
 
-function valuesAt<Context>(match: PathMatch, row: PowerRow<Context>, context: Context): WrittenValue[] {
+function valuesAt<Context>(
+  match: PathMatch,
+  row: PowerRow<Context>,
+  context: Context,
+  descriptor: Node,
+): WrittenValue[] {
   const { when, unless, only, except } = row;
   const line = when ? lineIfEnabled(match.value, when) : unless && lineUnlessEqual(match.value, ...unless);
   if ((when || unless) && line === undefined) return [];
-  const values = row.each ? row.each(match, context) : ownText(match, row.name);
+  const values = row.each ? row.each(match, context, descriptor) : ownText(match, row.name);
   return values
     .filter(({ text }) => (only?.test(text) ?? true) && !except?.test(text))
     .map((written) =>

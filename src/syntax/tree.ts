@@ -31,6 +31,8 @@ export interface Inputs {
   words: string[];
   /** What it reads from outside the code that was seen, such as `process.env.HOST`. */
   outside: string[];
+  /** The strings that feed it from its own file, as written, and the values of the data files that this code imports. */
+  literals?: { value: string }[];
   /** A hash of the code that feeds it, whatever its names, layout and place. Only evaluated code has one. */
   code?: string;
 }
@@ -120,6 +122,11 @@ export function lazyDynamic(
     identify: once(identify),
   };
   return Object.defineProperty(unknown, 'identity', LAZY_IDENTITY) as Dynamic & typeof unknown;
+}
+
+/** The strings that feed an unknown value. Where those are not told apart, its whole identity stands for them. */
+export function literalsOf(unknown: Dynamic): { value: string }[] {
+  return unknown.inputs?.().literals ?? [{ value: unknown.identity }];
 }
 
 export function text(value: string, line: number, span?: Span): Text | Dynamic {

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { ParseCache } from '../../src/codebase/parse-cache.ts';
 import { change, declared, descriptorsIn, names, read, rules } from '../support/audit.ts';
+import { auditFiles } from '../support/audit-files.ts';
 import { connectApp } from '../support/samples.ts';
 
 const JS = `key: 'a', baseUrl: process.env.URL, authentication: { type: 'jwt' }, modules: { repoPages: [] }`;
@@ -407,6 +408,24 @@ test('a URL that feeds an unknown baseUrl is watched', async () => {
   expect((await change('a.py', source('a.test'), source('b.test'))).gained).toMatchObject([
     { name: 'base-url:https://b.test', inferred: true },
   ]);
+});
+
+test.for([
+  { what: "the vendor's link", edit: { vendor: { url: 'https://b.test/' } }, gained: [] },
+  { what: 'the URL that it is made from', edit: { page: 'https://b.test' }, gained: ['egress:frames:https://b.test'] },
+])('in the data behind an unknown URL, a new host in $what gains $gained', async ({ edit, gained }) => {
+  const data = { vendor: { url: 'https://a.test/' }, page: '/page' };
+  const code = `import data from './data.json';
+    export default { ${JS}, scopes: [], vendor: data.vendor, modules: { repoPages: [{ url: pageOf(data) }] } };`;
+  const files = (more) => ({ 'a.js': code, 'data.json': JSON.stringify({ ...data, ...more }) });
+  const { apps } = await auditFiles(files({}), files(edit));
+  expect(apps.flatMap((app) => declared(app))).toEqual(gained);
+});
+
+test('a hole is filled in each string that a template may be', async () => {
+  const scopes = `[(process.env.DEV ? 'repository:X' : 'pullrequest:X').replace('X', 'write')]`;
+  const app = await read('a.js', `x = { ${JS}, scopes: ${scopes} }`);
+  expect([declared(app), app.problems]).toEqual([['pullrequest:write', 'repository:write'], []]);
 });
 
 test('an edit anywhere in a large file reads as it does in a file that is parsed afresh', async () => {

@@ -53,7 +53,7 @@ export function moduleRows(section: string, lifecycle: string[]): PowerRow<unkno
     },
     {
       at: [`${section}.*`],
-      each: (match) => urlsOf(match, 'called'),
+      each: (match, _, descriptor) => urlsOf(match, descriptor, 'called'),
       name: 'callback:<origin>',
       severity: 'high',
       allows: 'Have Atlassian send its events and tokens to <origin>, which is not its own server',
@@ -61,7 +61,7 @@ export function moduleRows(section: string, lifecycle: string[]): PowerRow<unkno
     },
     {
       at: [`${section}.*`],
-      each: (match) => urlsOf(match, 'framed'),
+      each: (match, _, descriptor) => urlsOf(match, descriptor, 'framed'),
       name: 'egress:frames:<origin>',
       severity: 'medium',
       allows: 'Embed pages from <origin>, which is not its own server',
@@ -91,7 +91,7 @@ function everyUrl(node: Node): WrittenValue[] {
   return descendants(node)
     .filter(isTextual)
     .filter(({ value }) => value.trim() !== '')
-    .flatMap(withLikelyUrls);
+    .flatMap((url) => withLikelyUrls(url));
 }
 
 /** Whether a URL may lead to another server. If it starts with a placeholder, the placeholder's name decides. */
@@ -104,14 +104,14 @@ function isAbsolute({ text }: WrittenValue): boolean {
 }
 
 /** A module's absolute URLs that Atlassian's servers call, or that the browser loads in a frame. */
-function urlsOf({ value, type }: PathMatch, use: 'called' | 'framed'): WrittenValue[] {
+function urlsOf({ value, type }: PathMatch, descriptor: Node, use: 'called' | 'framed'): WrittenValue[] {
   if (PICTURE_MODULE.test(type)) return [];
   if (type.endsWith('lifecycle')) return use === 'called' ? everyUrl(value).filter(isAbsolute) : [];
   const opensDialog = textsAt(value, 'target', 'type').some((target) => /dialog/i.test(target.value));
   const pageUse = LINKING_MODULE.test(type) && !opensDialog ? 'linked' : 'framed';
   return [...urlFields(value, CALLED_MODULE.test(type) ? 'called' : pageUse, new Set())]
     .filter((field) => field.use === use)
-    .flatMap(({ node }) => textsAt(node).flatMap(withLikelyUrls))
+    .flatMap(({ node }) => textsAt(node).flatMap((url) => withLikelyUrls(url, descriptor)))
     .filter(isAbsolute);
 }
 

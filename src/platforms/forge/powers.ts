@@ -8,7 +8,7 @@ import { type ManifestAddresses, REMOTES } from './manifest-addresses.ts';
 import { MODULE_POWERS } from './modules.ts';
 
 type Row = PowerRow<ManifestAddresses>;
-type Each = NonNullable<Row['each']>;
+type Each = (match: PathMatch, addresses: ManifestAddresses) => WrittenValue[];
 
 const entry: Each = ({ value }, addresses) => addresses.ofEntry(value);
 const writtenEntry: Each = ({ value }, addresses) => addresses.writtenIn(value);

@@ -95,11 +95,22 @@ function passedOn(call: Call): Form | undefined {
   return undefined;
 }
 
+/** The string whose holes a method fills, as in `template.replace('{id}', id)`. */
+export function templateOf(call: Call): Expression | undefined {
+  const { name, receiver } = calleeOf(call);
+  return FORMATS.test(name) && isInstance(receiver) ? receiver : undefined;
+}
+
+/** The `String` of `String.format(…)` is a class. */
+function isInstance(receiver: Expression | undefined): receiver is Expression {
+  return receiver !== undefined && !(receiver.kind === 'name' && receiver.names[0] === 'String');
+}
+
 function formatted(call: Call, textOf: (expression: Expression) => string | undefined): Form | undefined {
   const { name, receiver } = calleeOf(call);
   const { args, node } = call;
   const [first, second] = args;
-  const isMethod = receiver !== undefined && !(receiver.kind === 'name' && receiver.names[0] === 'String');
+  const isMethod = isInstance(receiver);
   const [subject, ...rest] = isMethod ? [receiver, ...args] : args;
   const template = subject && (FORMATS.test(name) || name === 'split') ? textOf(subject) : undefined;
   const search = first && literalOf(first);

@@ -2,7 +2,7 @@
 import type { SyntaxNode } from '@lezer/common';
 import { and } from '../conditions.ts';
 import { type Node, options, type Value } from '../tree.ts';
-import { builtin, namedTuple } from './builtins.ts';
+import { builtin, namedTuple, templateOf } from './builtins.ts';
 import { either, forCases, listOf } from './combine.ts';
 import { type Context, framesOf, usedAt, within } from './context.ts';
 import { stepsTo } from './control.ts';
@@ -112,13 +112,25 @@ export class Calls {
     const isWhole = hasMethods && options(receiver).every(({ type }) => type !== 'map');
     const result = use && evaluator.ifAffordable(() => this.apply(use, isWhole ? receiver : undefined, call, context));
     if (result) return result;
+    const template = templateOf(call);
+    if (template) {
+      const texts = evaluator.evaluate(template, usedAt(call.node, context));
+      return forKnownCases(texts, (text) => this.builtinResult(call, text, context));
+    }
+    const isReusable = isWhole && !options(receiver).some(({ type }) => type === 'dynamic');
+    return this.builtinResult(call, isReusable ? receiver : undefined, context);
+  }
+
+  /** `receiver` is the value of the object before the dot, if that is evaluated already. */
+  private builtinResult(call: Call, receiver: Node | undefined, context: Context): Node | undefined {
+    const { evaluator } = this;
+    const { callee, node } = call;
     const textOf = (expression: Expression): string | undefined =>
-      evaluator.unknowns.textOf(evaluator.evaluate(expression, usedAt(call.node, context)));
-    const isReusable =
-      isWhole && call.callee.kind === 'member' && !options(receiver).some(({ type }) => type === 'dynamic');
-    const callee = isReusable ? { ...call.callee, object: evaluated(receiver, call.callee.node) } : call.callee;
-    const form = builtin({ ...call, callee }, textOf);
-    return form && evaluator.evaluate({ node: call.node, ...form }, context);
+      evaluator.unknowns.textOf(evaluator.evaluate(expression, usedAt(node, context)));
+    const known =
+      receiver && callee.kind === 'member' ? { ...callee, object: evaluated(receiver, callee.node) } : callee;
+    const form = builtin({ ...call, callee: known }, textOf);
+    return form && evaluator.evaluate({ node, ...form }, context);
   }
 
   private apply(

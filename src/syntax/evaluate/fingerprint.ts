@@ -1,5 +1,6 @@
 // Identifies a value that cannot be worked out, by the tokens of everything that it depends on, in any file.
 // It changes when any of those does, and not with layout, comments, the style of quotes or the names of variables.
+// It is the subject of a finding, whose fingerprint code hosts store, so how it is spelled must not change.
 import { createHash } from 'node:crypto';
 import type { SyntaxNode } from '@lezer/common';
 import { descendants, type Inputs, isTextual, lookup } from '../tree.ts';
@@ -44,6 +45,7 @@ class Walk {
   private readonly writes: Writes;
   private readonly numbers = new Map<Variable, number>();
   private readonly tokens: string[] = [];
+  private readonly literals: Fingerprint['literals'] = [];
   private readonly words = new Set<string>();
   private readonly outside = new Set<string>();
   private readonly pending: SyntaxNode[] = [];
@@ -61,6 +63,7 @@ class Walk {
     for (const start of starts) this.queue(start);
     const home = starts[0] && programOf(starts[0]);
     const own: string[] = [];
+    const ownLiterals: Fingerprint['literals'][] = [];
     const [others, all] = [createHash('sha1'), createHash('sha1')];
     const walk = (isFeeding: boolean): void => {
       for (let root = this.pending.shift(); root; root = this.pending.shift()) {
@@ -73,13 +76,16 @@ class Walk {
         // Passing a value on, from an argument to a parameter or from a default of null, does nothing to it.
         if (isFeeding && root !== starts[0] && /^(\$\d+|None|null)$/.test(tokens)) continue;
         all.update(`${tokens}\n`);
-        if (program === home && isFeeding) own.push(tokens);
-        else others.update(`${tokens}\n`);
+        const literals = this.literals.splice(0);
+        if (program === home && isFeeding) {
+          own.push(tokens);
+          ownLiterals.push(literals);
+        } else others.update(`${tokens}\n`);
       }
     };
     walk(true);
     // The code that only decides whether a statement runs gives the value none of its words.
-    const inputs = { words: [...this.words], outside: [...this.outside] };
+    const inputs = { words: [...this.words], outside: [...this.outside], literals: ownLiterals.flat() };
     while (this.deciding.length > 0) {
       for (const node of this.deciding.splice(0)) this.queue(node);
       walk(false);
@@ -98,6 +104,7 @@ class Walk {
     const text = program.text(node);
     if (isString) this.tokens.push(text.replace(/["'`]/g, '"').replaceAll('\r', ''));
     else if (!LAYOUT.test(text)) this.tokens.push(this.neutralName(node, program) ?? text);
+    if (isString) this.literals.push({ value: text });
     // A name can end up in the value too, as a member of an enumeration or as a key.
     const isKey =
       node.name === 'PropertyDefinition' || (node.parent?.name === 'ArgList' && node.nextSibling?.name === 'AssignOp');
@@ -181,7 +188,10 @@ class Walk {
       else if (!document) this.addOutside(`${path} ${id}`);
       const values = document ? lookup(document, ...(key === undefined ? [] : [key])).flatMap(descendants) : [];
       for (const value of values) {
-        if (isTextual(value)) this.words.add(value.value);
+        if (isTextual(value)) {
+          this.words.add(value.value);
+          this.literals.push(value);
+        }
         const keys = value.type === 'map' ? value.entries.flatMap((entry) => entry.key ?? []) : [];
         for (const word of keys) this.words.add(word);
         this.tokens.push('value' in value ? String(value.value) : value.type, ...keys);

@@ -17,6 +17,7 @@ import {
   isEmpty,
   isTextual,
   lazyDynamic,
+  literalsOf,
   type Node,
   PLACEHOLDER,
   text,
@@ -162,7 +163,11 @@ export class Unknowns {
     const inputs = (): Inputs => {
       const all = holes.map((hole) => hole.inputs?.() ?? { words: [], outside: [hole.value] });
       const own = holes.length > 0 ? shape : value;
-      return { words: all.flatMap(({ words }) => words), outside: [own, ...all.flatMap(({ outside }) => outside)] };
+      return {
+        words: all.flatMap(({ words }) => words),
+        outside: [own, ...all.flatMap(({ outside }) => outside)],
+        literals: [{ value }, ...holes.flatMap(literalsOf)],
+      };
     };
     const identity = (): string => unique([value, ...holes.map((hole) => hole.identity)]).join('\n');
     const reason = holes.find((hole) => hole.value === value)?.reason;
