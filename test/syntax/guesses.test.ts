@@ -1,26 +1,8 @@
 // What the evaluator takes a function to do when it knows only the function's name.
 import { describe, expect, test } from 'vitest';
-import { change, declared, read, rules } from '../support/audit.ts';
+import { change, declared, rules } from '../support/audit.ts';
 import { auditFiles } from '../support/audit-files.ts';
-
-const JS = `key: 'a', baseUrl: 'https://a.test', authentication: { type: 'jwt' }, modules: { repoPages: [] }`;
-const PY = `"key": "a", "baseUrl": "https://a.test", "authentication": {"type": "jwt"}, "modules": {"repoPages": []}`;
-const PHP = `'key' => 'a', 'baseUrl' => 'https://a.test', 'authentication' => ['type' => 'jwt']`;
-
-const js = (scopes, before = '') => ['a.js', `${before}\nexport default { ${JS}, scopes: ${scopes} };`];
-const py = (scopes, before = '') => ['a.py', `${before}\napp = {${PY}, "scopes": ${scopes}}\n`];
-const php = (scopes) => ['a.php', `<?php class A { function d() { return [${PHP}, 'scopes' => ${scopes}]; } }`];
-const java = (scopes) => [
-  'A.java',
-  `class A { Object d() {
-    return Map.of("key", "a", "baseUrl", "https://a.test", "authentication", Map.of("type", "jwt"), "scopes", ${scopes}); } }`,
-];
-
-/** The scopes that are known, and then the problems. */
-async function scopesIn([path, source]) {
-  const app = await read(path, source);
-  return [...declared(app), ...rules(app)];
-}
+import { JS, java, js, PY, php, py, scopesIn } from './support.ts';
 
 describe('an unknown function that is given the list', () => {
   /** What is gained when the call goes. */

@@ -140,7 +140,8 @@ class Walk {
     if (variable && node.name !== 'PropertyName' && !isParameter)
       this.follow(variable, keyAfter(node, program), secondKeyAfter(node, program));
     // A key may be a member of any class in the file, and so may a name that means no variable.
-    const isKey = node.prevSibling && /Member|Scoped|FieldAccess|MethodInvocation/.test(node.parent?.name ?? '');
+    const outer = node.parent?.name ?? '';
+    const isKey = /^(Method|ClassMember)Name$/.test(outer) || (node.prevSibling && /Member|FieldAccess/.test(outer));
     if (!isKey && variable?.writes.some(isAssignment)) return;
     const member = MEMBER + name.replace('$', '');
     this.budget.visits -= program.classBodies.length;
