@@ -38,18 +38,16 @@ export class UsageAnalysis {
   private readonly snapshot: Snapshot;
   private readonly reader: DescriptorReader;
   private readonly cache: () => Promise<SourceCache>;
-  private surroundings: Promise<Surroundings> | undefined;
+  private readonly codebase = once(() => this.readCodebase());
+  private readonly surroundings = once(() => this.readSurroundings());
+  /** Every descriptor of the commit that is no fixture. */
+  readonly descriptors = once(() => this.findDescriptors());
 
   /** With `other`, the two commits share one budget, and the files that they have in common. */
   constructor(snapshot: Snapshot, reader: DescriptorReader, other?: UsageAnalysis) {
     this.snapshot = snapshot;
     this.reader = reader;
     this.cache = other?.cache ?? once(async () => new SourceCache(budgetFor(await snapshot.list())));
-  }
-
-  /** Every descriptor of the commit that is no fixture. */
-  async descriptors(): Promise<Descriptor[]> {
-    return (await this.read()).descriptors;
   }
 
   /** Whether the changed files are worth reading all the source for. */
@@ -74,7 +72,7 @@ export class UsageAnalysis {
   async usageOf(apps: App[]): Promise<SourceUsage[]> {
     const usages: SourceUsage[] = [];
     for (const app of apps) {
-      const { demands, ...rest } = await demandsInSource(app, await this.read());
+      const { demands, ...rest } = await demandsInSource(app, await this.surroundings());
       usages.push({ ...(await assessApp(app, demands)), ...rest });
     }
     return usages;
@@ -82,14 +80,15 @@ export class UsageAnalysis {
 
   /** Whether the changed files are worth looking for missing hosts. When the budget is spent, that search says so. */
   async mayAddHost(sides: Sides): Promise<boolean> {
-    const { codebase } = await this.read();
-    return mayAddHost(sides, codebase).catch((error: unknown) => error instanceof BudgetSpent || Promise.reject(error));
+    return mayAddHost(sides, await this.codebase()).catch(
+      (error: unknown) => error instanceof BudgetSpent || Promise.reject(error),
+    );
   }
 
   /** Only Forge limits where an app can send data. `wanted` names the addresses to assess, which is all by default. */
   async hostsOf(app: App, wanted?: string[]): Promise<AppHosts> {
     if (app.platform !== 'forge') return { hosts: [], missingHosts: [], isCutShort: false };
-    return hostsOfApp(app, await this.read(), wanted);
+    return hostsOfApp(app, await this.surroundings(), wanted);
   }
 
   /** The text of a line of any file. */
@@ -97,20 +96,20 @@ export class UsageAnalysis {
     return textOfLine((await this.reader.texts.of(this.snapshot).text(path))?.text, line);
   }
 
-  private read(): Promise<Surroundings> {
-    this.surroundings ??= this.readSource();
-    return this.surroundings;
+  private async readCodebase(): Promise<Codebase> {
+    return Codebase.read(this.snapshot, this.reader.texts.of(this.snapshot), await this.cache());
   }
 
-  private async readSource(): Promise<Surroundings> {
-    const { snapshot, reader } = this;
-    const cache = await this.cache();
-    const codebase = await Codebase.read(snapshot, reader.texts.of(snapshot), cache);
-    // Where files cost requests, descriptors are looked for among those that were read anyway, and by their names.
-    const isAtHand = (path: string): boolean => codebase.production.has(path) || /connect|manifest/.test(path);
-    const { apps } = await findApps(snapshot, reader, (path) => !snapshot.repository.isRemote || isAtHand(path));
-    const descriptors = apps.filter(({ isFixture }) => !isFixture);
-    return { codebase, descriptors, finder: await OperationFinder.load(cache.budget) };
+  /** Where files cost requests, descriptors are looked for among those that are read anyway, and by their names. */
+  private async findDescriptors(): Promise<Descriptor[]> {
+    const atHand = this.snapshot.repository.isRemote ? (await this.codebase()).production : undefined;
+    const isWanted = (path: string): boolean => !atHand || atHand.has(path) || /connect|manifest/.test(path);
+    return (await findApps(this.snapshot, this.reader, isWanted)).apps.filter(({ isFixture }) => !isFixture);
+  }
+
+  private async readSurroundings(): Promise<Surroundings> {
+    const [codebase, descriptors] = [await this.codebase(), await this.descriptors()];
+    return { codebase, descriptors, finder: await OperationFinder.load(codebase.budget) };
   }
 }
 

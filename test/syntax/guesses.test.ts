@@ -156,6 +156,7 @@ describe('in scopes that were unknown already', () => {
     { what: 'a destructured key', file: js(`pick('issue', given)`, 'const { basic: given } = process.env;') },
     { what: "a package's member", file: js(`pick('issue', given.basic)`, `import given from 'settings';`) },
     { what: 'a member of a circular alias', file: js(`pick('issue', a.basic)`, 'var a = b;\nvar b = a;') },
+    { what: 'a global that is its own default', file: js(`pick('issue', a.basic)`, 'var a = a || {};') },
     { what: 'a member in Python', file: py('pick("issue", self.basic)') },
     { what: 'a subscript in PHP', file: php(`pick('issue', $_ENV['basic'])`) },
     { what: 'a constant in PHP', file: php(`pick('issue', Settings::basic)`) },

@@ -3,7 +3,7 @@ import type { SyntaxNode } from '@lezer/common';
 import { type Call, calleeOf, type Expression, literalOf, MEMBER } from './expression.ts';
 import { callTaking, type Program } from './program.ts';
 import type { Sources } from './sources.ts';
-import { isAssignment } from './variable.ts';
+import { isAssignment, type Write } from './variable.ts';
 
 const ACCESS = /Member|Subscript|FieldAccess|Scoped/;
 /** Nodes in which a name is given or a type is named, and nothing is read. */
@@ -52,24 +52,24 @@ export function outsideSource(token: SyntaxNode, program: Program, sources: Sour
 }
 
 /** What a variable is an alias of, when that lies outside. A parameter goes by its place, so it may be renamed. */
-function rootOf(value: Expression, program: Program, sources: Sources): string | undefined {
+function rootOf(value: Expression, program: Program, sources: Sources, seen = new Set<Write>()): string | undefined {
+  const behind = (inner: Expression): string | undefined => rootOf(inner, program, sources, seen);
   if (value.kind === 'parameter') return takesItems(value.fn) ? undefined : `parameter ${value.index + 1}`;
-  if (value.kind === 'fallback') return rootOf(value.value, program, sources);
+  if (value.kind === 'fallback') return behind(value.value);
   if (value.kind === 'module') {
     if (sources.importedBy(program, value.specifier).length > 0) return undefined;
-    return value.otherwise ? rootOf(value.otherwise, program, sources) : value.specifier;
+    return value.otherwise ? behind(value.otherwise) : value.specifier;
   }
-  if (value.kind !== 'member' && value.kind !== 'name') return undefined;
   if (value.kind === 'member') {
-    const outer = rootOf(value.object, program, sources);
+    const outer = behind(value.object);
     return outer && `${outer}.${(value.key && literalOf(value.key)) ?? ''}`;
   }
-  // `const { env } = process` gives another name to what is outside.
+  if (value.kind !== 'name') return undefined;
+  // `const { env } = process` gives another name to what is outside, and so does `var settings = settings || {}`.
   const [first] = program.referenceTo(value)?.variable.writes ?? [];
-  if (!first) return value.names[0];
-  return first.value.kind === 'name' || first.value.kind === 'member'
-    ? value.names[0]
-    : rootOf(first.value, program, sources);
+  if (!first || seen.has(first) || first.value.kind === 'name' || first.value.kind === 'member') return value.names[0];
+  seen.add(first);
+  return behind(first.value);
 }
 
 /** The function of `list.map((item) => …)` is given only what the list holds. */

@@ -126,7 +126,8 @@ export function isClassName(name: string, node: SyntaxNode): boolean {
 
 /** Whether the parser had to skip or invent something directly inside a node. */
 export function isBroken(node: SyntaxNode): boolean {
-  return children(node).some((child) => child.type.isError);
+  for (let child = node.firstChild; child; child = child.nextSibling) if (child.type.isError) return true;
+  return false;
 }
 
 /** A map, which fails when it is evaluated if the parser could not make sense of all of it. */
