@@ -1,7 +1,8 @@
 // The conditions under which a value occurs, as Boolean functions of facts that are known only when the code runs.
 // They are binary decision diagrams, so one that always or never holds is simply `true` or `false`.
+
+import { once } from '../model/lazy.ts';
 import { listAt } from '../model/lists.ts';
-import { once } from '../model/once.ts';
 
 /** Something that is either true or false when the code runs, such as whether `process.env.DEV` is set. */
 interface Fact {

@@ -1,6 +1,6 @@
 // The tree that every syntax is read into. It has JSON's values, and three more for templates and source code: a value
 // may be one of several (`choice`), unknown (`dynamic`) or missing (`absent`).
-import { once } from '../model/once.ts';
+import { withLazyField } from '../model/lazy.ts';
 import type { Span } from '../model/problem.ts';
 import { and, type Condition, or } from './conditions.ts';
 
@@ -98,14 +98,6 @@ export function dynamic(value: string, line: number, identity: string = value.re
   return { type: 'dynamic', value, identity, line };
 }
 
-/** One getter for all, since V8 keeps an object with a getter of its own in a slow form. */
-const LAZY_IDENTITY: PropertyDescriptor = {
-  enumerable: true,
-  get(this: { identify(): string }): string {
-    return this.identify();
-  },
-};
-
 /** Most unknown values carry no power, so their identity is worked out only when it is asked for. */
 export function lazyDynamic(
   value: string,
@@ -113,15 +105,11 @@ export function lazyDynamic(
   identify: () => string,
   more?: Pick<Dynamic, 'reason' | 'inputs'>,
 ): Dynamic {
-  const unknown = {
-    type: 'dynamic',
-    value,
-    line,
-    reason: more?.reason,
-    inputs: more?.inputs,
-    identify: once(identify),
-  };
-  return Object.defineProperty(unknown, 'identity', LAZY_IDENTITY) as Dynamic & typeof unknown;
+  return withLazyField(
+    { type: 'dynamic', value, line, reason: more?.reason, inputs: more?.inputs },
+    'identity',
+    identify,
+  );
 }
 
 /** The strings that feed an unknown value. Where those are not told apart, its whole identity stands for them. */

@@ -4,7 +4,7 @@ import type { SourceFile } from '../codebase/source-file.ts';
 import type { Descriptor } from '../descriptors/descriptor.ts';
 import type { DescriptorReader } from '../descriptors/reader.ts';
 import { findApps } from '../descriptors/search.ts';
-import { once } from '../model/once.ts';
+import { once } from '../model/lazy.ts';
 import type { Listing } from '../sources/change-set.ts';
 import type { Sides, Snapshot } from '../sources/snapshot.ts';
 import { Budget, BudgetSpent } from '../syntax/budget.ts';

@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { read } from '../support/audit.ts';
 import { forgeUsage } from '../usage/support.ts';
-import { js } from './support.ts';
+import { js, scopesIn } from './support.ts';
 
 const repeated = (count, write, separator = '\n') =>
   Array.from({ length: count }, (_, at) => write(at)).join(separator);
@@ -10,10 +10,15 @@ const chain = (length, value) => `const a0 = ${value};\n${repeated(length, (at) 
 
 test.for([
   { what: 'constants', file: js('a5000', chain(5000, `['issue']`)) },
-  { what: 'conditions', file: js(`pick(${'a ? 1 : '.repeat(2400)}2)`) },
   { what: 'operators', file: js(`[${repeated(20_000, () => `'a'`, ' + ')}]`) },
 ])('a descriptor behind a long chain of $what is unreadable', async ({ file }) => {
   expect((await read(...file)).problems).toMatchObject([{ rule: 'unreadable', message: /nests deeper/ }]);
+});
+
+const CONDITIONS = `const other = { value: ${'a ? 1 : '.repeat(2400)}2 };`;
+
+test('a long chain of conditions beside a descriptor does not matter', async () => {
+  expect(await scopesIn(js(`['issue']`, CONDITIONS))).toEqual(['issue']);
 });
 
 describe('in the analysis of usage', () => {
@@ -22,6 +27,7 @@ describe('in the analysis of usage', () => {
   const usageOf = (code) => forgeUsage(['read:jira-user'], code);
 
   test.for([
+    { what: 'a long chain of conditions', code: `${CONDITIONS}\n${request('other.value')}` },
     { what: 'a long chain of constants', code: `${chain(5000, `'project'`)}\n${request('a5000')}` },
     {
       what: 'functions that each call the next twice',

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { NodeWeakMap, type SyntaxNode } from '@lezer/common';
 import { groupBy, listAt } from '../../model/lists.ts';
 import { children, enclosing, isBroken, type Language, type Recorder } from '../languages/language.ts';
-import { MAX_DEPTH, tooDeep } from '../limits.ts';
+import { MAX_DEPTH } from '../limits.ts';
 import { type LineAt, PER_FILE } from '../lines.ts';
 import {
   argumentFor,
@@ -25,7 +25,7 @@ import { NamedFunctions } from './named-functions.ts';
 import { type ParsedSource, parseSource, type Version } from './parse.ts';
 import type { Mutation, Reference, Variable, Write } from './variable.ts';
 
-/** A chain of operators or calls nests in the syntax tree without nesting in the text. */
+/** A chain of operators or calls nests in the syntax tree without nesting in the text. Past this, its rest is not read. */
 const MAX_SYNTAX_DEPTH = 4 * MAX_DEPTH;
 const CALLS = ['CallExpression', 'MethodInvocation', 'NewExpression', 'ObjectCreationExpression'];
 const YIELDS = ['YieldExpression', 'YieldStatement'];
@@ -146,7 +146,7 @@ export class Program implements Recorder {
     if (!node) return { kind: 'broken', node: this.errors[0] ?? this.top };
     const known = this.lowered.get(node);
     if (known) return known;
-    if (this.depth > MAX_SYNTAX_DEPTH) throw tooDeep(this.lineAt(node.from));
+    if (this.depth > MAX_SYNTAX_DEPTH) return { kind: 'broken', node };
     this.depth++;
     try {
       const isFunction = this.language.functions.includes(node.name);

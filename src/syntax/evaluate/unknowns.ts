@@ -1,7 +1,7 @@
 // Makes the values that cannot be worked out, the strings that have such parts, and the facts that depend on them.
 import type { SyntaxNode } from '@lezer/common';
+import { once } from '../../model/lazy.ts';
 import { unique } from '../../model/lists.ts';
-import { once } from '../../model/once.ts';
 import type { Span } from '../../model/problem.ts';
 import { clip, quote } from '../../model/text.ts';
 import { and, type Condition, fact } from '../conditions.ts';

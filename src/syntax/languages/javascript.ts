@@ -1,5 +1,6 @@
 import type { SyntaxNode } from '@lezer/common';
 import { parser } from '@lezer/javascript';
+import { withLazyField } from '../../model/lazy.ts';
 import { unescapeString } from '../escapes.ts';
 import {
   type Expression,
@@ -92,8 +93,9 @@ function lower(node: SyntaxNode, reader: Reader): Form | undefined {
     case 'ArrayExpression':
       return isBroken(node) ? { kind: 'broken' } : { kind: 'list', items: items(node, reader) };
     case 'ObjectExpression': {
-      const properties = node.getChildren('Property').map((child) => property(child, reader));
-      return mapOf(node, properties);
+      // Most objects of a file have nothing to do with its requests, and are never looked into.
+      const written = (): Property[] => node.getChildren('Property').map((child) => property(child, reader));
+      return withLazyField({ kind: 'map', node }, 'properties', () => mapOf(node, written()).properties);
     }
     case 'MemberExpression': {
       if (node.to - node.from < 20 && reader.text(node) === 'module.exports') return named('exports', node);

@@ -131,7 +131,11 @@ export function isBroken(node: SyntaxNode): boolean {
 }
 
 /** A map, which fails when it is evaluated if the parser could not make sense of all of it. */
-export function mapOf(node: SyntaxNode, properties: Property[], broken: boolean = isBroken(node)): Form {
+export function mapOf(
+  node: SyntaxNode,
+  properties: Property[],
+  broken: boolean = isBroken(node),
+): Form & { kind: 'map' } {
   return { kind: 'map', properties: broken ? [...properties, { value: { kind: 'broken', node } }] : properties };
 }
 
