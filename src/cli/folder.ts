@@ -51,7 +51,10 @@ export async function inProject<T>(
   const [folder, file] = isFolder(target, invocation) ? [given, ''] : [dirname(given), basename(given)];
   const clone = await GitRepository.open(realpathSync(folder)).catch(() => undefined);
   try {
-    const tracked = clone && !clone.isBare ? [...(await clone.list(WORKING_TREE)).keys()] : [];
+    const listing = clone && !clone.isBare ? clone.list(WORKING_TREE) : undefined;
+    // The analysis of the source loads while git lists the files.
+    const [files] = await Promise.all([listing, needsSource && import('../usage/app-usage.ts')]);
+    const tracked = [...(files?.keys() ?? [])];
     // A folder that git ignores is read like one outside git.
     const checkout = tracked.some((path) => path.startsWith(`${clone?.prefix}${file}`)) ? clone : undefined;
     // Without git, the folder that the user is in is the best guess at the project of a file inside it.

@@ -1,6 +1,7 @@
 // The facts of a source file: its imports, exports, strings, called names and comments. Each version of a file is
 // scanned once, when a fact of it is first asked for.
 import { posix } from 'node:path';
+import { modulesIn } from '../syntax/scan/modules.ts';
 import { scanOtherLanguage, tokenizeOtherLanguage } from '../syntax/scan/other-languages.ts';
 import { scanScript, scriptBlocksOf } from '../syntax/scan/script.ts';
 import { type Token, type Tokens, tokenize } from '../syntax/scan/tokens.ts';
@@ -102,7 +103,8 @@ export class FileFacts {
     if (this.lengthWithImports === 0) return NO_IMPORTS;
     if (!this.moduleScan) {
       const start = this.text.slice(0, this.lengthWithImports);
-      const { imports, hasComputedImport } = this.scanAsScript(this.isScript ? start : scriptBlocksOf(start));
+      const { tokens } = this.tokenize(this.isScript ? start : scriptBlocksOf(start));
+      const { imports, hasComputedImport } = modulesIn(tokens);
       this.moduleScan = { imports, hasComputedImport };
     }
     return this.moduleScan;

@@ -1,7 +1,7 @@
 import { getHeapSpaceStatistics, setFlagsFromString } from 'node:v8';
 
 /** In bytes. A smaller young heap has to be collected so often that an analysis slows down. */
-const MAX_YOUNG_HEAP = 16_000_000;
+const MAX_YOUNG_HEAP = 24_000_000;
 
 let isLimited = false;
 

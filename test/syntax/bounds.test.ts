@@ -27,7 +27,7 @@ describe('in the analysis of usage', () => {
   const usageOf = (code) => forgeUsage(['read:jira-user'], code);
 
   test.for([
-    { what: 'a long chain of conditions', code: `${CONDITIONS}\n${request('other.value')}` },
+    { what: 'a long chain of conditions', code: `${CONDITIONS}\n${chain(300, 'other.value')}\n${request('a300')}` },
     { what: 'a long chain of constants', code: `${chain(5000, `'project'`)}\n${request('a5000')}` },
     {
       what: 'functions that each call the next twice',
