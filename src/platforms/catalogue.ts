@@ -1,5 +1,6 @@
 // A platform's scopes, and the implications between them.
 import type { Grant } from '../model/grant.ts';
+import { unique } from '../model/lists.ts';
 import type { Severity } from '../model/severity.ts';
 
 export interface ScopeInfo {
@@ -24,18 +25,29 @@ export interface Declared {
 /** Which implications to follow: the documented ones, or the likely ones as well. */
 type Link = 'documented' | 'likely';
 
+/** Scopes that imply no other. There may be hundreds, so each is described only when it is asked for. */
+interface PlainScopes {
+  names: ReadonlySet<string>;
+  describe(name: string): Omit<ScopeInfo, 'implies' | 'likely'>;
+}
+
 export class Catalogue {
   readonly names: string[];
-  private readonly table: ReadonlyMap<string, ScopeInfo>;
+  private readonly table: Map<string, ScopeInfo>;
+  private readonly plain: PlainScopes | undefined;
+  private readonly withImplications: string[];
   private readonly reached = new Map<string, string[]>();
   private readonly reachedFrom = new Map<string, string[]>();
 
-  constructor(table: Record<string, ScopeInfo>) {
+  constructor(table: Record<string, ScopeInfo>, plain?: PlainScopes) {
     this.table = new Map(Object.entries(table));
-    this.names = [...this.table.keys()];
+    this.plain = plain;
+    this.names = unique([...this.table.keys(), ...(plain?.names ?? [])]);
+    this.withImplications = [...this.table].flatMap(([name, { implies, likely }]) => (implies || likely ? name : []));
   }
 
   get(name: string): ScopeInfo | undefined {
+    if (!this.table.has(name) && this.plain?.names.has(name)) this.table.set(name, this.plain.describe(name));
     return this.table.get(name);
   }
 
@@ -49,9 +61,10 @@ export class Catalogue {
 
   /** Every scope that implies this one, at any distance. */
   implying(name: string, links: Link = 'documented'): string[] {
-    if (!this.table.has(name)) return [];
+    if (!this.get(name)) return [];
     const key = `${links} ${name}`;
-    const found = this.reachedFrom.get(key) ?? this.names.filter((other) => this.implied(other, links).includes(name));
+    const found =
+      this.reachedFrom.get(key) ?? this.withImplications.filter((other) => this.implied(other, links).includes(name));
     this.reachedFrom.set(key, found);
     return found;
   }

@@ -57,7 +57,7 @@ export function loadApi(product: Product): Promise<Api> {
 }
 
 export function unpack({ date, scopes, operations, retired }: Table): Api {
-  const names = (indexes: number[]): string[] => indexes.flatMap((index) => scopes[index] ?? []);
+  const names = (indexes: number[]): string[] => indexes.map((index) => scopes[index] ?? '');
   const operation = ([call, connect, current, beta]: Row, isRetired: boolean): Operation => ({
     call,
     connect: connect && names(connect),

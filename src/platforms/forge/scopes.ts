@@ -37,13 +37,10 @@ export function rateByName(name: string): ScopeInfo {
   };
 }
 
-const core = { ...BITBUCKET_SCOPES, ...RENAMED_SCOPES };
-const others = names.scopes.filter((name) => !(name in core));
-
-export const forgeScopes = new Catalogue({
-  ...core,
-  ...Object.fromEntries(others.map((name) => [name, rateByName(name)])),
-});
+export const forgeScopes = new Catalogue(
+  { ...BITBUCKET_SCOPES, ...RENAMED_SCOPES },
+  { names: listed, describe: rateByName },
+);
 
 export function describeForgeScope(name: string): ScopeInfo | undefined {
   return forgeScopes.get(name) ?? (/bitbucket/i.test(name) ? undefined : rateByName(name));
