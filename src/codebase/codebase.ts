@@ -1,7 +1,7 @@
 // The source of a repository at one commit: its files, its projects, and the graph of its imports.
 import { posix } from 'node:path';
 import { AuditError } from '../model/errors.ts';
-import { chunks, groupBy } from '../model/lists.ts';
+import { chunks, groupBy, listAt } from '../model/lists.ts';
 import { numeral } from '../model/text.ts';
 import type { Listing } from '../sources/change-set.ts';
 import type { Snapshot } from '../sources/snapshot.ts';
@@ -73,7 +73,8 @@ export class Codebase {
   private readonly cache: SourceCache;
   /** The files such as `package.json`, by their folder. */
   private readonly projects: ReadonlyMap<string, string[]>;
-  private byFolder: Map<string, { file: SourceFile }[]> | undefined;
+  private readonly projectByFile = new Map<string, string>();
+  private byFolder: Map<string, SourceFile[]> | undefined;
 
   /** Reads nothing until a file is asked for. */
   constructor(listing: Listing, files: Files, cache: SourceCache) {
@@ -116,17 +117,21 @@ export class Codebase {
   }
 
   /** The production source at any depth below a folder. */
-  filesUnder(folder: string): SourceFile[] {
-    this.byFolder ??= groupBy(
-      [...this.production.values()].flatMap((file) => file.folders.map((above) => ({ above, file }))),
-      ({ above }) => above,
-    );
-    return (this.byFolder.get(folder) ?? []).map(({ file }) => file);
+  filesUnder(folder: string): readonly SourceFile[] {
+    if (!this.byFolder) {
+      this.byFolder = new Map();
+      for (const file of this.production.values())
+        for (const above of file.folders) listAt(this.byFolder, above).push(file);
+    }
+    return this.byFolder.get(folder) ?? [];
   }
 
   /** The folder of the nearest project around a file. */
   projectOf(path: string): string {
-    return foldersAbove(path).find((folder) => this.projects.has(folder)) ?? '.';
+    const project =
+      this.projectByFile.get(path) ?? foldersAbove(path).find((folder) => this.projects.has(folder)) ?? '.';
+    this.projectByFile.set(path, project);
+    return project;
   }
 
   /** The text of the files that define a project, such as its `package.json`. */

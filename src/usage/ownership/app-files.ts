@@ -82,7 +82,7 @@ async function filesOfProject({ descriptor }: App, others: Descriptor[], codebas
   // Where the apps of one project each have a folder with code, each has its own folder.
   const folder = posix.dirname(descriptor.path);
   const ownFolders = hasCode(folder, codebase) ? housemates.filter((other) => !isUnder(other, `${folder}/`)) : [];
-  const otherHomes = [...rivals.map((path) => codebase.projectOf(path)), ...ownFolders].filter((other) =>
+  const otherHomes = unique([...rivals.map((path) => codebase.projectOf(path)), ...ownFolders]).filter((other) =>
     hasCode(other, codebase),
   );
   const candidates = withoutFilesOf(otherHomes, home, codebase);
