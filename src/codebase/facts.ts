@@ -16,6 +16,8 @@ const COMPONENT = /\.(vue|svelte|astro|html?)$/i;
 const MAY_BE_IMPORT = /\b(?:(?:import|require)\s*["'(./]|from\s*["'/])[^;\n]*/g;
 /** The characters of source whose facts are kept for whoever asks again. */
 const MAX_CACHED = 4_000_000;
+/** A longer text remembers its searches, which each app and each side of a change would repeat. */
+const LONG_TEXT = 20_000;
 const NO_IMPORTS: ModuleFacts = { imports: [], hasComputedImport: false };
 
 export class FileFacts {
@@ -25,6 +27,7 @@ export class FileFacts {
   private moduleScan: ModuleFacts | undefined;
   private importsEnd: number | undefined;
   private codeText: string | undefined;
+  private searches: Map<RegExp | string, boolean> | undefined;
 
   constructor(path: string, text: string) {
     this.path = path;
@@ -75,6 +78,15 @@ export class FileFacts {
   get lengthWithImports(): number {
     this.importsEnd ??= this.isScript || COMPONENT.test(this.path) ? endOfImports(this.text) : 0;
     return this.importsEnd;
+  }
+
+  /** Whether the text has a pattern anywhere, even in a comment. This needs no scan. */
+  mentions(pattern: RegExp | string): boolean {
+    const isFound =
+      this.searches?.get(pattern) ??
+      (typeof pattern === 'string' ? this.text.includes(pattern) : this.text.search(pattern) >= 0);
+    if (this.text.length > LONG_TEXT) this.searches = (this.searches ?? new Map()).set(pattern, isFound);
+    return isFound;
   }
 
   /** The tokens of the code. They take too much memory to keep, so ask for them before any other fact, and once. */

@@ -56,14 +56,19 @@ export class SourceFile {
     return this.importFacts;
   }
 
+  /** Whether the text has a pattern anywhere, even in a comment. */
+  mentions(pattern: RegExp | string): boolean {
+    return this.lazyFacts.mentions(pattern);
+  }
+
   /** Whether a script has a name in its code. A file whose text lacks the name is not scanned for this. */
   hasWord(name: string): boolean {
-    return this.text.includes(name) && this.facts.words.has(name);
+    return this.mentions(name) && this.facts.words.has(name);
   }
 
   /** Where a pattern first fits outside comments. A file whose text lacks the pattern is not scanned for this. */
   search(pattern: RegExp): number | undefined {
-    const offset = this.text.search(pattern) < 0 ? -1 : this.facts.code.search(pattern);
+    const offset = this.mentions(pattern) ? this.facts.code.search(pattern) : -1;
     return offset < 0 ? undefined : offset;
   }
 

@@ -148,11 +148,15 @@ export function flatCases(cases: Case<Node>[]): Case[] {
       if (when !== false) conditions.set(inner.value, or(conditions.get(inner.value) ?? false, when));
     }
   }
-  return Array.from(conditions, ([value, when]) => ({ value, when }));
+  return [...conditions].map(([value, when]) => ({ value, when }));
 }
 
 export function fromCases(cases: Case<Node>[], line: number): Node {
-  const all = flatCases(cases);
+  return fromFlatCases(flatCases(cases), line);
+}
+
+/** For cases that are as `flatCases` gives them: each value is there once, and may occur. */
+export function fromFlatCases(all: Case[], line: number): Node {
   const isConditional = all.some(({ when }) => when !== true && when !== 'maybe');
   if (all.length <= 1 && !isConditional) return all[0]?.value ?? { type: 'absent', line };
   const node: Choice = { type: 'choice', options: all.map(({ value }) => value), line };

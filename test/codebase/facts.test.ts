@@ -153,3 +153,10 @@ test('one version of a file has one set of facts', () => {
   expect(factsOf('a.rb', 'a').isScript).toBe(false);
   expect(factsOf('a.js', 'b').text).toBe('b');
 });
+
+test.for([0, 30_000])('a text with %i more characters answers each search by itself, also a second time', (length) => {
+  const facts = new FileFacts('a.js', `${' '.repeat(length)}// one`);
+  const patterns = ['one', 'two', /one/g, /two/];
+  const expected = [true, false, true, false];
+  expect([...patterns, ...patterns].map((pattern) => facts.mentions(pattern))).toEqual([...expected, ...expected]);
+});

@@ -280,3 +280,9 @@ test('a list counts once against an app that has a link to it', async () => {
   const { apps } = await widening({ ...DJANGO, 'app.py': { link: 'views.py' } }, 'settings.py', 'SCOPES = [‹"ADMIN"›]');
   expect(apps.map(({ path }) => path)).toEqual(['views.py']);
 });
+
+test('a new list is found among more changed code than is worth scanning for one', async () => {
+  const filler = (name) => [`${name}.py`, `# scope\n${'count = 1\n'.repeat(19_000)}`];
+  const head = { ...Object.fromEntries(['a', 'b', 'c'].map(filler)), 'settings.py': 'SCOPES = ["READ", "ADMIN"]' };
+  expect((await auditChange(DJANGO, head)).apps).toMatchObject([{ problems: [{ rule: 'dynamic-scopes' }] }]);
+});

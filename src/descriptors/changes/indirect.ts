@@ -4,10 +4,15 @@ import type { Blob } from '../../sources/change-set.ts';
 import type { Sides } from '../../sources/snapshot.ts';
 import { decode, isBinary } from '../../syntax/decode.ts';
 import { MAX_BYTES } from '../../syntax/limits.ts';
-import { mayBeScopeList, type PossibleList, withListsInOtherFiles } from '../fallback/lists-in-other-files.ts';
+import {
+  MAX_SETTINGS_LENGTH,
+  mayBeScopeList,
+  type PossibleList,
+  withListsInOtherFiles,
+} from '../fallback/lists-in-other-files.ts';
 import type { DescriptorReader } from '../reader.ts';
 import { ImporterSearch, type Importers } from './importers.ts';
-import type { TextChange } from './prefilter.ts';
+import { importingLanguageOf, type TextChange } from './prefilter.ts';
 import { type Versions, withoutClients } from './versions.ts';
 
 /** The content of a changed file before and after, and the descriptors in each. */
@@ -33,7 +38,7 @@ export class IndirectChanges {
 
   /** Takes note of some changed files, so that the content of most need not be kept. */
   consider(files: ReadChange[]): void {
-    const changes = files.map((file) => {
+    const changes = files.filter(isWorthDecoding).map((file) => {
       const change = textsOf(file);
       const { path, blobs, versions } = file;
       const mayBeList = withoutClients(versions).after.length === 0 && !this.reader.selection.isIgnored(path);
@@ -53,6 +58,11 @@ export class IndirectChanges {
   withLists(touched: Versions[]): Promise<Versions[]> {
     return this.reader.inTurn(() => withListsInOtherFiles(touched, this.lists, this.sides, this.reader));
   }
+}
+
+/** A large file counts only if code can import it. A character takes at most four bytes. */
+function isWorthDecoding({ path, blobs }: ReadChange): boolean {
+  return importingLanguageOf(path) !== undefined || (blobs[1]?.bytes.length ?? 0) <= 4 * MAX_SETTINGS_LENGTH;
 }
 
 function textsOf({ path, isEdit, blobs }: ReadChange): TextChange {

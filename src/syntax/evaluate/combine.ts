@@ -8,6 +8,7 @@ import {
   type Entry,
   flatCases,
   fromCases,
+  fromFlatCases,
   type ListNode,
   type MapNode,
   type Node,
@@ -29,7 +30,7 @@ export function either(cases: Case<Node>[], line: number): Node {
   const lists = all.filter((each): each is Case<ListNode> => each.value.type === 'list');
   const maps = all.filter((each): each is Case<MapNode> => each.value.type === 'map');
   const others = all.filter(({ value }) => value.type !== 'list' && value.type !== 'map');
-  return fromCases([...others, ...merged(lists, mergeLists), ...merged(maps, mergeMaps)], line);
+  return fromFlatCases([...others, ...merged(lists, mergeLists), ...merged(maps, mergeMaps)], line);
 }
 
 export function ifElse(when: Condition, whenTrue: () => Node, whenFalse: () => Node, line: number): Node {

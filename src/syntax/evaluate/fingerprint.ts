@@ -28,6 +28,7 @@ export class Fingerprints {
   private readonly sources: Sources;
   private readonly writes: Writes;
   private readonly budget = { visits: MAX_VISITS };
+  private readonly known = new Map<string, Fingerprint>();
 
   constructor(sources: Sources, writes: Writes) {
     this.writes = writes;
@@ -35,7 +36,10 @@ export class Fingerprints {
   }
 
   of(starts: SyntaxNode[]): Fingerprint {
-    return new Walk(this.sources, this.writes, this.budget).from(starts);
+    const key = starts.map(placeOf).join('\n');
+    const fingerprint = this.known.get(key) ?? new Walk(this.sources, this.writes, this.budget).from(starts);
+    this.known.set(key, fingerprint);
+    return fingerprint;
   }
 }
 
@@ -225,13 +229,17 @@ class Walk {
 
   private queue(node: SyntaxNode): void {
     const { size } = this.queued;
-    if (this.queued.add(`${idOf(node)} ${programOf(node).path}`).size > size) this.pending.push(node);
+    if (this.queued.add(placeOf(node)).size > size) this.pending.push(node);
   }
 
   private addOutside(source: string): void {
     this.tokens.push(source);
     this.outside.add(source);
   }
+}
+
+function placeOf(node: SyntaxNode): string {
+  return `${idOf(node)} ${programOf(node).path}`;
 }
 
 /** The `host` of `config.host`. */

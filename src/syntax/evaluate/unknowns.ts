@@ -89,14 +89,9 @@ export class Unknowns {
 
   /** The value of a node. It changes with the node, with the calls that lead to it, and with `others`. */
   at(node: SyntaxNode, context: Context, traits: Traits = {}, others: SyntaxNode[] = []): Dynamic {
-    const written = programOf(node).slice(node.from, Math.min(node.to, node.from + 200));
-    const code = clip(written.replace(/\s+/g, ' ').replaceAll('`', "'"), 60);
+    const { placeholder, reason } = wordingFor(node);
     const print = once(() => this.fingerprintOf([node, ...others], context.frame));
-    const placeholder = `\${${code.replaceAll('"', "'").replace(/[{}\\]/g, '')}}`;
-    const value = lazyDynamic(placeholder, this.lineOf(node), () => print().identity, {
-      reason: `depend on ${quote(code)}, which is known only when the code runs`,
-      inputs: print,
-    });
+    const value = lazyDynamic(placeholder, this.lineOf(node), () => print().identity, { reason, inputs: print });
     this.traits.set(value, traits);
     return value;
   }
@@ -233,6 +228,22 @@ export class Unknowns {
     const isNumber = value.type === 'scalar' && typeof value.value === 'number';
     return isNumber ? text(String(value.value), value.line) : this.at(node, context);
   }
+}
+
+const wordings = new WeakMap<SyntaxNode, { placeholder: string; reason: string }>();
+
+/** How the unknown value of a node is shown. One node may give thousands of such values. */
+function wordingFor(node: SyntaxNode): { placeholder: string; reason: string } {
+  const known = wordings.get(node);
+  if (known) return known;
+  const written = programOf(node).slice(node.from, Math.min(node.to, node.from + 200));
+  const code = clip(written.replace(/\s+/g, ' ').replaceAll('`', "'"), 60);
+  const wording = {
+    placeholder: `\${${code.replaceAll('"', "'").replace(/[{}\\]/g, '')}}`,
+    reason: `depend on ${quote(code)}, which is known only when the code runs`,
+  };
+  wordings.set(node, wording);
+  return wording;
 }
 
 /** The symbol of a key, or of a call whose arguments are all literal strings. */

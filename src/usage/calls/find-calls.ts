@@ -23,7 +23,8 @@ const HAS_HOST = /^https?:\/\/[\w.-]+\//;
 const TOKEN_PATH = /^\/?(site\/)?oauth2\//;
 /** The start of a path for an OAuth client. Forge adds it by itself. */
 const GATEWAY_PREFIX = /^\/?ex\/(jira|confluence)\//;
-const APP_CLIENT = new RegExp(APP_CLIENT_NAMES.join('|'));
+const APP_CLIENT = new RegExp(`\\b(?:${APP_CLIENT_NAMES.join('|')})\\b`, 'g');
+const AP_REQUEST = /\bAP\??\.requ/;
 const HTTP_PACKAGES = new Set(CLIENTS.flatMap(({ packages = [] }) => packages));
 const HTTP_NAMES = CLIENTS.flatMap(({ names = [] }) => names).filter((name) => name.length > 2);
 
@@ -60,11 +61,7 @@ async function* filesWithRequests(scripts: AppScripts): AsyncGenerator<SourceFil
   const withPath: SourceFile[] = [];
   for (const file of files) {
     if (hasApiPath(file)) withPath.push(file);
-    if (
-      withPath.at(-1) === file ||
-      (APP_CLIENT.test(file.text) && APP_CLIENT_NAMES.some((name) => namesClient(file, name)))
-    )
-      yield file;
+    if (withPath.at(-1) === file || namesAppClient(file)) yield file;
   }
   yield* await clientFilesOf(withPath, scripts);
 }
@@ -73,9 +70,12 @@ function hasApiPath(file: SourceFile): boolean {
   return file.search(API_PATH) !== undefined;
 }
 
-function namesClient(file: SourceFile, name: string): boolean {
-  if (name === 'AP') return file.search(/\bAP\??\.requ/) !== undefined;
-  return file.kind === 'script' ? file.hasWord(name) : file.kind === 'page' && file.text.includes(name);
+function namesAppClient(file: SourceFile): boolean {
+  const isInCode = (name: string): boolean => {
+    if (name === 'AP') return file.search(AP_REQUEST) !== undefined;
+    return file.kind === 'script' ? file.hasWord(name) : file.kind === 'page';
+  };
+  return file.mentions(APP_CLIENT) && unique(file.text.match(APP_CLIENT) ?? []).some(isInCode);
 }
 
 /** The home-made clients that some scripts import, and the users of those that have an Atlassian API as their base. */

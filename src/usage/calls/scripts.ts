@@ -48,7 +48,7 @@ export class AppScripts {
     let found = this.byText.get(text);
     if (!found) {
       this.codebase.budget.spend(this.length / CHARACTERS_SEARCHED_PER_STEP + this.files.length / 100);
-      found = this.files.filter((file) => file.kind !== 'settings' && file.text.includes(text));
+      found = this.files.filter((file) => file.kind !== 'settings' && file.mentions(text));
       this.byText.set(text, found);
     }
     return found;

@@ -8,7 +8,7 @@ import { type Demand, demandAt } from '../scopes/demand.ts';
 const prefilters = new WeakMap<Needs, RegExp>();
 
 export function signsIn(file: SourceFile, needs: Needs): Demand[] {
-  if (file.kind === 'settings' || !prefilterOf(needs).test(file.text)) return [];
+  if (file.kind === 'settings' || !file.mentions(prefilterOf(needs))) return [];
   return needs.inSource.flatMap((sign) => {
     const offset = offsetOf(sign, file);
     return offset === undefined ? [] : demandAt(sign, file.path, file.lineAt(offset));
@@ -34,7 +34,7 @@ function offsetOf(
 ): number | undefined {
   const conditions = [
     packages && ((): number | undefined => importOffset(packages, imported, file)),
-    beside && ((): number | undefined => (pattern?.test(file.text) === false ? undefined : file.search(beside))),
+    beside && ((): number | undefined => (pattern && !file.mentions(pattern) ? undefined : file.search(beside))),
     words && ((): number | undefined => nameOffset(words, 'words', file)),
     calls && ((): number | undefined => nameOffset(calls, 'calls', file)),
     pattern && ((): number | undefined => file.search(pattern)),
@@ -48,7 +48,7 @@ function offsetOf(
 }
 
 function importOffset(packages: string[], name: string | undefined, file: SourceFile): number | undefined {
-  const imports = packages.some((each) => file.text.includes(each)) ? file.modules.imports : [];
+  const imports = packages.some((each) => file.mentions(each)) ? file.modules.imports : [];
   return imports.find(
     ({ specifier, names, isTypeOnly }) =>
       packages.includes(packageNameOf(specifier)) &&
@@ -59,7 +59,7 @@ function importOffset(packages: string[], name: string | undefined, file: Source
 
 /** A name that ends in a dot stands for every member of that object. */
 function nameOffset(names: string[], fact: 'words' | 'calls', file: SourceFile): number | undefined {
-  const candidates = names.filter((name) => file.text.includes(name.split('.')[0] ?? name));
+  const candidates = names.filter((name) => file.mentions(name.split('.')[0] ?? name));
   if (candidates.length === 0) return undefined;
   const isMeant = (found: string): boolean =>
     candidates.some((name) => (name.endsWith('.') ? found.startsWith(name) : found === name));

@@ -13,6 +13,8 @@ import type { AppScripts } from './scripts.ts';
 
 /** The calls that give a client with the app's credentials. */
 const CLIENT_FACTORIES = { forge: ['asApp', 'asUser'], connect: ['httpClient', 'asUserByAccountId'] };
+const FACTORY_NAMES = Object.values(CLIENT_FACTORIES).flat();
+const ANY_FACTORY = new RegExp(FACTORY_NAMES.join('|'));
 
 export async function unseenCallsIn(file: SourceFile, scripts: AppScripts): Promise<Demand[]> {
   const doubt = (reason: string, anyScopeOf: Requirement['anyScopeOf'], offset: number): Demand =>
@@ -31,7 +33,7 @@ export async function unseenCallsIn(file: SourceFile, scripts: AppScripts): Prom
   const unlisted = packages.filter((each) => !sdkOf(each));
   const forge = packages.filter(({ specifier }) => specifier === '@forge/api');
   const mayHandOver =
-    [...CLIENT_FACTORIES.forge, ...CLIENT_FACTORIES.connect].some((name) => file.hasWord(name)) ||
+    (file.mentions(ANY_FACTORY) && FACTORY_NAMES.some((name) => file.facts.words.has(name))) ||
     (forge.length > 0 && unlisted.some((each) => isCalled(each, file)));
   const program = mayHandOver ? await scripts.programOf(file) : undefined;
   const handovers = (program?.calls ?? []).flatMap((call) => {

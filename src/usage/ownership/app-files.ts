@@ -95,7 +95,7 @@ async function filesOfProject({ descriptor }: App, others: Descriptor[], codebas
   const dependencies = projectsUsedBy(home, unique(candidates.map(({ path }) => codebase.projectOf(path))), codebase);
   const belongs = (file: SourceFile): boolean => {
     const isDependency = dependencies.has(codebase.projectOf(file.path));
-    return isUnder(home, file.path) || isDependency || reach.files.length === 0 || file.text.includes('AP.request');
+    return isUnder(home, file.path) || isDependency || reach.files.length === 0 || file.mentions('AP.request');
   };
   const isLoaded = ({ path }: SourceFile): boolean =>
     CONFIGURATION.test(path) || reach.files.some(({ text }) => text.includes(posix.basename(path)));
