@@ -281,8 +281,8 @@ test('a list counts once against an app that has a link to it', async () => {
   expect(apps.map(({ path }) => path)).toEqual(['views.py']);
 });
 
-test('a new list is found among more changed code than is worth scanning for one', async () => {
-  const filler = (name) => [`${name}.py`, `# scope\n${'count = 1\n'.repeat(19_000)}`];
-  const head = { ...Object.fromEntries(['a', 'b', 'c'].map(filler)), 'settings.py': 'SCOPES = ["READ", "ADMIN"]' };
-  expect((await auditChange(DJANGO, head)).apps).toMatchObject([{ problems: [{ rule: 'dynamic-scopes' }] }]);
+test('each of several new lists counts', async () => {
+  const head = { 'a.py': 'SCOPES = ["READ", "WRITE"]', 'settings.py': 'SCOPES = ["READ", "ADMIN"]' };
+  const [{ problems }] = (await auditChange(DJANGO, head)).apps;
+  expect(problems.map(({ message }) => /lists .*`(WRITE|ADMIN)`/.exec(message)[1]).sort()).toEqual(['ADMIN', 'WRITE']);
 });

@@ -5,7 +5,6 @@ import { isHashedBundle, isInTestFolder, isProse, isTestFile, isVendored } from 
 import { unique } from '../../model/lists.ts';
 import { enumerate, quote } from '../../model/text.ts';
 import { platformOf } from '../../platforms/index.ts';
-import type { Repository } from '../../sources/change-set.ts';
 import type { Sides } from '../../sources/snapshot.ts';
 import { Unreadable } from '../../syntax/limits.ts';
 import { lineIndex, positionIn } from '../../syntax/lines.ts';
@@ -23,8 +22,6 @@ import { withDoubt } from './unexplained-names.ts';
 
 /** A longer file is a bundle or data, and no one's settings. */
 export const MAX_SETTINGS_LENGTH = 200_000;
-/** To search a clone for its apps takes about as long as to scan this many characters. */
-const COST_OF_SEARCH = 500_000;
 /** How many characters before an item the name of its list may stand. */
 const MAX_DISTANCE_TO_NAME = 500;
 /** A name by which code reads its environment or its settings. */
@@ -87,7 +84,8 @@ export async function withListsInOtherFiles(
 ): Promise<Versions[]> {
   const imported = new Set(touched.flatMap(({ after }) => after).flatMap((app) => app.parts.map(({ path }) => path)));
   const unimported = possible.filter(({ path }) => !imported.has(path));
-  if (!base || !isWorthSearching(unimported, head.repository)) return touched;
+  // One list is reason enough to search for apps. The other files are scanned only for an app that could draw on them.
+  if (!base || !unimported.toSorted((a, b) => a.text.length - b.text.length).some(asScopeListFile)) return touched;
   let lists: ScopeListFile[] | undefined;
   const withLists = (app: Descriptor): Descriptor => {
     if (!mayDrawOnOtherFiles(app) || app.isFixture) return app;
@@ -103,12 +101,6 @@ export async function withListsInOtherFiles(
       return after === app ? [] : { before: [app], after: [after] };
     }),
   ];
-}
-
-/** One list is reason enough to search for apps. The other files are scanned only for an app that could draw on them. */
-function isWorthSearching(files: PossibleList[], { isRemote }: Repository): boolean {
-  if (!isRemote && files.reduce((sum, { text }) => sum + text.length, 0) > COST_OF_SEARCH) return true;
-  return files.toSorted((a, b) => a.text.length - b.text.length).some(asScopeListFile);
 }
 
 function mayDrawOn(app: Descriptor, list: ScopeListFile): boolean {

@@ -1,1 +1,0 @@
-"use strict";const e=require("./text-5XX0FV4Y.js"),t=require("./listed-CMauWxA7.js");exports.newScopeNames=function({before:n,after:r}){let i=r&&e.Yn(r);if(!i)return[];let a=n=>t.n(n?.parts[0].text??``,e.er(i)),o=new Set(a(n));return e.ga(a(r)).filter(e=>!o.has(e))};
