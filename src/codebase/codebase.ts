@@ -44,7 +44,10 @@ export class SourceCache {
     this.parseCache = new ParseCache(budget);
   }
 
-  /** Copies of a file share their facts. The apps of one repository often each have the same bundled libraries. */
+  /**
+   * The facts of a file, shared with its copies for the whole analysis, whereas `factsOf` keeps only the latest. The apps
+   * of one repository often each have the same bundled libraries.
+   */
   factsOf(path: string, id: string, text: string): FileFacts {
     const key = `${id} ${posix.basename(path)}`;
     const facts = this.facts.get(key) ?? factsOf(path, text);
@@ -150,12 +153,8 @@ export class Codebase {
     this.budget.spend((text?.length ?? 0) / CHARACTERS_READ_PER_STEP);
     const isData = isBinaryText(text ?? '', kind) || (text?.length ?? MAX_BYTES) > MAX_SIZES[kind];
     if (isData) return undefined;
-    const file = new SourceFile(
-      path,
-      kind,
-      text === undefined ? text : this.cache.factsOf(path, id, text),
-      this.budget,
-    );
+    const facts = text === undefined ? undefined : this.cache.factsOf(path, id, text);
+    const file = new SourceFile(path, kind, facts, this.budget);
     this.cache.files.set(key, file);
     return file;
   }

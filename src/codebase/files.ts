@@ -1,6 +1,6 @@
 /** A repository at one commit, as far as following an import needs it. */
 export interface Files {
-  /** Those of some paths at which there is a file. */
+  /** Keeps the paths at which there is a file, in their order. */
   existing(paths: string[]): Promise<string[]>;
   /** The paths of the files with this name, in any folder. */
   named(name: string): Promise<string[]>;

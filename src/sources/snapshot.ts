@@ -24,7 +24,7 @@ export class Snapshot {
     return this.listing;
   }
 
-  /** Those of some paths at which there is a file. */
+  /** Keeps the paths at which there is a file, in their order. */
   async existing(paths: string[]): Promise<string[]> {
     const { has, index } = this.repository;
     if (has) return paths.filter(has);

@@ -60,7 +60,7 @@ export class IndirectChanges {
   }
 }
 
-/** A large file counts only if code can import it. A character takes at most four bytes. */
+/** Whether code can import a file, or it is short enough to be a list of scopes. A character takes up to four bytes. */
 function isWorthDecoding({ path, blobs }: ReadChange): boolean {
   return importingLanguageOf(path) !== undefined || (blobs[1]?.bytes.length ?? 0) <= 4 * MAX_SETTINGS_LENGTH;
 }

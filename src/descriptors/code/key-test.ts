@@ -10,8 +10,8 @@ export type MayHaveKeys = (expression: Expression) => boolean;
 
 /** An import is taken to bring a descriptor's keys when its name suggests them. */
 const NAMES_DESCRIPTOR = /descriptor|connect(?!ion)|manifest/i;
-/** This name suggests only a key that it fits too, and so none that says which app an object is. */
-const NAMES_POWER = /scope|permission/i;
+/** An import with such a name may bring `scopes` or `permissions`, but no other key, such as `key` or `baseUrl`. */
+const NAMES_SCOPES = /scope|permission/i;
 
 /**
  * Whether an object could say which app it is, by having every key of one row. Far more objects have `scopes` or a
@@ -40,7 +40,7 @@ function ownKeyTest(wanted: string, program: Program): MayHaveKeys {
 
 export function keyTest(keys: readonly string[], program: Program): MayHaveKeys {
   const known = new Map<Variable | SyntaxNode, boolean>();
-  const isForPower = keys.some((key) => NAMES_POWER.test(key));
+  const wantsScopes = keys.some((key) => NAMES_SCOPES.test(key));
   let depth = 0;
   const once = (key: Variable | SyntaxNode, look: () => boolean): boolean => {
     if (depth > MAX_DEPTH) return true;
@@ -80,7 +80,7 @@ export function keyTest(keys: readonly string[], program: Program): MayHaveKeys 
       case 'function':
         return once(expression.node, () => program.resultsOf(expression.node).some(({ value }) => mayHaveKeys(value)));
       case 'module':
-        return NAMES_DESCRIPTOR.test(expression.specifier) || (isForPower && NAMES_POWER.test(expression.specifier));
+        return NAMES_DESCRIPTOR.test(expression.specifier) || (wantsScopes && NAMES_SCOPES.test(expression.specifier));
       default:
         return false;
     }

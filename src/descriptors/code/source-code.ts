@@ -3,6 +3,7 @@
 import type { SyntaxNode } from '@lezer/common';
 import { factsOf } from '../../codebase/facts.ts';
 import { hasTestCases } from '../../codebase/file-kinds.ts';
+import { once } from '../../model/lazy.ts';
 import { likelyCodeMistake } from '../../syntax/code-mistakes.ts';
 import type { Evaluator } from '../../syntax/evaluate/evaluate.ts';
 import { calleeOf, literalOf } from '../../syntax/evaluate/expression.ts';
@@ -52,13 +53,11 @@ export function readCode(program: Program, evaluator: Evaluator, wanted: WantedK
   const broken =
     program.skipped.find(({ text }) => mentions(text)) ??
     program.errors.find((error) => mentions(program.text(statementAround(error))));
-  let objects: Node[] | undefined;
 
   return {
-    objects() {
-      objects ??= [...objectsOf(literals, wanted, program, evaluator), ...embedded()].sort((a, b) => a.line - b.line);
-      return objects;
-    },
+    objects: once(() =>
+      [...objectsOf(literals, wanted, program, evaluator), ...embedded()].sort((a, b) => a.line - b.line),
+    ),
     strings: () =>
       literals.flatMap((node): (Text & { isItem: boolean }) | [] => {
         const [value, { from, to }] = [literalOf(program.lower(node)), node];

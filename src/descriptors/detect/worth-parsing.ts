@@ -1,4 +1,5 @@
 // The cheap test that keeps most files from being parsed.
+import { once } from '../../model/lazy.ts';
 import type { Format } from '../../platforms/signs.ts';
 import { findTags } from '../../syntax/templates/tags.ts';
 import { FORMATS, hasNameOf } from '../formats.ts';
@@ -10,6 +11,7 @@ const LARGE_CODE = 100_000;
 /** The formats whose name or words a file has. Without any, it is not worth parsing. */
 export function possibleFormats(path: string, source: string, isCode: boolean): Format[] {
   const text = withoutEscapes(source);
+  const outerKeys = once(() => outerKeysOf(source));
   return FORMATS.filter((format) => {
     const words = isCode ? format.inCode?.words : format.words;
     if (!words) return false;
@@ -17,7 +19,7 @@ export function possibleFormats(path: string, source: string, isCode: boolean): 
     if (isCode && text.length > LARGE_CODE) return hasDescriptorInOnePlace(format, text);
     const scopesField = format.paths.scopes?.[0];
     if (scopesField !== undefined && hasNameOf(format, path) && text.includes(scopesField)) return true;
-    return fits(words, text) && (isCode || mayBeNested(format, text) || mayHaveOuterKey(format, source));
+    return fits(words, text) && (isCode || mayBeNested(format, text) || mayHaveOuterKey(format, outerKeys()));
   });
 }
 
@@ -25,14 +27,21 @@ function mayBeNested({ nested }: Format, text: string): boolean {
   return nested !== undefined && text.includes(nested.key);
 }
 
-/** Generated JSON, such as a database's schema, often has a descriptor's words. `JSON.parse` is far faster than the reader. */
-function mayHaveOuterKey({ outerKeys }: Format, source: string): boolean {
+function mayHaveOuterKey({ outerKeys }: Format, keys: string[] | 'unknown'): boolean {
+  return keys === 'unknown' || keys.some((key) => outerKeys.includes(key));
+}
+
+/**
+ * The keys at the top of a file of plain JSON. Generated files, such as a database's schema, often have a descriptor's
+ * words further down, and `JSON.parse` rules them out far faster than the reader.
+ */
+function outerKeysOf(source: string): string[] | 'unknown' {
   try {
     const keys = Object.keys(JSON.parse(source) ?? {});
     // A template's tags can hide the brackets around a key.
-    return keys.some((key) => outerKeys.includes(key)) || findTags(source).length > 0;
+    return findTags(source).length > 0 ? 'unknown' : keys;
   } catch {
-    return true;
+    return 'unknown';
   }
 }
 

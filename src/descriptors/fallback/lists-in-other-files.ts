@@ -2,6 +2,7 @@
 // lists a new scope in a file that no descriptor was seen to import, that counts against every app whose scopes are unknown.
 import { factsOf } from '../../codebase/facts.ts';
 import { isHashedBundle, isInTestFolder, isProse, isTestFile, isVendored } from '../../codebase/file-kinds.ts';
+import { once } from '../../model/lazy.ts';
 import { unique } from '../../model/lists.ts';
 import { enumerate, quote } from '../../model/text.ts';
 import { platformOf } from '../../platforms/index.ts';
@@ -86,11 +87,12 @@ export async function withListsInOtherFiles(
   const unimported = possible.filter(({ path }) => !imported.has(path));
   // One list is reason enough to search for apps. The other files are scanned only for an app that could draw on them.
   if (!base || !unimported.toSorted((a, b) => a.text.length - b.text.length).some(asScopeListFile)) return touched;
-  let lists: ScopeListFile[] | undefined;
+  const lists = once(() => unimported.flatMap((file) => asScopeListFile(file) ?? []));
   const withLists = (app: Descriptor): Descriptor => {
     if (!mayDrawOnOtherFiles(app) || app.isFixture) return app;
-    lists ??= unimported.flatMap((file) => asScopeListFile(file) ?? []);
-    return lists.filter((list) => mayDrawOn(app, list)).reduce(withList, app);
+    return lists()
+      .filter((list) => mayDrawOn(app, list))
+      .reduce(withList, app);
   };
   const changed = new Set(files.map(({ after }) => after));
   const { apps, outlines } = await findApps(head, reader, (path) => !imported.has(path) && !changed.has(path));

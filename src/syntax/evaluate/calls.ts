@@ -127,9 +127,9 @@ export class Calls {
     const { callee, node } = call;
     const textOf = (expression: Expression): string | undefined =>
       evaluator.unknowns.textOf(evaluator.evaluate(expression, usedAt(node, context)));
-    const known =
+    const withReceiver =
       receiver && callee.kind === 'member' ? { ...callee, object: evaluated(receiver, callee.node) } : callee;
-    const form = builtin({ ...call, callee: known }, textOf);
+    const form = builtin({ ...call, callee: withReceiver }, textOf);
     return form && evaluator.evaluate({ node, ...form }, context);
   }
 

@@ -1,12 +1,12 @@
 // Identifies a value that cannot be worked out, by the tokens of everything that it depends on, in any file.
 // It changes when any of those does, and not with layout, comments, the style of quotes or the names of variables.
-// It is the subject of a finding, whose fingerprint code hosts store, so how it is spelled must not change.
+// Code hosts store a hash of the identity to recognize a finding, so its format must not change between releases.
 import { createHash } from 'node:crypto';
 import type { SyntaxNode } from '@lezer/common';
 import { descendants, type Inputs, isTextual, lookup } from '../tree.ts';
 import { EXPORT, type Expression, literalOf, MEMBER, type Module } from './expression.ts';
 import { chainAround, outsideSource } from './outside.ts';
-import { idOf, type Program, programOf } from './program.ts';
+import { globalIdOf, type Program, programOf } from './program.ts';
 import type { Sources } from './sources.ts';
 import { isAssignment, type Variable, type Write } from './variable.ts';
 
@@ -36,7 +36,7 @@ export class Fingerprints {
   }
 
   of(starts: SyntaxNode[]): Fingerprint {
-    const key = starts.map(placeOf).join('\n');
+    const key = starts.map(globalIdOf).join('\n');
     const fingerprint = this.known.get(key) ?? new Walk(this.sources, this.writes, this.budget).from(starts);
     this.known.set(key, fingerprint);
     return fingerprint;
@@ -106,9 +106,10 @@ class Walk {
     const isString = STRING.test(node.name);
     if (node.firstChild && !isString && node.name !== 'QualifiedName') return true;
     const text = program.text(node);
-    if (isString) this.tokens.push(text.replace(/["'`]/g, '"').replaceAll('\r', ''));
-    else if (!LAYOUT.test(text)) this.tokens.push(this.neutralName(node, program) ?? text);
-    if (isString) this.literals.push({ value: text });
+    if (isString) {
+      this.tokens.push(text.replace(/["'`]/g, '"').replaceAll('\r', ''));
+      this.literals.push({ value: text });
+    } else if (!LAYOUT.test(text)) this.tokens.push(this.neutralName(node, program) ?? text);
     // A name can end up in the value too, as a member of an enumeration or as a key.
     const isKey =
       node.name === 'PropertyDefinition' || (node.parent?.name === 'ArgList' && node.nextSibling?.name === 'AssignOp');
@@ -229,17 +230,13 @@ class Walk {
 
   private queue(node: SyntaxNode): void {
     const { size } = this.queued;
-    if (this.queued.add(placeOf(node)).size > size) this.pending.push(node);
+    if (this.queued.add(globalIdOf(node)).size > size) this.pending.push(node);
   }
 
   private addOutside(source: string): void {
     this.tokens.push(source);
     this.outside.add(source);
   }
-}
-
-function placeOf(node: SyntaxNode): string {
-  return `${idOf(node)} ${programOf(node).path}`;
 }
 
 /** The `host` of `config.host`. */

@@ -9,7 +9,7 @@ import { type Context, type Frame, usedAt, within } from './context.ts';
 import { exitsFrom, type Step, stepsTo } from './control.ts';
 import type { Evaluator } from './evaluate.ts';
 import { calleeOf, type Expression, evaluated } from './expression.ts';
-import { idOf, isSameNode, programOf } from './program.ts';
+import { globalIdOf, idOf, isSameNode, programOf } from './program.ts';
 
 /** Taking this many steps of a route is about the work of evaluating one expression. */
 const ROUTE_STEPS_PER_EVALUATION = 4;
@@ -197,7 +197,7 @@ export class Flow {
 }
 
 function keyFor(what: string, node: SyntaxNode): string {
-  return `${what} ${idOf(node)} ${programOf(node).path}`;
+  return `${what} ${globalIdOf(node)}`;
 }
 
 /** An unknown item that may be missing stands for an unknown list, and so for any number of items. */

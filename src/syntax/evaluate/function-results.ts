@@ -4,7 +4,7 @@ import { enclosing } from '../languages/language.ts';
 import { type Node, options, type Value } from '../tree.ts';
 import { type Context, type Frame, framesOf } from './context.ts';
 import type { Expression, Parameter } from './expression.ts';
-import { idOf, isSameNode, programOf } from './program.ts';
+import { globalIdOf, isSameNode, programOf } from './program.ts';
 import type { Unknowns } from './unknowns.ts';
 
 /** How many results of one function are kept, each for other arguments. */
@@ -36,7 +36,7 @@ export class FunctionResults {
     // An inner function may also read the variables of the call around it.
     if (!fn || enclosing(fn, programOf(fn).language.functions).parent) return compute();
 
-    const key = [programOf(fn).path, idOf(fn), ...context.focus].join('\n');
+    const key = [globalIdOf(fn), ...context.focus].join('\n');
     const earlier = this.known.get(key) ?? [];
     const readsTheSame = ({ parameter, focus, description }: ArgumentRead): boolean =>
       this.describe(this.evaluate(parameter, { focus, frame: context.frame })) === description;

@@ -338,6 +338,11 @@ export function idOf(node: SyntaxNode): number {
   return (node.from * PER_FILE + node.to) * 512 + node.type.id;
 }
 
+/** Identifies a node among those of all files. */
+export function globalIdOf(node: SyntaxNode): string {
+  return `${idOf(node)} ${programOf(node).path}`;
+}
+
 /** The call that a node is an argument of, as a callback is of `list.map(…)`. */
 export function callTaking(argument: SyntaxNode): Call | undefined {
   const isArgument = /^Arg(ument)?List$/.test(argument.parent?.name ?? '');

@@ -4,7 +4,7 @@ import type { ResolvedImport } from '../../codebase/imports/graph.ts';
 import type { SourceFile } from '../../codebase/source-file.ts';
 import { unique } from '../../model/lists.ts';
 import type { Call } from '../../syntax/evaluate/expression.ts';
-import { idOf, programOf } from '../../syntax/evaluate/program.ts';
+import { globalIdOf, programOf } from '../../syntax/evaluate/program.ts';
 import { containerOf, expressionAt, keepsItsName, nameOf, occurrencesOf, outermostFunction } from './function-names.ts';
 import type { AppScripts } from './scripts.ts';
 
@@ -24,10 +24,6 @@ export interface FunctionReferences {
   isOffered: boolean;
 }
 
-export function keyOf(node: SyntaxNode): string {
-  return `${idOf(node)} ${programOf(node).path}`;
-}
-
 export class References {
   private readonly scripts: AppScripts;
   private readonly known = new Map<string, Promise<FunctionReferences | undefined>>();
@@ -38,8 +34,8 @@ export class References {
 
   /** Nothing for a function without a name. */
   to(fn: SyntaxNode): Promise<FunctionReferences | undefined> {
-    const found = this.known.get(keyOf(fn)) ?? this.find(fn);
-    this.known.set(keyOf(fn), found);
+    const found = this.known.get(globalIdOf(fn)) ?? this.find(fn);
+    this.known.set(globalIdOf(fn), found);
     return found;
   }
 
@@ -51,8 +47,8 @@ export class References {
       this.scripts.codebase.budget.spend(1);
       const fn = outermostFunction(node);
       if (!fn) return true;
-      if (seen.has(keyOf(fn))) continue;
-      seen.add(keyOf(fn));
+      if (seen.has(globalIdOf(fn))) continue;
+      seen.add(globalIdOf(fn));
       const found = await this.to(fn);
       if (!found || found.isOffered || found.isNamedInUnparsedCode) return true;
       pending.push(...found.calls.map((call) => call.node), ...found.handovers, ...found.containerUses);

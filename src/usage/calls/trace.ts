@@ -3,14 +3,14 @@ import type { SyntaxNode } from '@lezer/common';
 import type { Confidence } from '../../model/confidence.ts';
 import type { Binding } from '../../syntax/evaluate/context.ts';
 import { type Call, calleeOf, type Expression } from '../../syntax/evaluate/expression.ts';
-import { encloses, isSameNode, programOf } from '../../syntax/evaluate/program.ts';
+import { encloses, globalIdOf, isSameNode, programOf } from '../../syntax/evaluate/program.ts';
 import type { Traits } from '../../syntax/evaluate/unknowns.ts';
 import { enclosing } from '../../syntax/languages/language.ts';
 import { splitPosition, textOfLine } from '../../syntax/lines.ts';
 import { options, PLACEHOLDER } from '../../syntax/tree.ts';
 import { type EvaluatedRequest, evaluateRequest, UNKNOWN_REQUEST } from './evaluate-request.ts';
 import { containerOf, expressionAt, FUNCTIONS, nameOf } from './function-names.ts';
-import { keyOf, type References } from './references.ts';
+import type { References } from './references.ts';
 import { CLIENT_NAME, type HttpRequest } from './requests.ts';
 import type { AppScripts } from './scripts.ts';
 
@@ -73,7 +73,7 @@ export class Tracer {
         continue;
       }
       // Another chain that came to this function with the same question has the same answers.
-      const question = [keyOf(fn), confidence, state].join('\n');
+      const question = [globalIdOf(fn), confidence, state].join('\n');
       if (followed.has(question)) continue;
       followed.add(question);
 
@@ -87,8 +87,8 @@ export class Tracer {
   }
 
   private async callersOf(fn: SyntaxNode): Promise<Callers> {
-    const callers = this.callers.get(keyOf(fn)) ?? (await this.findCallers(fn));
-    this.callers.set(keyOf(fn), callers);
+    const callers = this.callers.get(globalIdOf(fn)) ?? (await this.findCallers(fn));
+    this.callers.set(globalIdOf(fn), callers);
     return callers;
   }
 

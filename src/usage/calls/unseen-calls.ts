@@ -33,7 +33,7 @@ export async function unseenCallsIn(file: SourceFile, scripts: AppScripts): Prom
   const unlisted = packages.filter((each) => !sdkOf(each));
   const forge = packages.filter(({ specifier }) => specifier === '@forge/api');
   const mayHandOver =
-    (file.mentions(ANY_FACTORY) && FACTORY_NAMES.some((name) => file.facts.words.has(name))) ||
+    (file.mentions(ANY_FACTORY) && FACTORY_NAMES.some((name) => file.hasWord(name))) ||
     (forge.length > 0 && unlisted.some((each) => isCalled(each, file)));
   const program = mayHandOver ? await scripts.programOf(file) : undefined;
   const handovers = (program?.calls ?? []).flatMap((call) => {

@@ -1,0 +1,1 @@
+"use strict";const e=require("./text-DtNU5wW2.js"),t=require("./listed-BKWEsMEI.js");exports.newScopeNames=function({before:n,after:r}){let i=r&&e.Yn(r);if(!i)return[];let a=n=>t.n(n?.parts[0].text??``,e.er(i)),o=new Set(a(n));return e.ga(a(r)).filter(e=>!o.has(e))};

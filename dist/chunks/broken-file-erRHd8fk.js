@@ -1,1 +1,0 @@
-"use strict";const e=require("./text-Cy-sbEUd.js"),t=require("./listed-DaSyBTvL.js");exports.newScopeNames=function({before:n,after:r}){let i=r&&e.Yn(r);if(!i)return[];let a=n=>t.n(n?.parts[0].text??``,e.er(i)),o=new Set(a(n));return e.ga(a(r)).filter(e=>!o.has(e))};

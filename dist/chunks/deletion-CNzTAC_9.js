@@ -1,2 +1,0 @@
-"use strict";const e=require("./text-Cy-sbEUd.js"),t=/^\s*(\/\/.*|#.*|\/?\*.*|pass|[\])};,]*)\s*$/,n=/atlassian[-_]?connect\b|descriptor/i;function r(n,r,i){let a=e=>e.split(`
-`).map(e=>e.trim()),o=e.Ot(a(r),a(i),{maxEditLength:2e3})??[],s=1;for(let[e,{added:r,removed:i,value:a}]of o.entries()){if(r||(s+=a.length)<=n)continue;let c=[o[e-1],o[e+1]].flatMap(e=>e?.added?e.value:[]);return i&&c.every(e=>t.test(e))}return!1}exports.isPlainlyDeleted=function({tree:t,path:i,parts:[{text:a}]},o){return t instanceof e.Qi?!1:n.test(a)&&!n.test(i+o)&&!/scopes/i.test(o)||r(t.line,a,o)};
