@@ -9,10 +9,18 @@ const repeated = (count, write, separator = '\n') =>
 const chain = (length, value) => `const a0 = ${value};\n${repeated(length, (at) => `const a${at + 1} = a${at};`)}`;
 
 test.for([
-  { what: 'constants', file: js('a5000', chain(5000, `['issue']`)) },
-  { what: 'operators', file: js(`[${repeated(20_000, () => `'a'`, ' + ')}]`) },
-])('a descriptor behind a long chain of $what is unreadable', async ({ file }) => {
-  expect((await read(...file)).problems).toMatchObject([{ rule: 'unreadable', message: /nests deeper/ }]);
+  { what: 'constants', file: js('a5000', chain(5000, `['issue']`)), says: 'nests deeper' },
+  { what: 'calls', file: js(`a${'.b()'.repeat(450)}`), says: 'nests deeper' },
+  // The parser itself gives up on this one.
+  {
+    what: 'operators',
+    file: js(`[${repeated(20_000, () => `'a'`, ' + ')}]`),
+    says: 'syntax that scope-audit cannot read',
+  },
+])('a descriptor behind a long chain of $what is unreadable', async ({ file, says }) => {
+  expect((await read(...file)).problems).toMatchObject([
+    { rule: 'unreadable', message: expect.stringContaining(says) },
+  ]);
 });
 
 const CONDITIONS = `const other = { value: ${'a ? 1 : '.repeat(2400)}2 };`;
