@@ -111,7 +111,11 @@ test('a new app that is no copy costs no more requests in a large repository tha
   const requestsWith = async (files) => {
     const base = { [DESCRIPTOR]: READS, ...noise(files, 1) };
     const github = await pullRequest(base, { [COPY]: connectApp(['READ'], { key: 'other-app' }) });
-    return (await action(github, { inputs: { usage: false } })).requests.length;
+    const { requests } = await action(github, { inputs: { usage: false } });
+    // The comments are read once or twice, depending on which reply arrives last.
+    const readsOfComments = requests.filter(({ body }) => /\bcomments\(/.test(body?.query ?? ''));
+    expect(readsOfComments.length).toBeOneOf([1, 2]);
+    return requests.length - readsOfComments.length;
   };
   const [small, large] = await Promise.all([requestsWith(5), requestsWith(600)]);
   expect(large).toBe(small);
